@@ -1,0 +1,106 @@
+import { storybookTest } from '@storybook/addon-vitest/vitest-plugin';
+import { playwright } from '@vitest/browser-playwright';
+import { defineConfig } from 'vitest/config';
+import type { BrowserConfigOptions } from 'vitest/node';
+import { chromiumLaunchOptions } from './scripts/chromium.js';
+import { entryAliases } from './scripts/entries.js';
+
+const unit = 'test/unit/**/*.test.ts';
+const behaviour = 'test/behaviour/**/*.test.ts';
+const hooks = 'test/hooks/**/*.test.tsx';
+
+// A function, because Vitest writes each project's name into the object that it is given.
+function inChromium(): BrowserConfigOptions {
+  return {
+    enabled: true,
+    headless: true,
+    screenshotFailures: false,
+    provider: playwright({ launchOptions: chromiumLaunchOptions() }),
+    instances: [{ browser: 'chromium' }],
+  };
+}
+
+// Each project has a `groupOrder` of its own, so they run one after another: on a small machine,
+// browsers that compete for the cores turn into timeouts.
+export default defineConfig({
+  resolve: { alias: entryAliases },
+  optimizeDeps: {
+    // Pre-bundling would part SQLite's script from its .wasm file.
+    exclude: ['@sqlite.org/sqlite-wasm'],
+    // A dependency that Vite discovers late makes it reload the page in the middle of a test.
+    include: [
+      '@tanstack/react-query',
+      '@testing-library/dom',
+      '@testing-library/react',
+      'fast-check',
+      'react',
+      'react/jsx-dev-runtime',
+      'react/jsx-runtime',
+      'react-dom',
+      'react-dom/client',
+      'react-dom/server',
+    ],
+  },
+  test: {
+    testTimeout: 30_000,
+    hookTimeout: 30_000,
+    projects: [
+      {
+        extends: true,
+        test: { name: 'node', include: [unit, behaviour], sequence: { groupOrder: 1 } },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'jsdom',
+          environment: 'jsdom',
+          include: [hooks],
+          sequence: { groupOrder: 2 },
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'browser',
+          include: ['test/browser/**/*.test.{ts,tsx}', behaviour, hooks],
+          browser: inChromium(),
+          fileParallelism: false,
+          sequence: { groupOrder: 3 },
+        },
+      },
+      {
+        extends: true,
+        plugins: [storybookTest()],
+        test: {
+          name: 'stories',
+          browser: inChromium(),
+          fileParallelism: false,
+          sequence: { groupOrder: 4 },
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'tabs',
+          include: ['test/tabs/**/*.test.ts'],
+          fileParallelism: false,
+          testTimeout: 120_000,
+          hookTimeout: 120_000,
+          sequence: { groupOrder: 5 },
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'package',
+          include: ['test/package/**/*.test.ts'],
+          fileParallelism: false,
+          testTimeout: 120_000,
+          // The hooks install packages, which is slow on an empty npm cache.
+          hookTimeout: 600_000,
+          sequence: { groupOrder: 6 },
+        },
+      },
+    ],
+  },
+});
