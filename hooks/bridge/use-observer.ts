@@ -1,0 +1,50 @@
+import {
+  QueryObserver,
+  useQueryErrorResetBoundary,
+  type QueryClient,
+  type QueryObserverOptions,
+  type QueryObserverResult,
+} from '@tanstack/react-query';
+import { useCallback, useEffect, useState, useSyncExternalStore } from 'react';
+
+/**
+ * TanStack's `useQuery`, but for when React hears of a change. TanStack tells it on a timer, and a
+ * component that renders before then shows the new commit beside others that show the old. Here
+ * every component is told in the task that brought the commit, and they all render once, together.
+ */
+export function useObserver(
+  queryClient: QueryClient,
+  given: QueryObserverOptions,
+): QueryObserverResult {
+  const boundary = useQueryErrorResetBoundary();
+  const options = queryClient.defaultQueryOptions(given);
+  options._optimisticResults = 'optimistic';
+  // Otherwise a component that is remounted to throw its error would fetch instead, for ever.
+  if (options.throwOnError && !boundary.isReset()) options.retryOnMount = false;
+  useEffect(() => boundary.clearReset(), [boundary]);
+
+  const [observer] = useState(() => new QueryObserver(queryClient, options));
+  const result = observer.getOptimisticResult(options);
+  useEffect(() => observer.setOptions(options), [observer, options]);
+
+  const subscribe = useCallback(
+    (onChange: () => void) => {
+      // A microtask, since the cache can also change while another component renders.
+      const unsubscribe = observer.subscribe(() => void Promise.resolve().then(onChange));
+      observer.updateResult();
+      return unsubscribe;
+    },
+    [observer],
+  );
+  const getResult = (): QueryObserverResult => observer.getCurrentResult();
+  useSyncExternalStore(subscribe, getResult, getResult);
+
+  if (result.isError && !result.isFetching && !boundary.isReset()) {
+    const { throwOnError } = options;
+    const query = observer.getCurrentQuery();
+    if (typeof throwOnError === 'function' ? throwOnError(result.error, query) : throwOnError) {
+      throw result.error;
+    }
+  }
+  return options.notifyOnChangeProps ? result : observer.trackResult(result);
+}

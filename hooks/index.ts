@@ -1,0 +1,12 @@
+'use client';
+
+export * from '../src/index.js';
+export { DatabaseProvider, type DatabaseProviderProps } from './provider/database-provider.js';
+export { useDatabaseStatus } from './use-database-status.js';
+export { useDatabase } from './use-database.js';
+export { useMutation, type UseMutationOptions } from './use-mutation.js';
+export { useQueryOne } from './use-query-one.js';
+export { useQuery } from './use-query.js';
+export { useTableChanges } from './use-table-changes.js';
+export { useTransaction, type UseTransactionOptions } from './use-transaction.js';
+export type { UseQueryOptions } from './bridge/query-options.js';

@@ -1,0 +1,81 @@
+import { QueryClient, QueryClientContext, QueryClientProvider } from '@tanstack/react-query';
+import {
+  useContext,
+  useInsertionEffect,
+  useMemo,
+  useState,
+  useSyncExternalStore,
+  type ReactElement,
+  type ReactNode,
+} from 'react';
+import type { Client } from '../../src/client/client.js';
+import type { Database } from '../../src/client/database.js';
+import { check, type DatabaseOptions } from '../../src/client/options.js';
+import { identityOf } from '../bridge/query-key.js';
+import { DatabaseContext } from './context.js';
+import { keyOf, leaseFor } from './lease.js';
+
+export type DatabaseProviderProps = { children?: ReactNode } & (
+  | (DatabaseOptions & { database?: undefined })
+  | {
+      /** A database that you opened, and will close, yourself. */
+      database: Database;
+    }
+);
+
+/** Gives the hooks below it a database. When that changes, the children are mounted anew. */
+export function DatabaseProvider({ children, ...props }: DatabaseProviderProps): ReactElement {
+  if (props.database === undefined) {
+    return (
+      <Opened key={keyOf(props)} options={props}>
+        {children}
+      </Opened>
+    );
+  }
+  const client = props.database as Client;
+  check(typeof client?.live === 'function', 'database must be what openDatabase returned.');
+  return <Provider client={client}>{children}</Provider>;
+}
+
+const subscribeToNothing = (): (() => void) => () => {};
+
+function Opened({
+  options,
+  children,
+}: {
+  options: DatabaseOptions;
+  children: ReactNode;
+}): ReactElement {
+  const [lease] = useState(() => leaseFor(options));
+  // Unlike other effects, this one stays while Suspense or Activity hides the tree.
+  useInsertionEffect(() => lease.hold(), [lease]);
+  // A slow render can outlast the client that it started with. React then renders again.
+  const client = useSyncExternalStore(subscribeToNothing, lease.getClient, lease.getClient);
+  return <Provider client={client}>{children}</Provider>;
+}
+
+function Provider({ client, children }: { client: Client; children: ReactNode }): ReactElement {
+  const applicationClient = useContext(QueryClientContext);
+  const queryClient = applicationClient ?? ownQueryClient(client);
+  const provided = useMemo(() => ({ client, queryClient }), [client, queryClient]);
+  // The key keeps one database's rows from lingering, as state or placeholders, under another.
+  const key = `${identityOf(client)} ${identityOf(queryClient)}`;
+  const tree = (
+    <DatabaseContext.Provider key={key} value={provided}>
+      {children}
+    </DatabaseContext.Provider>
+  );
+  return applicationClient ? (
+    tree
+  ) : (
+    <QueryClientProvider client={queryClient}>{tree}</QueryClientProvider>
+  );
+}
+
+const ownQueryClients = new WeakMap<Client, QueryClient>();
+
+function ownQueryClient(client: Client): QueryClient {
+  let queryClient = ownQueryClients.get(client);
+  if (!queryClient) ownQueryClients.set(client, (queryClient = new QueryClient()));
+  return queryClient;
+}

@@ -1,0 +1,7 @@
+import type { Database } from '../src/client/database.js';
+import { useProvided } from './provider/context.js';
+
+/** The nearest provider's database. */
+export function useDatabase(): Database {
+  return useProvided().client;
+}

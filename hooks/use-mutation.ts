@@ -1,0 +1,44 @@
+import type { UseMutationResult } from '@tanstack/react-query';
+import type { Database, ExecuteResult } from '../src/client/database.js';
+import type { DatabaseError } from '../src/errors.js';
+import type { Statement } from '../src/statement/statement.js';
+import type { Params, Row } from '../src/values/value.js';
+import { useWrite, type WriteOptions } from './bridge/use-write.js';
+
+export type UseMutationOptions<Data, Variables, Context = unknown> = WriteOptions<
+  Data,
+  DatabaseError,
+  Variables,
+  Context
+>;
+
+type Source = string | ((variables: unknown) => Statement | readonly Statement[]);
+
+/** A write. The variables of `mutate` are the statement's parameters. */
+export function useMutation<
+  Variables extends Params | void = Params | void,
+  R = Row,
+  Context = unknown,
+>(
+  sql: string,
+  options?: UseMutationOptions<ExecuteResult<R>, Variables, Context>,
+): UseMutationResult<ExecuteResult<R>, DatabaseError, Variables, Context>;
+/** A write whose statement is made from the variables of `mutate`. */
+export function useMutation<Variables = void, R = Row, Context = unknown>(
+  statement: (variables: Variables) => Statement,
+  options?: UseMutationOptions<ExecuteResult<R>, Variables, Context>,
+): UseMutationResult<ExecuteResult<R>, DatabaseError, Variables, Context>;
+/** Several statements, all or nothing. */
+export function useMutation<Variables = void, Context = unknown>(
+  statements: (variables: Variables) => readonly Statement[],
+  options?: UseMutationOptions<ExecuteResult[], Variables, Context>,
+): UseMutationResult<ExecuteResult[], DatabaseError, Variables, Context>;
+export function useMutation(source: Source, options?: object): unknown {
+  return useWrite((db, variables) => write(db, source, variables), options);
+}
+
+function write(db: Database, source: Source, variables: unknown): Promise<unknown> {
+  if (typeof source !== 'function') return db.execute(source, variables as Params);
+  const made = source(variables);
+  return Array.isArray(made) ? db.batch(made) : db.execute(made as Statement);
+}

@@ -1,0 +1,22 @@
+import type { UseMutationResult } from '@tanstack/react-query';
+import type { Transaction, TransactionOptions } from '../src/client/database.js';
+import { useWrite, type WriteOptions } from './bridge/use-write.js';
+
+export type UseTransactionOptions<Data, Variables, Context = unknown> = WriteOptions<
+  Data,
+  Error,
+  Variables,
+  Context
+> &
+  Pick<TransactionOptions, 'timeoutMs'>;
+
+/** A mutation that is one transaction. If `work` throws, nothing is written. */
+export function useTransaction<Data, Variables = void, Context = unknown>(
+  work: (tx: Transaction, variables: Variables) => Data | Promise<Data>,
+  { timeoutMs, ...options }: UseTransactionOptions<Data, Variables, Context> = {},
+): UseMutationResult<Data, Error, Variables, Context> {
+  return useWrite(
+    (db, variables) => db.transaction((tx) => work(tx, variables), { timeoutMs }),
+    options,
+  );
+}

@@ -1,0 +1,119 @@
+import type { DatabaseError } from '../errors.js';
+import type { DatabaseStats } from '../protocol.js';
+import { bindStatement, checkSqlText, type Statement } from '../statement/statement.js';
+import { callListener } from './call-listener.js';
+import type {
+  Database,
+  DatabaseStatus,
+  PreparedStatement,
+  StatementArguments,
+  TableChanges,
+  Transaction,
+  TransactionOptions,
+} from './database.js';
+import { iterate } from './iterate.js';
+import { Lifecycle } from './lifecycle.js';
+import { check, checkLimit, settingsOf, type DatabaseOptions } from './options.js';
+import { Queries, type Caller } from './queries.js';
+import type { LiveHandle, LiveListener } from './subscriptions.js';
+import { DEFAULT_IDLE_MS } from './transaction.js';
+
+/** Opens a database, creating and migrating it as needed. Calls wait until it is open. */
+export function openDatabase(options: DatabaseOptions): Database {
+  const client = new Client(options);
+  client.start();
+  return client;
+}
+
+/** Making one has no effect, so a render can. It opens at `start`, or at its first use. */
+export class Client extends Queries implements Database {
+  protected call: Caller;
+  readonly #life: Lifecycle;
+
+  constructor(options: DatabaseOptions) {
+    super();
+    this.#life = new Lifecycle(settingsOf(options));
+    this.call = this.#life.call;
+  }
+
+  start(): void {
+    this.#life.admit();
+  }
+
+  get ready(): Promise<void> {
+    this.start();
+    return this.#life.ready;
+  }
+
+  async transaction<T>(
+    work: (tx: Transaction) => T | Promise<T>,
+    { timeoutMs = DEFAULT_IDLE_MS, signal }: TransactionOptions = {},
+  ): Promise<T> {
+    checkLimit(timeoutMs, 'timeoutMs');
+    const refusal = this.#life.admit();
+    if (refusal) throw refusal;
+    return this.#life.transactions.run({ type: 'begin', timeoutMs }, { signal }, work);
+  }
+
+  async prepare<R>(sql: string): Promise<PreparedStatement<R>> {
+    return {
+      ...(await this.call({ type: 'describe', sql: checkSqlText(sql, 'prepare') })),
+      query: (params, options) => this.query(sql, params, options),
+      execute: (params, options) => this.execute(sql, params, options),
+    };
+  }
+
+  iterate<R>(...args: StatementArguments): AsyncGenerator<R, void, undefined> {
+    return iterate(this.call, args) as AsyncGenerator<R, void, undefined>;
+  }
+
+  watch<R>(
+    statement: Statement,
+    onRows: (rows: R[]) => void,
+    onError: (error: DatabaseError) => void = (error) => console.error(error),
+  ): () => void {
+    check(
+      typeof onRows === 'function' && typeof onError === 'function',
+      'watch takes a statement and then functions. Pass parameters as { sql, params }.',
+    );
+    return this.live(statement, { rows: onRows as LiveListener['rows'], error: onError }).stop;
+  }
+
+  /** `watch`, with what the hooks need beyond it. */
+  live(statement: Statement, listener: LiveListener): LiveHandle {
+    try {
+      return this.#life.subscriptions.watch(bindStatement(statement), listener);
+    } catch (error) {
+      // A bad parameter is told like any other error: later, and only while it still listens.
+      let isStopped = false;
+      const started = Promise.resolve().then(() => {
+        if (!isStopped) callListener(listener.error, error as DatabaseError);
+      });
+      return { started, refresh: () => started, stop: () => void (isStopped = true) };
+    }
+  }
+
+  onChange(tables: readonly string[], listener: (changes: TableChanges) => void): () => void {
+    check(
+      Array.isArray(tables) &&
+        tables.every((table) => typeof table === 'string') &&
+        typeof listener === 'function',
+      'onChange takes an array of table names, and a function.',
+    );
+    return this.#life.subscriptions.observe([...tables], listener);
+  }
+
+  // These two are bound, so that they can be handed to useSyncExternalStore as they are.
+  readonly getStatus = (): DatabaseStatus => this.#life.status.current;
+
+  readonly onStatus = (listener: (status: DatabaseStatus) => void): (() => void) =>
+    this.#life.status.subscribe(listener);
+
+  stats(): Promise<DatabaseStats> {
+    return this.call({ type: 'stats' });
+  }
+
+  close(): Promise<void> {
+    return this.#life.close();
+  }
+}

@@ -1,0 +1,107 @@
+// The public shape of a database.
+
+import type { Role } from '../connection/connection.js';
+import type { DatabaseError } from '../errors.js';
+import type { DatabaseStats, StorageKind } from '../protocol.js';
+import type { Statement } from '../statement/statement.js';
+import type { Params, Row } from '../values/value.js';
+
+export interface CallOptions {
+  /** Drops the call while it waits, and abandons a running read. A started write goes on. */
+  signal?: AbortSignal;
+}
+
+export interface TransactionOptions extends CallOptions {
+  /** How long it may sit idle before it is rolled back. Default: 10,000. */
+  timeoutMs?: number;
+}
+
+export interface ExecuteResult<R = Row> {
+  /** The rows that the statement itself inserted, updated or deleted. */
+  changes: number;
+  /** The rowid of the latest insert. It means something only after an insert. */
+  lastInsertRowId: number | bigint;
+  /** What a `RETURNING` clause, or a query, gave. */
+  rows: R[];
+}
+
+/** A statement with its parameters. One that carries its own takes the options right after it. */
+export type StatementArguments =
+  | [statement: Statement, params?: Params, options?: CallOptions]
+  | [statement: Exclude<Statement, string>, options: CallOptions];
+
+/** What a database and a transaction can both do. */
+export interface Queryable {
+  /** Reads rows. It refuses a statement that writes. */
+  query<R = Row>(...args: StatementArguments): Promise<R[]>;
+  /** Reads the first row, or null. */
+  queryOne<R = Row>(...args: StatementArguments): Promise<R | null>;
+  /** Runs any one statement. */
+  execute<R = Row>(...args: StatementArguments): Promise<ExecuteResult<R>>;
+  /** Runs one statement for each set of parameters, all or nothing. `changes` is their sum. */
+  executeMany<R = Row>(
+    sql: string,
+    paramRows: Iterable<Params>,
+    options?: CallOptions,
+  ): Promise<ExecuteResult<R>>;
+  /** Runs several statements in one round trip, all or nothing. */
+  batch(statements: readonly Statement[], options?: CallOptions): Promise<ExecuteResult[]>;
+  /** Runs text that holds several statements, such as a dump, all or nothing. */
+  executeScript(text: string, options?: CallOptions): Promise<void>;
+}
+
+export interface Transaction extends Queryable {
+  /** A nested transaction. If it throws, only its own work is undone. */
+  transaction<T>(work: (tx: Transaction) => T | Promise<T>): Promise<T>;
+}
+
+export interface PreparedStatement<R = Row> {
+  readonly columns: string[];
+  readonly parameterCount: number;
+  readonly readOnly: boolean;
+  query(params?: Params, options?: CallOptions): Promise<R[]>;
+  execute(params?: Params, options?: CallOptions): Promise<ExecuteResult<R>>;
+}
+
+export interface DatabaseStatus {
+  readonly state: 'opening' | 'ready' | 'outdated' | 'failed' | 'closed';
+  /** Undefined until it is known. */
+  readonly storage: StorageKind | undefined;
+  /** Undefined until it is known. */
+  readonly role: Role | undefined;
+  readonly error: DatabaseError | undefined;
+}
+
+export interface TableChanges {
+  /** Those of the observed tables that the commit changed, as the schema spells them. */
+  tables: string[];
+}
+
+export interface Database extends Queryable {
+  /** Resolves when the database is open and migrated. Calls wait for it by themselves. */
+  readonly ready: Promise<void>;
+  /** Commits when `work` returns, and rolls back when it throws. Other callers wait meanwhile. */
+  transaction<T>(
+    work: (tx: Transaction) => T | Promise<T>,
+    options?: TransactionOptions,
+  ): Promise<T>;
+  /** Checks a statement and describes it. There is nothing to release. */
+  prepare<R = Row>(sql: string): Promise<PreparedStatement<R>>;
+  /** Reads one committed snapshot a page at a time. The loop may write. */
+  iterate<R = Row>(...args: StatementArguments): AsyncGenerator<R, void, undefined>;
+  /** Calls `onRows` with the result, and again whenever it changes. Returns a way to stop. */
+  watch<R = Row>(
+    statement: Statement,
+    onRows: (rows: R[]) => void,
+    onError?: (error: DatabaseError) => void,
+  ): () => void;
+  /** Calls `listener` after each commit that changes one of `tables`. Returns a way to stop. */
+  onChange(tables: readonly string[], listener: (changes: TableChanges) => void): () => void;
+  /** The same object until the status changes. */
+  getStatus(): DatabaseStatus;
+  /** Calls `listener` whenever the status changes. Returns a way to stop. */
+  onStatus(listener: (status: DatabaseStatus) => void): () => void;
+  stats(): Promise<DatabaseStats>;
+  /** Finishes the calls that were already made, and refuses later ones. */
+  close(): Promise<void>;
+}

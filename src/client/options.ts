@@ -1,0 +1,90 @@
+import { DatabaseError } from '../errors.js';
+import type { StorageKind } from '../protocol.js';
+import type { Transaction } from './database.js';
+
+/** A script, or a function that works through the transaction that it is given. */
+export type Migration = string | ((tx: Transaction) => unknown);
+
+export interface DatabaseOptions {
+  /** Any string. Needed unless `storage` is `'memory'`. */
+  name?: string;
+  /** Each runs once, in order. Only ever add to the end: `PRAGMA user_version` counts them. */
+  migrations?: readonly Migration[];
+  /** Default: `'auto'`. */
+  storage?: StorageKind | 'auto';
+  /** With `'relaxed'`, a power cut may lose the last writes. Default: `'full'`. */
+  durability?: 'full' | 'relaxed';
+  /** Refuses this client's writes. */
+  readOnly?: boolean;
+  /** How many statements stay prepared. Default: 200. */
+  statementCacheSize?: number;
+  /** A statement that runs longer is stopped. Default: 30,000. */
+  statementTimeoutMs?: number;
+  /** A larger result is refused. Default: 256 MiB. */
+  maxResultBytes?: number;
+  /** Starts your own worker file, which must call `startWorker`. */
+  worker?: () => Worker;
+}
+
+export type Settings = Required<Omit<DatabaseOptions, 'migrations' | 'worker'>> &
+  Pick<DatabaseOptions, 'migrations' | 'worker'>;
+
+const STORAGES = ['auto', 'opfs', 'memory'];
+
+/** Checks the options and fills in the defaults. */
+export function settingsOf(options: DatabaseOptions): Settings {
+  check(typeof options === 'object' && options !== null, 'openDatabase takes { name, … }.');
+  const {
+    storage = 'auto',
+    name = storage === 'memory' ? '' : undefined,
+    durability = 'full',
+    readOnly = false,
+    statementCacheSize = 200,
+    statementTimeoutMs = 30_000,
+    maxResultBytes = 256 * 2 ** 20,
+    migrations,
+    worker,
+  } = options;
+
+  check(STORAGES.includes(storage), `storage must be one of ${STORAGES.join(', ')}.`);
+  check(typeof name === 'string', "Give the database a name, or use storage: 'memory'.");
+  check(durability === 'full' || durability === 'relaxed', 'durability must be full or relaxed.');
+  check(typeof readOnly === 'boolean', 'readOnly must be true or false.');
+  check(
+    Number.isInteger(statementCacheSize) && statementCacheSize >= 0,
+    'statementCacheSize must be a whole number, 0 or more.',
+  );
+  checkLimit(statementTimeoutMs, 'statementTimeoutMs');
+  checkLimit(maxResultBytes, 'maxResultBytes');
+  check(
+    migrations === undefined ||
+      (Array.isArray(migrations) &&
+        Array.from(migrations).every((step) => /^(string|function)$/.test(typeof step))),
+    'migrations must be an array of SQL strings and functions.',
+  );
+  check(
+    worker === undefined || typeof worker === 'function',
+    'worker must be () => new Worker(…).',
+  );
+
+  return {
+    name,
+    storage,
+    durability,
+    readOnly,
+    statementCacheSize,
+    statementTimeoutMs,
+    maxResultBytes,
+    migrations: migrations && [...migrations],
+    worker,
+  };
+}
+
+export function checkLimit(value: unknown, name: string): void {
+  check(typeof value === 'number' && value > 0, `${name} must be a number above 0, or Infinity.`);
+}
+
+/** Refuses a call that was made wrongly. */
+export function check(isValid: boolean, message: string): asserts isValid {
+  if (!isValid) throw new DatabaseError('INVALID_ARGUMENT', message);
+}

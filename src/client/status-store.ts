@@ -1,0 +1,29 @@
+import { callListener } from './call-listener.js';
+import type { DatabaseStatus } from './database.js';
+
+export const OPENING: DatabaseStatus = {
+  state: 'opening',
+  storage: undefined,
+  role: undefined,
+  error: undefined,
+};
+
+/** A client's status, and those who listen to it. */
+export class StatusStore {
+  current = OPENING;
+  readonly #listeners = new Set<(status: DatabaseStatus) => void>();
+
+  update(change: Partial<DatabaseStatus>): void {
+    const keys = Object.keys(change) as (keyof DatabaseStatus)[];
+    if (keys.every((key) => change[key] === this.current[key])) return;
+    this.current = { ...this.current, ...change };
+    for (const listener of [...this.#listeners]) callListener(listener, this.current);
+  }
+
+  subscribe(listener: (status: DatabaseStatus) => void): () => void {
+    // Wrapped, so that one function can be subscribed twice and removed once.
+    const own = (status: DatabaseStatus): void => listener(status);
+    this.#listeners.add(own);
+    return () => void this.#listeners.delete(own);
+  }
+}

@@ -1,0 +1,65 @@
+/** SQLite's extended result code by name, or one of ours. `docs/errors.md` explains each. */
+export type DatabaseErrorCode =
+  | `SQLITE_${string}`
+  | 'ABORTED'
+  | 'DATABASE_CLOSED'
+  | 'DATABASE_TOO_NEW'
+  | 'INCOMPLETE_SCRIPT'
+  | 'INVALID_ARGUMENT'
+  | 'INVALID_PARAMETERS'
+  | 'MIGRATION_FAILED'
+  | 'MULTIPLE_STATEMENTS'
+  | 'NO_PROVIDER'
+  | 'READ_ONLY'
+  | 'RESULT_TOO_LARGE'
+  | 'STATEMENT_REFUSED'
+  | 'STATEMENT_TIMEOUT'
+  | 'STORAGE_UNAVAILABLE'
+  | 'TRANSACTION_CLOSED'
+  | 'TRANSACTION_TIMEOUT'
+  | 'WORKER_FAILED'
+  | 'WRITE_IN_QUERY';
+
+/** Every failure of this library. It never holds a bound value, so it is safe to log. */
+export class DatabaseError extends Error {
+  override readonly name = 'DatabaseError';
+  /** Stable across releases, unlike the message. */
+  readonly code: DatabaseErrorCode;
+  /** The statement that failed, when there is one. */
+  readonly sql: string | undefined;
+
+  constructor(
+    code: DatabaseErrorCode,
+    message: string,
+    details: { sql?: string; cause?: unknown } = {},
+  ) {
+    super(message, 'cause' in details ? { cause: details.cause } : undefined);
+    this.code = code;
+    this.sql = details.sql;
+  }
+}
+
+/** An error as it crosses a thread: structured cloning would drop its class and its fields. */
+export interface WireError {
+  code: DatabaseErrorCode;
+  message: string;
+  sql?: string;
+}
+
+export function toWireError({ code, message, sql }: DatabaseError): WireError {
+  return { code, message, sql };
+}
+
+export function fromWireError({ code, message, sql }: WireError): DatabaseError {
+  return new DatabaseError(code, message, { sql });
+}
+
+/** The text of anything that was thrown. */
+export function messageOf(thrown: unknown): string {
+  const message = (thrown as { message?: unknown } | null | undefined)?.message;
+  return typeof message === 'string' ? message : String(thrown);
+}
+
+export function abortedError(cause?: unknown): DatabaseError {
+  return new DatabaseError('ABORTED', 'The call was aborted, and changed nothing.', { cause });
+}

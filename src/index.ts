@@ -1,0 +1,19 @@
+export { openDatabase } from './client/client.js';
+export type {
+  CallOptions,
+  Database,
+  DatabaseStatus,
+  ExecuteResult,
+  PreparedStatement,
+  Queryable,
+  TableChanges,
+  Transaction,
+  TransactionOptions,
+} from './client/database.js';
+export { deleteDatabase } from './client/delete-database.js';
+export type { DatabaseOptions, Migration } from './client/options.js';
+export { DatabaseError, type DatabaseErrorCode } from './errors.js';
+export type { DatabaseStats } from './protocol.js';
+export { sql, type SqlFragment } from './statement/sql.js';
+export type { Statement } from './statement/statement.js';
+export type { Param, Params, Row, SqlValue } from './values/value.js';

@@ -1,0 +1,14 @@
+/** A value as SQLite returns it. An integer is a `number` when that is exact, else a `bigint`. */
+export type SqlValue = null | number | bigint | string | Uint8Array;
+
+/** A value that can be bound. A boolean binds as 0 or 1. */
+export type Param = SqlValue | boolean | ArrayBuffer;
+
+/** An array for `?`, or an object for `:name`, `@name` and `$name`. */
+export type Params = readonly Param[] | Readonly<Record<string, Param>>;
+
+/** A result row, by column name. */
+export type Row = Record<string, SqlValue>;
+
+/** Parameters that were checked and copied, so that the caller can no longer change them. */
+export type BoundParams = SqlValue[] | Record<string, SqlValue>;

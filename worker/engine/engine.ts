@@ -1,0 +1,167 @@
+import { abortedError, DatabaseError } from '../../src/errors.js';
+import {
+  isWrite,
+  type Calls,
+  type Delivery,
+  type SessionOptions,
+  type Welcome,
+} from '../../src/protocol.js';
+import type { Storage } from '../storage/storage.js';
+import { commitGroup } from './group-commit.js';
+import { JobQueue } from './job-queue.js';
+import { nextTask } from './next-task.js';
+import { OpenTransaction } from './open-transaction.js';
+import { createParts, type Parts } from './parts.js';
+import { answerRead, unsubscribe } from './reads.js';
+import { attempt, failure, Session, type Job } from './session.js';
+
+/** How long triggers outlive their last observer, so that a remount does not make them again. */
+const TRIGGER_LINGER_MS = 2_000;
+/** How long reads run on, before their replies are sent and new messages are let in. */
+const SLICE_MS = 16;
+const MAX_LISTENING_TURNS = 64;
+
+/** Serves the clients of one database: one call at a time, in the order in which they came. */
+export class Engine {
+  readonly #parts: Parts;
+  readonly #sessions = new Set<Session>();
+  readonly #queue = new JobQueue();
+  #transaction: OpenTransaction | undefined;
+  #working: Promise<void> | undefined;
+  #messagesReceived = 0;
+  #lingerTimer: ReturnType<typeof setTimeout> | undefined;
+  #isClosed = false;
+
+  constructor(
+    storage: Storage,
+    statementCacheSize: number,
+    /** Something unforeseen was thrown. The engine has stopped, and the worker must end. */
+    private readonly onCrash: (error: unknown) => void,
+  ) {
+    this.#parts = createParts(storage, statementCacheSize, () => this.#releaseTablesLater());
+  }
+
+  /** Welcomes a client in its turn, when no transaction is open. */
+  join(options: SessionOptions, send: (message: Welcome | Delivery) => void): Session {
+    const session = new Session(options, send);
+    this.#sessions.add(session);
+    const { connection, storage } = this.#parts;
+    const [[userVersion, isEmpty]] = connection.run(
+      'SELECT user_version, NOT EXISTS (SELECT 1 FROM sqlite_schema) FROM pragma_user_version',
+    ) as [[number, number]];
+    send({ type: 'welcome', storage: storage.kind, userVersion, isEmpty: isEmpty === 1 });
+    return session;
+  }
+
+  receive(session: Session, { calls, cancelled }: Calls): void {
+    this.#messagesReceived++;
+    const open = this.#transaction;
+    for (const call of calls) {
+      const job = { ...call, session };
+      if (call.transaction === undefined) this.#queue.push(job);
+      else if (open?.session === session && open.id === call.transaction) open.queue.push(job);
+      // Otherwise its transaction has been rolled back, and the client is being told so.
+    }
+    if (cancelled) this.#cancel(session, new Set(cancelled));
+    this.#wake();
+  }
+
+  /** Drops all that a client has open or waiting. */
+  leave(session: Session): void {
+    this.#sessions.delete(session);
+    this.#queue.remove((job) => job.session === session);
+    for (const id of session.subscriptions.keys()) unsubscribe(this.#parts, session, id);
+    this.#parts.cursors.close(session);
+    if (this.#transaction?.session === session) {
+      this.#transaction.end(new DatabaseError('TRANSACTION_CLOSED', 'Its client has left.'));
+    }
+  }
+
+  async close(): Promise<void> {
+    for (const session of this.#sessions) this.leave(session);
+    await this.#working;
+    this.#isClosed = true;
+    clearTimeout(this.#lingerTimer);
+    this.#parts.cache.clear();
+    this.#parts.storage.close();
+  }
+
+  #cancel(session: Session, ids: Set<number>): void {
+    const matches = (job: Job): boolean => job.session === session && ids.has(job.id);
+    const dropped = [this.#queue, this.#transaction?.queue].flatMap(
+      (q) => q?.remove(matches) ?? [],
+    );
+    for (const { id } of dropped) session.reply(failure(id, abortedError()));
+  }
+
+  #wake(): void {
+    if (this.#working || this.#isClosed) return;
+    // It is set before the work starts, which may end without ever waiting.
+    this.#working = Promise.resolve()
+      .then(() => this.#work())
+      .catch(this.onCrash);
+  }
+
+  async #work(): Promise<void> {
+    let sliceEnd = performance.now() + SLICE_MS;
+    while (this.#transaction?.hasWork ?? this.#queue.peek()) {
+      const hasWritten = this.#startNext();
+      if (hasWritten) await hasWritten;
+      // Live queries that start together get their results together.
+      else if (performance.now() < sliceEnd || this.#queue.peek()?.request.type === 'watch')
+        continue;
+      this.#flush();
+      await this.#listen();
+      sliceEnd = performance.now() + SLICE_MS;
+    }
+    this.#flush();
+    const { tracker, cursors } = this.#parts;
+    if (tracker.isBehind && !this.#transaction && !cursors.areStepping) tracker.installTriggers();
+    this.#working = undefined;
+  }
+
+  /** Returns a promise when the call may commit. */
+  #startNext(): Promise<void> | undefined {
+    const open = this.#transaction;
+    if (open) {
+      return open.advance().then(() => {
+        if (!open.isOpen) this.#transaction = undefined;
+      });
+    }
+    if (isWrite(this.#queue.peek()!.request)) {
+      this.#flush(); // Earlier reads need not wait for the disk.
+      return commitGroup(this.#parts, this.#queue);
+    }
+    const job = this.#queue.take()!;
+    if (job.request.type === 'begin') {
+      this.#transaction = new OpenTransaction(this.#parts, job, job.request, () => this.#wake());
+    } else {
+      job.session.reply(attempt(job.id, () => answerRead(this.#parts, job)));
+    }
+    return undefined;
+  }
+
+  /** Lets in what came while SQLite was busy: writes that can share a commit, and cancellations. */
+  async #listen(): Promise<void> {
+    for (let turn = 0, seen = -1; turn < MAX_LISTENING_TURNS; turn++) {
+      if (seen === this.#messagesReceived) return;
+      seen = this.#messagesReceived;
+      await nextTask();
+    }
+  }
+
+  #flush(): void {
+    for (const session of this.#sessions) session.flush();
+  }
+
+  #releaseTablesLater(): void {
+    if (this.#lingerTimer !== undefined) return;
+    this.#lingerTimer = setTimeout(() => {
+      this.#lingerTimer = undefined;
+      this.#parts.observers.releaseTables();
+      this.#wake();
+    }, TRIGGER_LINGER_MS);
+    // Under Node, this is no reason to stay alive.
+    (this.#lingerTimer as { unref?: () => void }).unref?.();
+  }
+}

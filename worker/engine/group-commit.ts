@@ -1,0 +1,88 @@
+import { DatabaseError } from '../../src/errors.js';
+import { isWrite, type Reply, type Request, type WriteRequest } from '../../src/protocol.js';
+import { SqlReader } from '../sqlite/sql-reader.js';
+import { commit, prepareToWrite, rollBack } from './commit.js';
+import type { JobQueue } from './job-queue.js';
+import type { Parts } from './parts.js';
+import { attempt, failure, type Job } from './session.js';
+
+/** How long a group takes on more writes, before the screen and the reads get their turn. */
+const GROUP_MS = 24;
+
+/**
+ * Runs the write at the front of the queue, and those that wait right behind it, in one
+ * transaction, so that they share one flush. Each has the outcome that it would have had alone.
+ * Nothing is acknowledged before the commit, so a group can always be undone and split.
+ */
+export async function commitGroup(parts: Parts, queue: JobQueue): Promise<void> {
+  const first = queue.take()!;
+  prepareToWrite(parts, first.session.options.durability);
+  const jobs = [first];
+  const replies: Reply[] = [];
+
+  if (needsNoTransaction(parts, first.request)) {
+    const { statement } = first.request;
+    replies.push(attempt(first.id, () => parts.writer.execute(statement, first.session.options)));
+  } else {
+    const deadline = performance.now() + GROUP_MS;
+    parts.stack.begin();
+    for (let job = first; ; jobs.push((job = queue.take()!))) {
+      replies.push(applyMember(parts, job));
+      if (!parts.connection.inTransaction) {
+        // OR ROLLBACK, or the like, took the earlier writes too. They go again, without this one.
+        rollBack(parts);
+        if (job === first) return first.session.reply(replies[0]!);
+        jobs.at(-2)!.endsGroup = true;
+        return queue.putBack(jobs);
+      }
+      // A pragma such as defer_foreign_keys lasts until the commit, and must not reach the next.
+      if (job.endsGroup || parts.stack.schemaChanged) break;
+      if (!canJoin(parts, first, queue.peek()) || performance.now() > deadline) break;
+    }
+  }
+
+  try {
+    await commit(parts);
+  } catch (error) {
+    const reply = failure(first.id, error);
+    if (jobs.length === 1) return first.session.reply(reply);
+    // The disk may be too full for one of them, and not for the others.
+    for (const job of jobs) job.endsGroup = true;
+    return queue.putBack(jobs);
+  }
+  jobs.forEach((job, index) => job.session.reply(replies[index]!));
+}
+
+function applyMember({ writer, connection }: Parts, { id, request, session }: Job): Reply {
+  const write = request as WriteRequest;
+  return attempt(id, () =>
+    writer.apply(write, session.options, () => {
+      // Alone, its own commit would have failed. It must not fail the group's, or be mended by it.
+      if (!connection.hasDeferredViolations) return;
+      const sql = 'statement' in write ? write.statement.sql : undefined;
+      throw new DatabaseError('SQLITE_CONSTRAINT_FOREIGNKEY', 'FOREIGN KEY constraint failed', {
+        sql,
+      });
+    }),
+  );
+}
+
+function canJoin(parts: Parts, first: Job, next: Job | undefined): boolean {
+  return (
+    next !== undefined &&
+    isWrite(next.request) &&
+    next.session.options.durability === first.session.options.durability &&
+    !needsNoTransaction(parts, next.request)
+  );
+}
+
+function needsNoTransaction(
+  { connection }: Parts,
+  request: Request,
+): request is Request<'execute'> {
+  if (request.type !== 'execute') return false;
+  const { sql } = request.statement;
+  if (!/PRAGMA|VACUUM/i.test(sql) || sql.includes('\0')) return false;
+  const keyword = SqlReader.over(connection, sql, (reader) => reader.nextKeyword());
+  return keyword === 'PRAGMA' || keyword === 'VACUUM';
+}

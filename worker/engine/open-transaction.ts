@@ -1,0 +1,149 @@
+import { DatabaseError, toWireError } from '../../src/errors.js';
+import { isWrite, type Request } from '../../src/protocol.js';
+import type { WriteOptions } from '../statements/write-options.js';
+import { commit, prepareToWrite, rollBack } from './commit.js';
+import { JobQueue } from './job-queue.js';
+import type { Parts } from './parts.js';
+import { answerQuery } from './reads.js';
+import { attempt, failure, type Job, type Session } from './session.js';
+
+/** A transaction that a client's callback drives. It has the connection to itself until it ends. */
+export class OpenTransaction {
+  /** Its own calls, which pass everything else that is waiting. */
+  readonly queue = new JobQueue();
+  readonly session: Session;
+  readonly id: number;
+  isOpen = true;
+  readonly #options: WriteOptions;
+  #idleTimer: ReturnType<typeof setTimeout> | undefined;
+  #reasonToEnd: DatabaseError | undefined;
+
+  constructor(
+    private readonly parts: Parts,
+    { session, id }: Job,
+    private readonly request: Request<'begin'>,
+    /** Asks the engine to call `advance`. */
+    private readonly wake: () => void,
+  ) {
+    this.session = session;
+    this.id = id;
+    this.#options =
+      request.migration === undefined
+        ? session.options
+        : { ...session.options, inMigration: true, readOnly: false, statementTimeoutMs: Infinity };
+    prepareToWrite(parts, session.options.durability);
+    parts.stack.begin();
+    if (this.#options.inMigration) {
+      parts.stack.changeSchema(() => parts.connection.enforceForeignKeys(false));
+    }
+    session.reply({ id, value: { transaction: id } });
+    this.#awaitNextCall();
+  }
+
+  get hasWork(): boolean {
+    return this.#reasonToEnd !== undefined || this.queue.peek() !== undefined;
+  }
+
+  /** Has the next `advance` roll it back. */
+  end(reason: DatabaseError): void {
+    this.#reasonToEnd ??= reason;
+    this.wake();
+  }
+
+  /** Runs its next call. */
+  async advance(): Promise<void> {
+    clearTimeout(this.#idleTimer);
+    if (this.#reasonToEnd) return this.#abandon(this.#reasonToEnd);
+    const { id, request } = this.queue.take()!;
+    if (request.type === 'commit') return this.#commit(id);
+    if (request.type === 'rollback') {
+      this.#rollBack();
+      return this.session.reply({ id });
+    }
+    const reply = attempt(id, () => this.#run(request));
+    this.session.reply(reply);
+    if (this.parts.connection.inTransaction) return this.#awaitNextCall();
+    this.#abandon(
+      new DatabaseError(
+        'TRANSACTION_CLOSED',
+        `SQLite rolled the whole transaction back after an error: ${reply.error?.message}`,
+        { sql: reply.error?.sql },
+      ),
+    );
+  }
+
+  #run(request: Request): unknown {
+    const { stack, writer } = this.parts;
+    if (isWrite(request)) return writer.apply(request, this.#options);
+    if (request.type === 'query') return answerQuery(this.parts, request, this.#options);
+    if (request.type === 'beginNested') return stack.savepoint();
+    if (request.type === 'commitNested') return stack.releaseTo(stack.depth - 1);
+    return stack.rollBackTo(stack.depth - 1);
+  }
+
+  async #commit(id: number): Promise<void> {
+    const prepared = attempt(id, () => this.#finishMigration());
+    if (prepared.error) {
+      this.#rollBack();
+      return this.session.reply(prepared);
+    }
+    this.#close();
+    this.session.reply(
+      await commit(this.parts).then(
+        () => ({ id }),
+        (error) => failure(id, error),
+      ),
+    );
+  }
+
+  #finishMigration(): void {
+    const { migration } = this.request;
+    if (migration === undefined) return;
+    const { connection } = this.parts;
+    const [violation] = connection.runOnce<[string, string]>(
+      'SELECT "table", parent FROM pragma_foreign_key_check LIMIT 1',
+    );
+    if (violation) {
+      throw new DatabaseError(
+        'SQLITE_CONSTRAINT_FOREIGNKEY',
+        `FOREIGN KEY constraint failed: a row of ${violation[0]} has no parent in ${violation[1]}.`,
+      );
+    }
+    connection.runOnce(`PRAGMA user_version = ${migration}`);
+  }
+
+  #abandon(reason: DatabaseError): void {
+    this.#rollBack();
+    this.session.outbox.rolledBack = { transaction: this.id, error: toWireError(reason) };
+  }
+
+  #rollBack(): void {
+    this.#close();
+    rollBack(this.parts);
+  }
+
+  #close(): void {
+    this.isOpen = false;
+    if (!this.#options.inMigration) return;
+    this.parts.connection.enforceForeignKeys(true);
+    this.parts.stack.forgetSchema();
+  }
+
+  #awaitNextCall(): void {
+    const { timeoutMs } = this.request;
+    if (timeoutMs > MAX_TIMER_MS) return;
+    this.#idleTimer = setTimeout(() => this.end(idleError(timeoutMs)), timeoutMs);
+  }
+}
+
+/** A longer delay overflows, and fires at once. */
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+function idleError(timeoutMs: number): DatabaseError {
+  return new DatabaseError(
+    'TRANSACTION_TIMEOUT',
+    `The transaction sat idle for ${timeoutMs} ms and was rolled back. The usual cause is awaiting ` +
+      'db instead of tx inside it (or the outer tx inside a nested one), which waits for the ' +
+      'transaction to end. Do slow work such as fetch before it starts, or raise timeoutMs.',
+  );
+}

@@ -1,0 +1,44 @@
+import { Observers } from '../live/observers.js';
+import type { Connection } from '../sqlite/connection.js';
+import { Runner } from '../statements/runner.js';
+import { StatementCache } from '../statements/statement-cache.js';
+import { TransactionStack } from '../statements/transaction-stack.js';
+import { Writer } from '../statements/writer.js';
+import type { Storage } from '../storage/storage.js';
+import { ReadSets } from '../tracking/read-set.js';
+import { Tracker } from '../tracking/tracker.js';
+import { Cursors } from './cursors.js';
+
+/** All that works on one connection. */
+export interface Parts {
+  storage: Storage;
+  connection: Connection;
+  cache: StatementCache;
+  runner: Runner;
+  tracker: Tracker;
+  readSets: ReadSets;
+  stack: TransactionStack;
+  writer: Writer;
+  observers: Observers;
+  cursors: Cursors;
+}
+
+export function createParts(storage: Storage, cacheSize: number, onUnobserved: () => void): Parts {
+  const { connection } = storage;
+  const cache = new StatementCache(connection, cacheSize);
+  const runner = new Runner(connection);
+  const tracker = new Tracker(connection);
+  const stack = new TransactionStack(connection, cache, tracker);
+  return {
+    storage,
+    connection,
+    cache,
+    runner,
+    tracker,
+    stack,
+    readSets: new ReadSets(connection, () => tracker.schema),
+    writer: new Writer(connection, cache, runner, tracker, stack),
+    observers: new Observers(tracker, onUnobserved),
+    cursors: new Cursors(connection, runner),
+  };
+}

@@ -1,0 +1,62 @@
+import { DatabaseError, toWireError } from '../../src/errors.js';
+import type { BoundStatement, LiveUpdate } from '../../src/protocol.js';
+import { matchParams } from '../statements/match-params.js';
+import { checkReads, type Limits, type Runner } from '../statements/runner.js';
+import type { StatementCache } from '../statements/statement-cache.js';
+import type { ReadSets } from '../tracking/read-set.js';
+import { EVERYTHING, NOTHING, type Region } from '../tracking/region.js';
+import { diffRows, IndexedRows } from './row-diff.js';
+
+export interface LiveQueryParts {
+  cache: StatementCache;
+  runner: Runner;
+  readSets: ReadSets;
+}
+
+/** A query that remembers its last result, so that it can send only what changed. */
+export class LiveQuery {
+  /** One that does not compile depends on nothing but the schema. */
+  region: Region = NOTHING;
+  #last: IndexedRows | DatabaseError | undefined;
+
+  constructor(
+    private readonly parts: LiveQueryParts,
+    private readonly subscription: number,
+    private readonly statement: BoundStatement,
+    private readonly limits: Limits,
+    private readonly send: (update: LiveUpdate) => void,
+  ) {}
+
+  /** The region holds as long as the schema does: the same parameters give the same plan. */
+  run({ findRegion }: { findRegion: boolean }): void {
+    const { subscription } = this;
+    const last = this.#last;
+    try {
+      const next = new IndexedRows(this.#read(findRegion));
+      const patch = last instanceof IndexedRows ? diffRows(last, next) : { fresh: next.packed };
+      this.#last = next;
+      if (patch) this.send({ subscription, patch });
+    } catch (error) {
+      if (!(error instanceof DatabaseError)) throw error;
+      // A failure of memory or storage can end without any change to what the query reads.
+      if (/^SQLITE_(NOMEM|IOERR|FULL)/.test(error.code)) this.region = EVERYTHING;
+      this.#last = error;
+      if (last instanceof DatabaseError && last.message === error.message) return;
+      this.send({ subscription, error: toWireError(error) });
+    }
+  }
+
+  #read(findRegion: boolean): IndexedRows['packed'] {
+    const { cache, runner, readSets } = this.parts;
+    if (findRegion) this.region = NOTHING;
+    return cache.use(this.statement.sql, (statement) => {
+      checkReads(statement);
+      const values = matchParams(statement, this.statement.params);
+      try {
+        return runner.read(statement, values, this.limits);
+      } finally {
+        if (findRegion) this.region = readSets.regionOf(statement, values);
+      }
+    });
+  }
+}

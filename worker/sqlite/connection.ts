@@ -1,0 +1,160 @@
+import { DatabaseError } from '../../src/errors.js';
+import type { SqlValue } from '../../src/values/value.js';
+import { SQLITE_OK, type Pointer } from './c-api.js';
+import type { RawStatement } from './raw-statement.js';
+import { SqlReader } from './sql-reader.js';
+import type { Wasm } from './wasm.js';
+
+const OPEN_READ_WRITE_CREATE = 0x06;
+const DBCONFIG_ENABLE_FKEY = 1002;
+const DBSTATUS_DEFERRED_FKS = 10;
+const TXN_WRITE = 2;
+const UTF8_INNOCUOUS = 0x200001;
+const STEPS_PER_PROGRESS_CALL = 20_000;
+
+/** One step of a statement, as SQLite tells it while preparing. */
+export interface Action {
+  code: number;
+  first?: string;
+  second?: string;
+  database?: string;
+  trigger?: string;
+}
+
+/** Returns 0 to allow an action, 1 to deny it, or 2 to turn it into nothing. */
+export type Authorizer = (action: Action) => 0 | 1 | 2;
+
+/** An open SQLite database. */
+export class Connection {
+  readonly db: Pointer;
+  /** Set for the length of one prepare. Installing it anew would expire every statement. */
+  authorizer: Authorizer | undefined;
+  /** Called now and then while a statement runs. Returning true stops the statement. */
+  onProgress: () => boolean = () => false;
+  /** Lets the storage say what an I/O error really was. */
+  explainIoError: () => DatabaseError | undefined = () => undefined;
+  readonly #callbacks: Pointer[] = [];
+  readonly #ownStatements = new Map<string, RawStatement>();
+
+  constructor(
+    readonly wasm: Wasm,
+    file: string,
+    vfs?: string,
+  ) {
+    const { c } = wasm;
+    const vfsName = vfs ? wasm.constant(vfs) : 0;
+    const code = c.sqlite3_open_v2(wasm.constant(file), wasm.out, OPEN_READ_WRITE_CREATE, vfsName);
+    this.db = wasm.readWord(wasm.out);
+    if (code !== SQLITE_OK) throw this.lastError();
+
+    const authorize = this.#install('i(pipppp)', (_, code, first, second, database, trigger) =>
+      this.authorizer
+        ? this.authorizer({
+            code,
+            first: wasm.readString(first),
+            second: wasm.readString(second),
+            database: wasm.readString(database),
+            trigger: wasm.readString(trigger),
+          })
+        : 0,
+    );
+    c.sqlite3_set_authorizer(this.db, authorize, 0);
+    const progress = this.#install('i(p)', () => (this.onProgress() ? 1 : 0));
+    c.sqlite3_progress_handler(this.db, STEPS_PER_PROGRESS_CALL, progress, 0);
+  }
+
+  get inTransaction(): boolean {
+    return this.wasm.c.sqlite3_get_autocommit(this.db) === 0;
+  }
+
+  /** The open transaction has written to the stored database, and not just to TEMP tables. */
+  get hasStoredWrites(): boolean {
+    return this.wasm.c.sqlite3_txn_state(this.db, this.wasm.constant('main')) === TXN_WRITE;
+  }
+
+  /** Committing now would fail on a deferred foreign key. */
+  get hasDeferredViolations(): boolean {
+    const { c, out } = this.wasm;
+    c.sqlite3_db_status(this.db, DBSTATUS_DEFERRED_FKS, out, out + 4, 0);
+    return this.wasm.readWord(out) !== 0;
+  }
+
+  get changes(): number {
+    return this.wasm.c.sqlite3_changes(this.db);
+  }
+
+  get totalChanges(): number {
+    return this.wasm.c.sqlite3_total_changes(this.db);
+  }
+
+  get lastInsertRowId(): number | bigint {
+    const id = this.wasm.c.sqlite3_last_insert_rowid(this.db);
+    return Number.isSafeInteger(Number(id)) ? Number(id) : id;
+  }
+
+  /** Unlike the pragma, this works inside a transaction too. */
+  enforceForeignKeys(on: boolean): void {
+    this.wasm.c.sqlite3__wasm_db_config_ip(this.db, DBCONFIG_ENABLE_FKEY, on ? 1 : 0, 0);
+  }
+
+  /** Defines an SQL function. It reads only the arguments that it needs, and must not throw. */
+  defineFunction(
+    name: string,
+    arity: number,
+    body: (argument: (index: number) => SqlValue, count: number) => number | void,
+  ): void {
+    const { wasm } = this;
+    let values = 0;
+    const argument = (index: number): SqlValue => wasm.readValue(wasm.readWord(values + index * 4));
+    const callback = this.#install('v(pip)', (context, count, argumentValues) => {
+      values = argumentValues;
+      const result = body(argument, count);
+      if (result !== undefined) wasm.c.sqlite3_result_int(context, result);
+    });
+    const text = wasm.constant(name);
+    wasm.c.sqlite3_create_function(this.db, text, arity, UTF8_INNOCUOUS, 0, callback, 0, 0);
+  }
+
+  /** Runs one of our own statements, which stays prepared. Its text must be a constant. */
+  run<R extends SqlValue[]>(sql: string, params: (SqlValue | RawStatement)[] = []): R[] {
+    let statement = this.#ownStatements.get(sql);
+    if (!statement) this.#ownStatements.set(sql, (statement = this.prepare(sql)));
+    return statement.all(params) as R[];
+  }
+
+  /** Runs one of our own statements that is not worth keeping, or is a pragma. */
+  runOnce<R extends SqlValue[]>(sql: string): R[] {
+    const statement = this.prepare(sql);
+    try {
+      return statement.all([]) as R[];
+    } finally {
+      statement.finalize();
+    }
+  }
+
+  prepare(sql: string): RawStatement {
+    return SqlReader.over(this, sql, (reader) => reader.prepare());
+  }
+
+  /** The error of the call that just failed. */
+  lastError(sql?: string): DatabaseError {
+    const { c } = this.wasm;
+    const code = this.wasm.codeName(c.sqlite3_extended_errcode(this.db));
+    const explained = code.startsWith('SQLITE_IOERR') ? this.explainIoError() : undefined;
+    const message = explained?.message ?? this.wasm.readString(c.sqlite3_errmsg(this.db))!;
+    return new DatabaseError(explained?.code ?? code, message, { sql });
+  }
+
+  /** Every other statement must have been finalized. */
+  close(): void {
+    for (const statement of this.#ownStatements.values()) statement.finalize();
+    this.wasm.c.sqlite3_close_v2(this.db);
+    for (const callback of this.#callbacks) this.wasm.uninstallCallback(callback);
+  }
+
+  #install(signature: string, callback: (...args: number[]) => number | void): Pointer {
+    const pointer = this.wasm.installCallback(signature, callback);
+    this.#callbacks.push(pointer);
+    return pointer;
+  }
+}

@@ -1,0 +1,124 @@
+import { encodeText } from '../../src/values/utf8.js';
+import type { SqlValue } from '../../src/values/value.js';
+import { SQLITE_DONE, SQLITE_OK, SQLITE_ROW, SQLITE_TRANSIENT, type Pointer } from './c-api.js';
+import type { Connection } from './connection.js';
+import { maxEncodedLength, type Wasm } from './wasm.js';
+
+const STMTSTATUS_REPREPARE = 5;
+
+/** A prepared statement. */
+export class RawStatement {
+  readonly wasm: Wasm;
+
+  constructor(
+    private readonly connection: Connection,
+    readonly pointer: Pointer,
+    readonly sql: string,
+  ) {
+    this.wasm = connection.wasm;
+  }
+
+  get isReadOnly(): boolean {
+    return this.wasm.c.sqlite3_stmt_readonly(this.pointer) !== 0;
+  }
+
+  /** How often SQLite has planned it again, as it may for new parameters. */
+  get replans(): number {
+    return this.wasm.c.sqlite3_stmt_status(this.pointer, STMTSTATUS_REPREPARE, 0);
+  }
+
+  columnNames(): string[] {
+    const { wasm, pointer } = this;
+    return Array.from({ length: wasm.c.sqlite3_column_count(pointer) }, (_, column) =>
+      wasm.readString(wasm.c.sqlite3_column_name(pointer, column))!,
+    );
+  }
+
+  /** With their prefixes. A plain `?` has no name. */
+  parameterNames(): (string | undefined)[] {
+    const { wasm, pointer } = this;
+    return Array.from({ length: wasm.c.sqlite3_bind_parameter_count(pointer) }, (_, index) =>
+      wasm.readString(wasm.c.sqlite3_bind_parameter_name(pointer, index + 1)),
+    );
+  }
+
+  /** Another statement can be bound as the argument of the `bytecode` table. */
+  bind(values: readonly (SqlValue | RawStatement)[]): void {
+    for (let i = 0; i < values.length; i++) {
+      if (this.#bindOne(i + 1, values[i] ?? null) !== SQLITE_OK) {
+        throw this.connection.lastError(this.sql);
+      }
+    }
+  }
+
+  /** Moves to the next row, and returns false when there is none. */
+  step(): boolean {
+    const code = this.wasm.c.sqlite3_step(this.pointer);
+    if (code === SQLITE_ROW) return true;
+    if (code === SQLITE_DONE) return false;
+    throw this.connection.lastError(this.sql);
+  }
+
+  /** Ends a run, and frees what was bound. */
+  reset(): void {
+    this.wasm.c.sqlite3_reset(this.pointer);
+    this.wasm.c.sqlite3_clear_bindings(this.pointer);
+  }
+
+  /** Runs to the end, and returns each row as an array. */
+  all(params: readonly (SqlValue | RawStatement)[]): SqlValue[][] {
+    const { wasm, pointer } = this;
+    const rows: SqlValue[][] = [];
+    try {
+      this.bind(params);
+      while (this.step()) {
+        rows.push(
+          Array.from({ length: wasm.c.sqlite3_column_count(pointer) }, (_, column) =>
+            wasm.readValue(wasm.c.sqlite3_column_value(pointer, column)),
+          ),
+        );
+      }
+      return rows;
+    } finally {
+      this.reset();
+    }
+  }
+
+  finalize(): void {
+    this.wasm.c.sqlite3_finalize(this.pointer);
+  }
+
+  #bindOne(index: number, value: SqlValue | RawStatement): number {
+    const { wasm, pointer } = this;
+    const { c } = wasm;
+    if (typeof value === 'number') {
+      if ((value | 0) === value) return c.sqlite3_bind_int(pointer, index, value);
+      return Number.isSafeInteger(value)
+        ? c.sqlite3_bind_int64(pointer, index, BigInt(value))
+        : c.sqlite3_bind_double(pointer, index, value);
+    }
+    if (typeof value === 'string') {
+      const start = wasm.borrow(maxEncodedLength(value));
+      const length = encodeText(value, wasm.heap(), start) - start;
+      const code = c.sqlite3_bind_text(pointer, index, start, length, SQLITE_TRANSIENT);
+      wasm.giveBack(start);
+      return code;
+    }
+    if (value === null) return c.sqlite3_bind_null(pointer, index);
+    if (typeof value === 'bigint') return c.sqlite3_bind_int64(pointer, index, value);
+    if (value instanceof RawStatement) {
+      return c.sqlite3_bind_pointer(
+        pointer,
+        index,
+        value.pointer,
+        wasm.constant('stmt-pointer'),
+        0,
+      );
+    }
+    const start = wasm.borrow(value.length);
+    wasm.heap().set(value, start);
+    const code = c.sqlite3_bind_blob(pointer, index, start, value.length, SQLITE_TRANSIENT);
+    wasm.giveBack(start);
+    return code;
+  }
+}

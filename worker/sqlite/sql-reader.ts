@@ -1,0 +1,92 @@
+import { DatabaseError } from '../../src/errors.js';
+import { decodeText } from '../../src/values/utf8.js';
+import { SQLITE_OK, type Pointer } from './c-api.js';
+import type { Authorizer, Connection } from './connection.js';
+import { RawStatement } from './raw-statement.js';
+
+const [NEWLINE, STAR, DASH, SLASH] = [0x0a, 0x2a, 0x2d, 0x2f];
+const BLANK_OR_SEMICOLON = new Set([0x09, 0x0a, 0x0c, 0x0d, 0x20, 0x3b]);
+const EXCERPT_BYTES = 200;
+
+/** Walks through SQL text one statement at a time. SQLite says where each one ends. */
+export class SqlReader {
+  #at: Pointer;
+
+  private constructor(
+    private readonly connection: Connection,
+    start: Pointer,
+  ) {
+    this.#at = start;
+  }
+
+  static over<T>(connection: Connection, sql: string, read: (reader: SqlReader) => T): T {
+    if (sql.includes('\0')) {
+      throw new DatabaseError(
+        'INVALID_ARGUMENT',
+        'The SQL holds a NUL character, where SQLite would stop reading. Bind such text instead.',
+      );
+    }
+    const start = connection.wasm.allocateString(sql);
+    try {
+      return read(new SqlReader(connection, start));
+    } finally {
+      connection.wasm.c.sqlite3_free(start);
+    }
+  }
+
+  /** The first word of the next statement in upper case, or undefined when there is none left. */
+  nextKeyword(): string | undefined {
+    this.#skipTrivia();
+    const heap = this.connection.wasm.heap();
+    if (heap[this.#at] === 0) return undefined;
+    let word = '';
+    for (let at = this.#at; isLetter(heap[at]!); at++) word += String.fromCharCode(heap[at]!);
+    return word.toUpperCase();
+  }
+
+  /** Prepares the next statement and moves past it. */
+  prepare(authorizer?: Authorizer): RawStatement {
+    const { connection } = this;
+    const { wasm } = connection;
+    const start = this.#at;
+    connection.authorizer = authorizer;
+    const code = wasm.c.sqlite3_prepare_v3(connection.db, start, -1, 0, wasm.out, wasm.out + 4);
+    connection.authorizer = undefined;
+    if (code !== SQLITE_OK) throw connection.lastError(this.#excerpt());
+    this.#at = wasm.readWord(wasm.out + 4);
+    const sql = decodeText(wasm.heap().subarray(start, this.#at));
+    return new RawStatement(connection, wasm.readWord(wasm.out), sql);
+  }
+
+  /** A statement that did not compile has no known end. */
+  #excerpt(): string {
+    const bytes = this.connection.wasm.heap().subarray(this.#at, this.#at + EXCERPT_BYTES);
+    const end = bytes.indexOf(0);
+    return end < 0 ? `${decodeText(bytes)}…` : decodeText(bytes.subarray(0, end));
+  }
+
+  #skipTrivia(): void {
+    const heap = this.connection.wasm.heap();
+    let at = this.#at;
+    for (;;) {
+      if (BLANK_OR_SEMICOLON.has(heap[at]!)) {
+        at++;
+      } else if (heap[at] === 0xef && heap[at + 1] === 0xbb && heap[at + 2] === 0xbf) {
+        at += 3; // A byte-order mark.
+      } else if (heap[at] === DASH && heap[at + 1] === DASH) {
+        while (heap[at] !== 0 && heap[at] !== NEWLINE) at++;
+      } else if (heap[at] === SLASH && heap[at + 1] === STAR) {
+        at += 2;
+        while (heap[at] !== 0 && !(heap[at] === STAR && heap[at + 1] === SLASH)) at++;
+        if (heap[at] !== 0) at += 2;
+      } else {
+        this.#at = at;
+        return;
+      }
+    }
+  }
+}
+
+function isLetter(byte: number): boolean {
+  return (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a;
+}

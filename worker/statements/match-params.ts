@@ -1,0 +1,32 @@
+import { DatabaseError } from '../../src/errors.js';
+import type { BoundParams, SqlValue } from '../../src/values/value.js';
+import type { Compiled } from './compile.js';
+
+/** Puts parameters in the statement's order. SQLite itself would take a missing one as NULL. */
+export function matchParams({ parameters, raw }: Compiled, params: BoundParams): SqlValue[] {
+  const refuse = (message: string): never => {
+    throw new DatabaseError('INVALID_PARAMETERS', message, { sql: raw.sql });
+  };
+
+  if (Array.isArray(params)) {
+    if (params.length === parameters.length) return params;
+    refuse(
+      `The statement takes ${parameters.length} parameter(s), but got ${params.length}. ` +
+        'Pass one value for each placeholder; a ? inside quotes is only text.',
+    );
+  }
+
+  const byName = params as Record<string, SqlValue>;
+  const unused = new Set(Object.keys(byName));
+  const values = parameters.map((name) => {
+    if (name === undefined) return refuse('The statement has ? placeholders. Pass an array.');
+    const key = Object.hasOwn(byName, name) ? name : name.slice(1);
+    if (!Object.hasOwn(byName, key)) refuse(`Parameter ${name} is missing. Pass null for NULL.`);
+    unused.delete(key);
+    return byName[key] ?? null;
+  });
+  if (unused.size > 0) {
+    refuse(`The statement has no parameter named ${[...unused].join(', ')}. Remove or rename it.`);
+  }
+  return values;
+}

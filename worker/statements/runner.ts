@@ -1,0 +1,81 @@
+import { DatabaseError } from '../../src/errors.js';
+import type { SessionOptions } from '../../src/protocol.js';
+import type { PackedRows } from '../../src/values/packed-rows.js';
+import type { SqlValue } from '../../src/values/value.js';
+import type { Connection } from '../sqlite/connection.js';
+import { RowPacker } from '../sqlite/row-packer.js';
+import type { Compiled } from './compile.js';
+import { redact } from './redact.js';
+
+export type Limits = Pick<SessionOptions, 'statementTimeoutMs' | 'maxResultBytes'>;
+
+/** Runs users' statements within their limits, and collects their rows. */
+export class Runner {
+  readonly packer = new RowPacker();
+  /** Called now and then during a long statement, when no message can get in. */
+  onBusy: () => void = () => {};
+  #timeoutMs = Infinity;
+  #startedAt: number | undefined;
+
+  constructor(connection: Connection) {
+    connection.onProgress = (): boolean => {
+      this.onBusy();
+      // The clock starts at the first call, so a quick statement never reads it.
+      const now = performance.now();
+      this.#startedAt ??= now;
+      return now - this.#startedAt > this.#timeoutMs;
+    };
+  }
+
+  /** Runs a statement from start to end, and returns its rows. */
+  read(statement: Compiled, values: SqlValue[], limits: Limits, maxRows = Infinity): PackedRows {
+    this.packer.start(limits.maxResultBytes);
+    this.run(statement, values, limits, maxRows);
+    return this.packer.finish(statement.columns);
+  }
+
+  /** Runs a statement from start to end, adding its rows to the packer's result. */
+  run(statement: Compiled, values: SqlValue[], limits: Limits, maxRows = Infinity): void {
+    const { raw, columns } = statement;
+    try {
+      raw.bind(values);
+      this.limited(limits, values, () => {
+        while (this.packer.count < maxRows && raw.step()) {
+          if (columns.length > 0) this.packer.addRow(raw, columns.length);
+        }
+      });
+    } finally {
+      raw.reset();
+    }
+  }
+
+  /** Runs `steps` under the time limit. `values` are kept out of its error. */
+  limited<T>({ statementTimeoutMs }: Limits, values: SqlValue[], steps: () => T): T {
+    this.#timeoutMs = statementTimeoutMs;
+    this.#startedAt = undefined;
+    try {
+      return steps();
+    } catch (error) {
+      if (!(error instanceof DatabaseError)) throw error;
+      if (error.code !== 'SQLITE_INTERRUPT') throw redact(error, values);
+      throw new DatabaseError(
+        'STATEMENT_TIMEOUT',
+        `The statement ran for more than ${statementTimeoutMs} ms and was stopped. Look for an ` +
+          'endless recursion or a missing index, or raise statementTimeoutMs.',
+        { sql: error.sql },
+      );
+    } finally {
+      this.#timeoutMs = Infinity;
+    }
+  }
+}
+
+/** Refuses a statement that does more than read. */
+export function checkReads({ kind, raw }: Compiled): void {
+  if (kind === 'read') return;
+  throw new DatabaseError(
+    'WRITE_IN_QUERY',
+    'This statement writes, and a query only reads. Run it with execute or useMutation.',
+    { sql: raw.sql },
+  );
+}

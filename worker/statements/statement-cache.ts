@@ -1,0 +1,60 @@
+import type { DatabaseStats } from '../../src/protocol.js';
+import type { Connection } from '../sqlite/connection.js';
+import { compileOne, type Compiled } from './compile.js';
+
+/** Keeps the most recently used reads and writes prepared, by their SQL text. */
+export class StatementCache {
+  // A Map iterates in insertion order, so the first entry is the least recently used.
+  readonly #statements = new Map<string, Compiled>();
+  #newest: string | undefined;
+  #inUse: Compiled | undefined;
+  #hits = 0;
+  #misses = 0;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly capacity: number,
+  ) {}
+
+  /** Lends a statement to `work`. It is not finalized meanwhile, even if the cache is cleared. */
+  use<T>(sql: string, work: (statement: Compiled) => T): T {
+    const cached = this.#statements.get(sql);
+    if (cached) this.#hits++;
+    else this.#misses++;
+    const statement = cached ?? compileOne(this.connection, sql);
+
+    const { kind, pragma } = statement;
+    const isKept = this.capacity > 0 && (kind === 'write' || (kind === 'read' && !pragma));
+    if (isKept && (!cached || sql !== this.#newest)) this.#keep(sql, statement);
+    this.#inUse = statement;
+    try {
+      return work(statement);
+    } finally {
+      this.#inUse = undefined;
+      if (this.#statements.get(sql) !== statement) statement.raw.finalize();
+    }
+  }
+
+  /** A statement's columns, write set and region hold only for the schema that it was made for. */
+  clear(): void {
+    for (const statement of this.#statements.values()) {
+      if (statement !== this.#inUse) statement.raw.finalize();
+    }
+    this.#statements.clear();
+  }
+
+  stats(): DatabaseStats['statementCache'] {
+    const { capacity } = this;
+    return { size: this.#statements.size, capacity, hits: this.#hits, misses: this.#misses };
+  }
+
+  #keep(sql: string, statement: Compiled): void {
+    this.#statements.delete(sql);
+    this.#statements.set(sql, statement);
+    this.#newest = sql;
+    if (this.#statements.size <= this.capacity) return;
+    const [oldestSql, oldest] = this.#statements.entries().next().value!;
+    this.#statements.delete(oldestSql);
+    oldest.raw.finalize();
+  }
+}

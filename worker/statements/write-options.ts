@@ -1,0 +1,17 @@
+import { DatabaseError } from '../../src/errors.js';
+import type { SessionOptions } from '../../src/protocol.js';
+
+/** What holds for one write. */
+export interface WriteOptions extends SessionOptions {
+  /** Foreign keys are off, and stay off. */
+  inMigration?: boolean;
+}
+
+export function checkWritable(options: WriteOptions, sql: string): void {
+  if (!options.readOnly) return;
+  throw new DatabaseError(
+    'READ_ONLY',
+    'This client was opened with readOnly, and the statement writes. Use one opened without it.',
+    { sql },
+  );
+}

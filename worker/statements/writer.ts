@@ -1,0 +1,160 @@
+import { DatabaseError } from '../../src/errors.js';
+import type { BoundStatement, WriteRequest, WriteResult } from '../../src/protocol.js';
+import type { BoundParams } from '../../src/values/value.js';
+import type { Connection } from '../sqlite/connection.js';
+import { conflictClausesOf } from '../tracking/conflict-clauses.js';
+import { MAX_KEYS } from '../tracking/report.js';
+import type { Tracker } from '../tracking/tracker.js';
+import type { Compiled } from './compile.js';
+import { matchParams } from './match-params.js';
+import { checkWritable, type WriteOptions } from './write-options.js';
+import { checkPragma } from './pragmas.js';
+import type { Runner } from './runner.js';
+import { runScript } from './script.js';
+import type { StatementCache } from './statement-cache.js';
+import type { TransactionStack } from './transaction-stack.js';
+
+/** A statement's error under the FAIL clause, which asks for its earlier rows to be kept. */
+class PartialFailure extends DatabaseError {}
+
+/** No conflict clause governs these two. */
+const ALWAYS_ABORTS = /^SQLITE_CONSTRAINT_(FOREIGNKEY|DATATYPE)$/;
+
+/** Runs write requests, and has the tracker note what they changed. */
+export class Writer {
+  constructor(
+    private readonly connection: Connection,
+    private readonly cache: StatementCache,
+    private readonly runner: Runner,
+    private readonly tracker: Tracker,
+    private readonly stack: TransactionStack,
+  ) {}
+
+  /**
+   * Applies a request inside the open transaction, whole or not at all. `check` can still refuse
+   * it by throwing. The caller must see whether an error ended the transaction.
+   */
+  apply(request: WriteRequest, options: WriteOptions, check?: () => void): unknown {
+    const { stack } = this;
+    const { depth } = stack;
+    stack.savepoint();
+    let result: unknown;
+    let partialFailure: PartialFailure | undefined;
+    try {
+      try {
+        result = this.#run(request, options);
+      } catch (error) {
+        if (!(error instanceof PartialFailure) || request.type !== 'execute') throw error;
+        partialFailure = error;
+      }
+      check?.();
+    } catch (error) {
+      stack.rollBackTo(depth);
+      throw error;
+    }
+    stack.releaseTo(depth);
+    if (partialFailure) throw partialFailure;
+    return result;
+  }
+
+  /** Runs one statement as it is, with no savepoint around it. */
+  execute({ sql, params }: BoundStatement, options: WriteOptions): WriteResult {
+    return this.cache.use(sql, (statement) => this.#runStatement(statement, [params], options));
+  }
+
+  #run(request: WriteRequest, options: WriteOptions): unknown {
+    switch (request.type) {
+      case 'execute':
+        return this.execute(request.statement, options);
+      case 'batch':
+        return request.statements.map((statement) => this.execute(statement, options));
+      case 'executeMany':
+        // Too many rows to list: the write set alone will say which columns changed.
+        if (request.paramRows.length > MAX_KEYS) this.tracker.suspend();
+        return this.cache.use(request.sql, (statement) =>
+          this.#runStatement(statement, request.paramRows, options),
+        );
+      case 'executeScript':
+        return runScript(this.connection, this.stack, request.sql, options, (statement) => {
+          this.#runStatement(statement, [[]], options);
+        });
+    }
+  }
+
+  #runStatement(statement: Compiled, paramRows: BoundParams[], options: WriteOptions): WriteResult {
+    this.#checkAllowed(statement, options);
+    if (statement.kind === 'read') return this.#step(statement, paramRows, options);
+    if (statement.kind === 'write') return this.#changeRows(statement, paramRows, options);
+    return this.stack.changeSchema(() => {
+      for (const table of statement.writeSet.tables.keys()) this.stack.report.add(table, {});
+      if (statement.kind === 'pragma') return this.#setPragma(statement, paramRows, options);
+      const limit = statement.kind === 'vacuum' ? Infinity : options.statementTimeoutMs;
+      return this.#step(statement, paramRows, { ...options, statementTimeoutMs: limit });
+    });
+  }
+
+  #checkAllowed({ kind, raw: { sql }, pragma }: Compiled, options: WriteOptions): void {
+    if (kind === 'read') return;
+    if (kind === 'control') {
+      throw new DatabaseError(
+        'STATEMENT_REFUSED',
+        'A transaction belongs to its callback, so BEGIN, COMMIT, ROLLBACK and savepoints cannot ' +
+          'be run alone. Use db.transaction, and tx.transaction to nest.',
+        { sql },
+      );
+    }
+    checkWritable(options, sql);
+    if (pragma) checkPragma(pragma, sql);
+    if (this.connection.inTransaction && (kind === 'vacuum' || pragma?.name === 'wal_checkpoint')) {
+      throw new DatabaseError(
+        'STATEMENT_REFUSED',
+        'This statement cannot run in a transaction, script, batch or migration. Run it alone, ' +
+          'with db.execute.',
+        { sql },
+      );
+    }
+  }
+
+  #changeRows(statement: Compiled, paramRows: BoundParams[], options: WriteOptions): WriteResult {
+    try {
+      const result = this.#step(statement, paramRows, options);
+      this.tracker.record(statement, this.stack.report);
+      return result;
+    } catch (error) {
+      const keepsRows =
+        error instanceof DatabaseError &&
+        error.code.startsWith('SQLITE_CONSTRAINT') &&
+        !ALWAYS_ABORTS.test(error.code) &&
+        this.connection.inTransaction &&
+        conflictClausesOf(statement, this.tracker.schema).mayFail;
+      this.tracker.recordFailure(statement, keepsRows ? this.stack.report : undefined);
+      throw keepsRows ? new PartialFailure(error.code, error.message, { sql: error.sql }) : error;
+    }
+  }
+
+  #setPragma(statement: Compiled, paramRows: BoundParams[], options: WriteOptions): WriteResult {
+    for (const params of paramRows) matchParams(statement, params);
+    // The only value that gets this far is ON, which they are already, outside a script.
+    if (statement.pragma?.name === 'foreign_keys') return this.#step(statement, [], options);
+    const raw = this.connection.prepare(statement.raw.sql);
+    try {
+      return this.#step({ ...statement, raw, columns: raw.columnNames() }, paramRows, options);
+    } finally {
+      raw.finalize();
+    }
+  }
+
+  #step(statement: Compiled, paramRows: BoundParams[], options: WriteOptions): WriteResult {
+    const { connection, runner } = this;
+    let changes = 0;
+    runner.packer.start(options.maxResultBytes);
+    for (const params of paramRows) {
+      runner.run(statement, matchParams(statement, params), options);
+      // After any other kind, SQLite still tells of the write before.
+      if (statement.kind === 'write') changes += connection.changes;
+    }
+    const result: WriteResult = { changes, lastInsertRowId: connection.lastInsertRowId };
+    if (runner.packer.count > 0) result.rows = runner.packer.finish(statement.columns);
+    return result;
+  }
+}

@@ -1,0 +1,95 @@
+// Reads a statement's program. Opcodes are not a stable interface (https://sqlite.org/opcode.html):
+// this is one reason why the SQLite version is pinned, and the property test guards an upgrade.
+
+import type { SqlValue } from '../../src/values/value.js';
+import type { Connection } from '../sqlite/connection.js';
+import type { RawStatement } from '../sqlite/raw-statement.js';
+
+export interface Instruction {
+  opcode: string;
+  p1: number;
+  p2: number;
+  p3: number;
+  p4: string;
+  p5: number;
+}
+
+/** A value that is the same throughout a run: a literal, or the parameter at an index. */
+export type Constant = { value: SqlValue } | { parameter: number };
+
+/** On `OpenRead`: this index is only searched for keys that are equal. */
+const OPFLAG_SEEKEQ = 0x02;
+
+/** These put the cursor in p1 on a row by the key in register p3. */
+const KEYED_SEEKS = new Set(['SeekRowid', 'SeekGE', 'SeekLE']);
+
+/** These put the cursor in p1 anywhere, or learn something of all its rows. */
+const FREE_MOVES = new Set(
+  `Rewind Last Sort SeekGT SeekLT SeekScan SeekEnd NotExists Found NotFound NoConflict IfNoHope
+   Count IfEmpty IfSizeBetween`.split(/\s+/),
+);
+
+/** Their p2 is no address, so it cannot be a jump. */
+const NO_JUMP = new Set(
+  `Column Rowid IdxRowid Variable Integer Int64 Real String8 Null Blob Copy SCopy Move OpenRead
+   ReopenIdx OpenEphemeral OpenPseudo SorterOpen ResultRow MakeRecord Affinity Function PureFunc
+   AggStep AggFinal Explain Noop Transaction`.split(/\s+/),
+);
+
+/** The program as it last ran, which can differ with the parameters. */
+export function programOf(connection: Connection, statement: RawStatement): Instruction[] {
+  return connection
+    .run<[string, number, number, number, string | null, number]>(
+      'SELECT opcode, p1, p2, p3, p4, p5 FROM bytecode(?)',
+      [statement],
+    )
+    .map(([opcode, p1, p2, p3, p4, p5]) => ({ opcode, p1, p2, p3, p4: p4 ?? '', p5 }));
+}
+
+/**
+ * The keys by which a cursor finds rows, or undefined unless those are provably all the rows that
+ * it finds. A table's cursor that only follows an index has no keys of its own.
+ */
+export function keysOf(program: Instruction[], open: Instruction): Constant[] | undefined {
+  const keys: Constant[] = [];
+  for (const [address, { opcode, p1 }] of program.entries()) {
+    if (p1 !== open.p1) continue;
+    if (FREE_MOVES.has(opcode)) return undefined;
+    if (!KEYED_SEEKS.has(opcode)) continue;
+    if (opcode !== 'SeekRowid' && !(open.p5 & OPFLAG_SEEKEQ)) return undefined;
+    const key = constantKeyAt(program, address);
+    if (!key) return undefined;
+    keys.push(key);
+  }
+  return keys;
+}
+
+/** Walks back from a seek to the load of its key, through code that has no other way in. */
+function constantKeyAt(program: Instruction[], seek: number): Constant | undefined {
+  const register = program[seek]!.p3;
+  for (let address = seek; address > 0 && !isJumpTarget(program, address); address--) {
+    const instruction = program[address - 1]!;
+    const constant = constantLoadedBy(instruction);
+    if (constant && instruction.p2 === register) return constant;
+    // A digest does not change with affinity.
+    if (!constant && instruction.opcode !== 'IsNull' && instruction.opcode !== 'Affinity') break;
+  }
+  return undefined;
+}
+
+function constantLoadedBy({ opcode, p1, p4 }: Instruction): Constant | undefined {
+  if (opcode === 'Variable') return { parameter: p1 - 1 };
+  if (opcode === 'Integer') return { value: p1 };
+  if (opcode === 'Int64') return { value: BigInt(p4) };
+  // `String8` becomes `String` when it first runs.
+  if (opcode === 'String8' || opcode === 'String') return { value: p4 };
+  return undefined;
+}
+
+function isJumpTarget(program: Instruction[], address: number): boolean {
+  return program.some(({ opcode, p1, p2, p3 }) =>
+    opcode === 'Jump' || opcode === 'InitCoroutine'
+      ? p1 === address || p2 === address || p3 === address
+      : p2 === address && !NO_JUMP.has(opcode),
+  );
+}

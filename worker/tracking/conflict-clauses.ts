@@ -1,0 +1,34 @@
+import type { Compiled } from '../statements/compile.js';
+import type { Schema } from './schema.js';
+
+/** The ways of resolving a conflict that hide a change from triggers. */
+export interface ConflictClauses {
+  /** REPLACE deletes the rows in its way without firing their triggers. */
+  mayReplace: boolean;
+  /** FAIL keeps what the statement did before its error, maybe without the last row's triggers. */
+  mayFail: boolean;
+}
+
+const known = new WeakMap<Compiled, ConflictClauses>();
+
+/**
+ * SQLite does not say which clauses apply, but each needs its keyword: in the statement, in a table
+ * that it writes, or in a trigger that it fires. Finding the word elsewhere only widens a report.
+ */
+export function conflictClausesOf(statement: Compiled, schema: Schema): ConflictClauses {
+  let clauses = known.get(statement);
+  if (!clauses) {
+    const { tables, triggers } = statement.writeSet;
+    const texts = [
+      statement.raw.sql,
+      ...Array.from(tables.keys(), (key) => schema.tables.get(key)?.sql ?? ''),
+      ...Array.from(triggers, (name) => schema.triggerSql(name)),
+    ];
+    clauses = {
+      mayReplace: texts.some((text) => /\bREPLACE\b(?!\s*\()/i.test(text)),
+      mayFail: texts.some((text) => /\bFAIL\b/i.test(text)),
+    };
+    known.set(statement, clauses);
+  }
+  return clauses;
+}

@@ -1,0 +1,147 @@
+import { DatabaseError } from '../../src/errors.js';
+import type { SqlValue } from '../../src/values/value.js';
+import type { Connection } from '../sqlite/connection.js';
+import type { Compiled } from '../statements/compile.js';
+import { keysOf, programOf, type Constant, type Instruction } from './bytecode.js';
+import { lookupDigestOf } from './key-digest.js';
+import { EVERYTHING, type Region, type RowKey, type TableKey } from './region.js';
+import type { Btree, Schema } from './schema.js';
+import type { Table } from './table.js';
+
+/** A region before its parameters are known. */
+type ReadSet = Map<TableKey, TableReads> | typeof EVERYTHING;
+
+interface TableReads {
+  columns?: Set<string>;
+  keys?: { column: string; key: Constant }[];
+}
+
+const SCHEMA_ROOT_PAGE = 1;
+
+/** Functions that look at the database, and not just at their arguments. */
+const IMPURE_FUNCTION = /^(changes|total_changes|last_insert_rowid|rtreecheck)\(/;
+const PURE_VIRTUAL_TABLES = ['json_each', 'json_tree', 'jsonb_each', 'jsonb_tree'];
+
+/** Finds what queries read, from the programs that SQLite made for them. */
+export class ReadSets {
+  readonly #known = new WeakMap<Compiled, { replans: number; readSet: ReadSet }>();
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly schema: () => Schema,
+  ) {}
+
+  /** Call it right after a run with these values: they may have chosen the plan. */
+  regionOf(statement: Compiled, values: readonly SqlValue[]): Region {
+    if (statement.pragma) return EVERYTHING;
+    const { replans } = statement.raw;
+    let known = this.#known.get(statement);
+    if (known?.replans !== replans) {
+      known = { replans, readSet: this.#analyse(programOf(this.connection, statement.raw)) };
+      this.#known.set(statement, known);
+    }
+    if (known.readSet === EVERYTHING) return EVERYTHING;
+    const region = new Map<TableKey, { columns?: Set<string>; rows?: RowKey[] }>();
+    for (const [table, { columns, keys }] of known.readSet) {
+      region.set(table, { columns, rows: keys && resolveKeys(keys, values) });
+    }
+    return region;
+  }
+
+  #analyse(program: Instruction[]): ReadSet {
+    const schema = this.schema();
+    const readSet = new Map<TableKey, TableReads>();
+    let virtualTables: Map<string, Table | undefined> | undefined;
+
+    for (const instruction of program) {
+      const { opcode, p2, p3, p4 } = instruction;
+      if (opcode === 'OpenRead' || opcode === 'ReopenIdx') {
+        // Any change to the schema runs every query again.
+        if (p2 === SCHEMA_ROOT_PAGE) continue;
+        const btree = schema.btree(p3 === 0 ? 'main' : 'temp', p2);
+        if (!btree) return EVERYTHING;
+        const key = schema.reportedKey(btree.table.key);
+        if (key !== btree.table.key) readSet.set(key, {});
+        else addCursor(readSet, program, instruction, btree);
+      } else if (opcode === 'VOpen') {
+        virtualTables ??= this.#selfContainedVirtualTables(schema);
+        if (!virtualTables.has(p4)) return EVERYTHING;
+        const table = virtualTables.get(p4);
+        if (table) readSet.set(table.key, {});
+      } else if (opcode === 'Offset' || (opcode === 'Function' && IMPURE_FUNCTION.test(p4))) {
+        return EVERYTHING;
+      }
+    }
+    return readSet;
+  }
+
+  /**
+   * The virtual tables that read no table but their own, by the address that a program knows them
+   * by. A pure one, such as `json_each`, maps to undefined.
+   */
+  #selfContainedVirtualTables(schema: Schema): Map<string, Table | undefined> {
+    const byAddress = new Map<string, Table | undefined>();
+    const add = (source: string, table?: Table): void => {
+      try {
+        const [row] = this.connection.run<[string]>(
+          "SELECT p4 FROM bytecode(?) WHERE opcode = 'VOpen'",
+          [`SELECT 1 FROM ${source}`],
+        );
+        if (row) byAddress.set(row[0], table);
+      } catch (error) {
+        // One that cannot be opened stays unknown, which only widens a region.
+        if (!(error instanceof DatabaseError)) throw error;
+      }
+    };
+    for (const name of PURE_VIRTUAL_TABLES) if (!schema.spelling(name)) add(`${name}('[]')`);
+    for (const table of schema.tables.values()) {
+      if (table.isVirtual && isSelfContained(table)) add(table.qualifiedName, table);
+    }
+    return byAddress;
+  }
+}
+
+/** R*Tree, and FTS5 unless one of its options names a table to take the content from. */
+function isSelfContained({ sql }: Table): boolean {
+  if (/\bUSING\s+rtree(_i32)?\s*\(/i.test(sql)) return true;
+  return (
+    /\bUSING\s+fts5\s*\(/i.test(sql) && !/\bc(o(n(t(e(nt?)?)?)?)?)?\s*=(?!\s*''\s*[,)])/i.test(sql)
+  );
+}
+
+function addCursor(
+  readSet: Map<TableKey, TableReads>,
+  program: Instruction[],
+  open: Instruction,
+  { table, index }: Btree,
+): void {
+  const reads = readSet.get(table.key) ?? { columns: new Set(), keys: [] };
+  readSet.set(table.key, reads);
+  const { fields, shapedBy, keyColumn } = table.layout(index);
+
+  if (!shapedBy) reads.columns = undefined;
+  for (const column of shapedBy ?? []) reads.columns?.add(column);
+  for (const { opcode, p1, p2, p3 } of program) {
+    if (p1 !== open.p1 || (opcode !== 'Column' && opcode !== 'IsType')) continue;
+    const column = fields[opcode === 'Column' ? p2 : p3];
+    if (column === undefined) reads.columns = undefined;
+    else reads.columns?.add(column);
+  }
+
+  const keys = keysOf(program, open);
+  if (!keys || (keys.length > 0 && keyColumn === undefined)) reads.keys = undefined;
+  else reads.keys?.push(...keys.map((key) => ({ column: keyColumn!, key })));
+}
+
+function resolveKeys(
+  keys: NonNullable<TableReads['keys']>,
+  values: readonly SqlValue[],
+): RowKey[] | undefined {
+  const rows: RowKey[] = [];
+  for (const { column, key } of keys) {
+    const digest = lookupDigestOf('value' in key ? key.value : (values[key.parameter] ?? null));
+    if (digest === undefined) return undefined;
+    rows.push({ column, digest });
+  }
+  return rows.length > 0 ? rows : undefined;
+}

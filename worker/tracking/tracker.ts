@@ -1,0 +1,133 @@
+import type { Connection } from '../sqlite/connection.js';
+import type { Compiled } from '../statements/compile.js';
+import { conflictClausesOf } from './conflict-clauses.js';
+import { ROWID, type TableKey } from './region.js';
+import type { Report, TableChange } from './report.js';
+import { Schema } from './schema.js';
+import type { Table } from './table.js';
+import { Triggers, type Sighting } from './triggers.js';
+
+/** The tables to track, each with the columns that lookups find its rows by. */
+export type Interests = Map<TableKey, Set<string>>;
+
+/**
+ * Tells what each statement changed. Its write set says what it could have changed, and triggers
+ * narrow that to what it did change. So a table without triggers is reported too widely, but never
+ * missed: they can be taken off, or put on late, at any time.
+ */
+export class Tracker {
+  readonly #triggers: Triggers;
+  #interests: Interests = new Map();
+  #schema: Schema | undefined;
+  #state: 'current' | 'behind' | 'suspended' = 'current';
+
+  constructor(private readonly connection: Connection) {
+    this.#triggers = new Triggers(connection);
+  }
+
+  get schema(): Schema {
+    return (this.#schema ??= new Schema(this.connection));
+  }
+
+  /** Whether `installTriggers` has anything to do. */
+  get isBehind(): boolean {
+    return this.#state !== 'current';
+  }
+
+  get trackedTables(): string[] {
+    return [...this.#interests.keys()].flatMap((key) => this.schema.tables.get(key)?.name ?? []);
+  }
+
+  track(table: TableKey, keyColumn?: string): void {
+    const columns = this.#interests.get(table);
+    if (columns && (keyColumn === undefined || columns.has(keyColumn))) return;
+    this.#interests.set(table, columns ?? new Set());
+    if (keyColumn !== undefined) this.#interests.get(table)!.add(keyColumn);
+    this.#fallBehind();
+  }
+
+  trackOnly(interests: Interests): void {
+    this.#interests = interests;
+    this.#fallBehind();
+  }
+
+  /** Brings the triggers in line with the interests. No transaction or cursor may be open. */
+  installTriggers(): void {
+    if (this.#state === 'current') return;
+    if (this.#state === 'suspended') this.#triggers.removeAll();
+    this.#state = 'current';
+    for (const key of this.#triggers.tables) {
+      if (!this.#interests.has(key)) this.#triggers.remove(key);
+    }
+    for (const [key, columns] of this.#interests) {
+      const table = this.schema.tables.get(key);
+      if (!table || !this.schema.takesTriggers(table)) continue;
+      const installed = this.#triggers.keyColumnsOf(key);
+      if (installed?.length === columns.size && installed.every((name) => columns.has(name))) {
+        continue;
+      }
+      this.#triggers.install(table, [...columns]);
+    }
+  }
+
+  /** Takes the triggers off until the next `installTriggers`, so they can be in no DDL's way. */
+  suspend(): void {
+    this.#state = 'suspended';
+    this.#triggers.removeAll();
+  }
+
+  forgetSchema(): void {
+    this.#schema = undefined;
+  }
+
+  /** Adds to `report` what a statement has just changed. */
+  record(statement: Compiled, report: Report): void {
+    this.#record(statement, report, this.#triggers.takeSightings());
+  }
+
+  /** Pass a report only if the statement's work is kept. The triggers may have missed some. */
+  recordFailure(statement: Compiled, report?: Report): void {
+    this.#triggers.takeSightings();
+    if (report) this.#record(statement, report);
+  }
+
+  #record(statement: Compiled, report: Report, sightings?: Map<TableKey, Sighting>): void {
+    const { schema } = this;
+    for (const [key, { columns, addsOrRemovesRows }] of statement.writeSet.tables) {
+      const table = schema.tables.get(key);
+      const reportedKey = schema.reportedKey(key);
+      if (!table || table.isVirtual || reportedKey !== key || !sightings) {
+        report.add(reportedKey, {});
+      } else if (this.#triggers.keyColumnsOf(key)) {
+        const sighting = sightings.get(key);
+        if (sighting) report.add(key, this.#sightedChange(statement, table, columns, sighting));
+      } else {
+        const { mayReplace } = conflictClausesOf(statement, schema);
+        const isWhole = addsOrRemovesRows || mayReplace;
+        report.add(key, isWhole ? {} : { columns: table.changedBySetting(columns) });
+      }
+      // Nothing tells of a write to the sequence, not even that a row was inserted.
+      if (addsOrRemovesRows && table?.mayAutoincrement) {
+        report.add(`${table.database}.sqlite_sequence`, {});
+      }
+    }
+  }
+
+  #sightedChange(
+    statement: Compiled,
+    table: Table,
+    setColumns: ReadonlySet<string>,
+    { addedOrRemovedRows, keys }: Sighting,
+  ): TableChange {
+    if (conflictClausesOf(statement, this.schema).mayReplace) {
+      // A row that was replaced unseen shares its rowid with a new one, or else nothing is known.
+      const rowids = table.hasUniqueIndex ? undefined : keys?.get(ROWID);
+      return { keys: rowids && new Map([[ROWID, rowids]]) };
+    }
+    return { keys, columns: addedOrRemovedRows ? undefined : table.changedBySetting(setColumns) };
+  }
+
+  #fallBehind(): void {
+    if (this.#state === 'current') this.#state = 'behind';
+  }
+}

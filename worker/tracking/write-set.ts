@@ -1,0 +1,32 @@
+import type { Action } from '../sqlite/connection.js';
+import { foldName, tableKey, type TableKey } from './region.js';
+
+const [ACTION_DELETE, ACTION_INSERT, ACTION_UPDATE, ACTION_ALTER_TABLE] = [9, 18, 23, 26];
+
+/**
+ * All that a statement could write, through triggers and foreign keys too, as SQLite's authorizer
+ * tells it. Dropping a table or view counts as deleting from it.
+ */
+export class WriteSet {
+  /** For each table, the columns that it sets, and whether it inserts or deletes. */
+  readonly tables = new Map<TableKey, { columns: Set<string>; addsOrRemovesRows: boolean }>();
+  /** The names of the triggers that it can fire. */
+  readonly triggers = new Set<string>();
+
+  add({ code, first = '', second = '', database = 'main', trigger }: Action): void {
+    if (trigger !== undefined) this.triggers.add(foldName(trigger));
+    if (code === ACTION_UPDATE) {
+      this.#table(tableKey(database, first)).columns.add(foldName(second));
+    } else if (code === ACTION_INSERT || code === ACTION_DELETE) {
+      this.#table(tableKey(database, first)).addsOrRemovesRows = true;
+    } else if (code === ACTION_ALTER_TABLE) {
+      this.#table(tableKey(first, second)).addsOrRemovesRows = true;
+    }
+  }
+
+  #table(key: TableKey): { columns: Set<string>; addsOrRemovesRows: boolean } {
+    let table = this.tables.get(key);
+    if (!table) this.tables.set(key, (table = { columns: new Set(), addsOrRemovesRows: false }));
+    return table;
+  }
+}
