@@ -5,12 +5,21 @@ import { entryAliases } from '../scripts/entries.js';
 const config: StorybookConfig = {
   framework: '@storybook/react-vite',
   stories: ['../stories/**/*.stories.tsx'],
+  addons: ['@storybook/addon-a11y'],
   core: { disableTelemetry: true, disableWhatsNewNotifications: true },
+  features: {
+    sidebarOnboardingChecklist: false,
+    backgrounds: false,
+    controls: false,
+    actions: false,
+  },
   viteFinal: (vite) =>
     mergeConfig(vite, {
       resolve: { alias: entryAliases },
+      // 'use client' means nothing without a server, and would be warned of once for each file.
+      build: { rolldownOptions: { checks: { moduleLevelDirective: false } } },
       // Pre-bundling would part SQLite's script from its .wasm file.
-      optimizeDeps: { exclude: ['@sqlite.org/sqlite-wasm'] },
+      optimizeDeps: { exclude: ['@sqlite.org/sqlite-wasm'], include: ['@tanstack/react-query'] },
     }),
 };
 
