@@ -1,0 +1,53 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ESLint } from 'eslint';
+import tseslint from 'typescript-eslint';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { projectRoot, run } from './support/command.js';
+import { createTempFolder } from './support/temp-folder.js';
+
+describe("the linter's layout rule", () => {
+  // These files do not exist, so the compiler has no types for them.
+  const eslint = new ESLint({
+    cwd: projectRoot,
+    overrideConfig: tseslint.configs.disableTypeChecked as ESLint.Options['overrideConfig'],
+  });
+
+  test.each([
+    ['hooks/a.ts', "import '../src/index.js'", 'allows'],
+    ['hooks/a.ts', "import '../worker/index.js'", 'refuses'],
+    ['src/a.ts', "import type { FC } from 'react'", 'refuses'],
+    ['src/a.ts', "type A = import('react').FC", 'refuses'],
+    ['src/a/b.ts', "export * from '../../hooks/index.js'", 'refuses'],
+    ['src/a.ts', "await import('../worker/index.js')", 'refuses'],
+    ['src/connection/spawn-worker.ts', "await import('../../worker/index.js')", 'allows'],
+    ['worker/a/b.ts', "import '../../src/protocol.js'", 'allows'],
+    ['worker/a.ts', "import '../src/values/a.js'", 'allows'],
+    ['worker/a.ts', "import '../src/index.js'", 'refuses'],
+    ['stories/a.tsx', "import 'react-live-sqlite/core'", 'allows'],
+    ['stories/a.tsx', "import '../hooks/index.js'", 'refuses'],
+  ])('in %s, given %s, %s it', async (filePath, code, verdict) => {
+    const [result] = await eslint.lintText(code, { filePath });
+    const refused = result!.messages.some(({ ruleId }) => ruleId === 'project/layout');
+    expect(result!.fatalErrorCount).toBe(0);
+    expect(refused ? 'refuses' : 'allows').toBe(verdict);
+  });
+});
+
+test('the snippet check names the line of a wrong snippet, and of no other', async () => {
+  const folder = createTempFolder();
+  onTestFinished(folder.remove);
+  const page = join(folder.path, 'page.md');
+  const blocks = [
+    ['```ts', "const rows = await db.query('SELECT 1');", '```'],
+    ['```text', 'not code', '```'],
+    ['```tsx', 'const rows = <p />;', 'db.noSuchMethod();', '```'],
+  ];
+  writeFileSync(page, blocks.flat().join('\n'));
+
+  await expect(
+    run(projectRoot, [process.execPath, 'scripts/check-snippets.js', page]),
+  ).rejects.toThrow(
+    /page\.md:9: Property 'noSuchMethod'.*Checked 2 snippets in 1 pages: 1 errors/s,
+  );
+});

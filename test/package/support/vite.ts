@@ -1,0 +1,14 @@
+import { run } from './command.js';
+import { startServer } from './server.js';
+
+const VITE = 'node_modules/vite/bin/vite.js';
+const ANY_PORT = ['--host', '127.0.0.1', '--port', '0'];
+
+export function viteDev(app: string) {
+  return startServer(app, [VITE, 'dev', ...ANY_PORT]);
+}
+
+export async function viteBuild(app: string) {
+  await run(app, [process.execPath, VITE, 'build']);
+  return startServer(app, [VITE, 'preview', ...ANY_PORT]);
+}
