@@ -9,6 +9,7 @@ export function createHost(post: (message: FromWorker) => void): (message: ToWor
   let open: { engine: Engine; session: Session } | undefined;
 
   const fail = (thrown: unknown): void => {
+    open = undefined;
     const error =
       thrown instanceof DatabaseError
         ? thrown
@@ -23,7 +24,9 @@ export function createHost(post: (message: FromWorker) => void): (message: ToWor
       open = { engine, session: engine.join(message.session, post) };
       return;
     }
-    await (message.type === 'delete' ? deleteStorage(message.name) : open?.engine.close());
+    const engine = open?.engine;
+    open = undefined;
+    await (message.type === 'delete' ? deleteStorage(message.name) : engine?.close());
     post({ type: 'done' });
   };
 

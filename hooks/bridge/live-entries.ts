@@ -42,9 +42,10 @@ class LiveEntry {
   }
 
   releaseIfUnmounted(delayMs: number): void {
+    if (this.query.getObserversCount() > 0 || (this.#timer !== undefined && delayMs > 0)) return;
     clearTimeout(this.#timer);
-    if (this.query.getObserversCount() > 0) return;
     this.#timer = setTimeout(() => {
+      this.#timer = undefined;
       if (this.query.getObserversCount() > 0) return;
       entries.delete(this.query);
       this.handle.stop();

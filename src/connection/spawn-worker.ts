@@ -57,7 +57,8 @@ export function spawnWorker(
 function runInProcess(events: WorkerEvents): WorkerHandle {
   let isRunning = true;
   // Hidden from bundlers, which would otherwise put a second SQLite in every browser build.
-  const path = '../../worker/in-process.js';
+  // A plain constant would be inlined, and then resolved after all.
+  const path = ['..', '..', 'worker', 'in-process.js'].join('/');
   const loading = import(/* @vite-ignore */ /* webpackIgnore: true */ path).then(
     (module: { startInProcess: typeof startInProcess }) =>
       module.startInProcess((message) => isRunning && events.message(message)),

@@ -17,7 +17,8 @@ export class WorkerConnection implements Connection {
   ) {
     const start = async (): Promise<void> => {
       if (open.storage !== 'memory') {
-        const error = await checkCanStore();
+        await Promise.resolve(); // Events come only after the constructor has returned.
+        const error = checkCanStore();
         if (error) return this.#fail(error);
         await holdLock(leaderLock(open.name), this.#life.signal);
       }

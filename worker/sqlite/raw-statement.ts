@@ -59,9 +59,13 @@ export class RawStatement {
     throw this.connection.lastError(this.sql);
   }
 
-  /** Ends a run, and frees what was bound. */
+  /** Ends a run. */
   reset(): void {
     this.wasm.c.sqlite3_reset(this.pointer);
+  }
+
+  /** Frees what was bound. A plan that depended on it expires, and can no longer be inspected. */
+  clearBindings(): void {
     this.wasm.c.sqlite3_clear_bindings(this.pointer);
   }
 
@@ -81,6 +85,7 @@ export class RawStatement {
       return rows;
     } finally {
       this.reset();
+      this.clearBindings();
     }
   }
 

@@ -31,7 +31,8 @@ export class StatementCache {
       return work(statement);
     } finally {
       this.#inUse = undefined;
-      if (this.#statements.get(sql) !== statement) statement.raw.finalize();
+      if (this.#statements.get(sql) === statement) statement.raw.clearBindings();
+      else statement.raw.finalize();
     }
   }
 

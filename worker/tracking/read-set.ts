@@ -37,7 +37,7 @@ export class ReadSets {
     const { replans } = statement.raw;
     let known = this.#known.get(statement);
     if (known?.replans !== replans) {
-      known = { replans, readSet: this.#analyse(programOf(this.connection, statement.raw)) };
+      known = { replans, readSet: this.#readSetOf(statement) };
       this.#known.set(statement, known);
     }
     if (known.readSet === EVERYTHING) return EVERYTHING;
@@ -46,6 +46,15 @@ export class ReadSets {
       region.set(table, { columns, rows: keys && resolveKeys(keys, values) });
     }
     return region;
+  }
+
+  #readSetOf({ raw }: Compiled): ReadSet {
+    try {
+      return this.#analyse(programOf(this.connection, raw));
+    } catch (error) {
+      if (error instanceof DatabaseError) return EVERYTHING;
+      throw error;
+    }
   }
 
   #analyse(program: Instruction[]): ReadSet {

@@ -1,0 +1,30 @@
+import { join } from 'node:path';
+import { build, preview, type PreviewServer } from 'vite';
+import { afterAll, beforeAll } from 'vitest';
+import { entryAliases } from '../../../scripts/entries.js';
+import { createTempFolder } from '../../package/support/temp-folder.js';
+
+/** Serves a production build of the test page while the current file's tests run. */
+export function serveSite() {
+  const site = { url: '' };
+  const output = createTempFolder();
+  let server: PreviewServer;
+  beforeAll(async () => {
+    const config = {
+      configFile: false as const,
+      root: join(import.meta.dirname, '../page'),
+      logLevel: 'error' as const,
+      resolve: { alias: entryAliases },
+      build: { outDir: output.path },
+      preview: { host: '127.0.0.1', port: 0 },
+    };
+    await build(config);
+    server = await preview(config);
+    site.url = server.resolvedUrls!.local[0]!;
+  });
+  afterAll(async () => {
+    await server.close();
+    output.remove();
+  });
+  return site;
+}
