@@ -3,9 +3,9 @@ import type { Database, ExecuteResult } from '../src/client/database.js';
 import type { DatabaseError } from '../src/errors.js';
 import type { Statement } from '../src/statement/statement.js';
 import type { Params, Row } from '../src/values/value.js';
-import { useWrite, type WriteOptions } from './bridge/use-write.js';
+import { useWrite, type WriteHookOptions } from './bridge/use-write.js';
 
-export type UseMutationOptions<Data, Variables, Context = unknown> = WriteOptions<
+export type UseMutationOptions<Data, Variables, Context = unknown> = WriteHookOptions<
   Data,
   DatabaseError,
   Variables,

@@ -1,14 +1,15 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { DatabaseError } from '../src/errors.js';
 import type { Statement } from '../src/statement/statement.js';
-import type { Params, Row } from '../src/values/value.js';
+import type { Row } from '../src/values/value.js';
+import type { HookParams } from './bridge/hook-arguments.js';
 import type { UseQueryOptions } from './bridge/query-options.js';
 import { useStatement } from './bridge/use-statement.js';
 
 /** The rows of a query, kept up to date. */
 export function useQuery<R = Row, Selected = R[]>(
   sql: string,
-  params?: Params,
+  params?: HookParams,
   options?: UseQueryOptions<R[], Selected>,
 ): UseQueryResult<Selected, DatabaseError>;
 export function useQuery<R = Row, Selected = R[]>(

@@ -1,8 +1,8 @@
 import type { UseMutationResult } from '@tanstack/react-query';
 import type { Transaction, TransactionOptions } from '../src/client/database.js';
-import { useWrite, type WriteOptions } from './bridge/use-write.js';
+import { useWrite, type WriteHookOptions } from './bridge/use-write.js';
 
-export type UseTransactionOptions<Data, Variables, Context = unknown> = WriteOptions<
+export type UseTransactionOptions<Data, Variables, Context = unknown> = WriteHookOptions<
   Data,
   Error,
   Variables,

@@ -3,17 +3,23 @@ export type DatabaseErrorCode =
   | `SQLITE_${string}`
   | 'ABORTED'
   | 'DATABASE_CLOSED'
+  | 'DATABASE_DELETED'
+  | 'DATABASE_OUTDATED'
   | 'DATABASE_TOO_NEW'
   | 'INCOMPLETE_SCRIPT'
   | 'INVALID_ARGUMENT'
   | 'INVALID_PARAMETERS'
+  | 'LEADER_CHANGED'
+  | 'LEADER_UNRESPONSIVE'
   | 'MIGRATION_FAILED'
   | 'MULTIPLE_STATEMENTS'
   | 'NO_PROVIDER'
+  | 'OUTCOME_UNKNOWN'
   | 'READ_ONLY'
   | 'RESULT_TOO_LARGE'
   | 'STATEMENT_REFUSED'
   | 'STATEMENT_TIMEOUT'
+  | 'STORAGE_MISMATCH'
   | 'STORAGE_UNAVAILABLE'
   | 'TRANSACTION_CLOSED'
   | 'TRANSACTION_TIMEOUT'
@@ -62,4 +68,34 @@ export function messageOf(thrown: unknown): string {
 
 export function abortedError(cause?: unknown): DatabaseError {
   return new DatabaseError('ABORTED', 'The call was aborted, and changed nothing.', { cause });
+}
+
+export function deletedError(): DatabaseError {
+  return new DatabaseError(
+    'DATABASE_DELETED',
+    'The database was deleted. Open it again to start a new one.',
+  );
+}
+
+export function outdatedError(sql?: string): DatabaseError {
+  return new DatabaseError(
+    'DATABASE_OUTDATED',
+    'Another tab runs a newer version of this application. Reload this tab to go on.',
+    { sql },
+  );
+}
+
+export function leaderChangedError(): DatabaseError {
+  return new DatabaseError(
+    'LEADER_CHANGED',
+    'The tab or worker that held the database went away, and with it this transaction or ' +
+      'iteration. Nothing of it was committed. Run it again.',
+  );
+}
+
+export function storageMismatchError(actual: string, asked: string): DatabaseError {
+  return new DatabaseError(
+    'STORAGE_MISMATCH',
+    `This database is kept in ${actual}, not ${asked}. Open it with storage: 'auto'.`,
+  );
 }

@@ -12,6 +12,7 @@ export type {
 } from './client/database.js';
 export { deleteDatabase } from './client/delete-database.js';
 export type { DatabaseOptions, Migration } from './client/options.js';
+export { getStorageInfo, requestPersistence, type StorageInfo } from './client/site-storage.js';
 export { DatabaseError, type DatabaseErrorCode } from './errors.js';
 export type { DatabaseStats } from './protocol.js';
 export { sql, type SqlFragment } from './statement/sql.js';

@@ -1,11 +1,14 @@
-// Every message between a client and the worker.
+// Every message between a client and the worker, and the names under which tabs find each other.
 
 import type { WireError } from './errors.js';
 import type { PackedRows, RowPatch } from './values/packed-rows.js';
 import type { BoundParams } from './values/value.js';
 
+/** Raise it with any change that code of the last release could not follow. */
+export const PROTOCOL = 1;
+
 /** Where a database is kept. */
-export type StorageKind = 'opfs' | 'memory';
+export type StorageKind = 'opfs' | 'indexeddb' | 'memory';
 
 export interface BoundStatement {
   sql: string;
@@ -49,7 +52,7 @@ interface Operations {
   executeScript: [{ sql: string }, void];
 
   /** With `migration`, the commit checks foreign keys and sets `user_version` to that number. */
-  begin: [{ timeoutMs: number; migration?: number }, { transaction: number }];
+  begin: [{ timeoutMs: number; migration?: number }, { transaction: number; userVersion?: number }];
   commit: [object, void];
   rollback: [object, void];
   beginNested: [object, void];
@@ -62,11 +65,14 @@ interface Operations {
 
   /** Starts a live query, or runs it again. Its results come as `Delivery.updates`. */
   watch: [{ subscription: number; statement: BoundStatement }, void];
-  observe: [{ subscription: number; tables: string[] }, void];
+  /** With `isResumed`, commits may have gone unseen, so it reports its tables at once. */
+  observe: [{ subscription: number; tables: string[]; isResumed?: boolean }, void];
   unsubscribe: [{ subscription: number }, void];
 
   /** Answered once all that the client asked for earlier is done. */
   finish: [object, void];
+  /** Stands in the worker's queue for a `Join`, which is answered with a `Welcome`. */
+  join: [object, void];
 }
 
 export type RequestType = keyof Operations;
@@ -95,6 +101,8 @@ export interface Call {
 export interface Calls {
   type: 'calls';
   calls: Call[];
+  /** The client has the answer to every call with a lower id. */
+  settledBelow: number;
   /** Earlier calls to drop, if they have not started. */
   cancelled?: number[];
 }
@@ -115,6 +123,8 @@ export interface Delivery {
   replies?: Reply[];
   /** The worker has rolled back a transaction of this client. */
   rolledBack?: { transaction: number; error: WireError };
+  /** Another client has applied a migration that this one does not know. */
+  isOutdated?: boolean;
 }
 
 /** What holds for one client, whichever tab leads. */
@@ -123,31 +133,109 @@ export interface SessionOptions {
   durability: 'full' | 'relaxed';
   statementTimeoutMs: number;
   maxResultBytes: number;
+  /** How many migrations the client knows, if it has that option. */
+  migrations?: number;
 }
 
-/** The worker's first word to a client. */
-export interface Welcome {
-  type: 'welcome';
-  storage: StorageKind;
-  userVersion: number;
-  /** The database has no schema yet. */
-  isEmpty: boolean;
-}
-
-export interface Open {
-  type: 'open';
-  name: string;
-  storage: StorageKind | 'auto';
-  statementCacheSize: number;
+/** Asks a worker for a new session. It replaces any that the client had. */
+export interface Join {
+  type: 'join';
+  protocol: number;
+  worker: string;
+  client: string;
+  /** Names this session, and a follower's channel for it. */
+  link: string;
   session: SessionOptions;
 }
 
-/** From the page to the worker that it started. */
-export type ToWorker = Open | Calls | { type: 'shutdown' } | { type: 'delete'; name: string };
+/** The worker's first word in a session. */
+export interface Welcome {
+  type: 'welcome';
+  link: string;
+  storage: StorageKind;
+  /** Differs once the database has been deleted and made again. */
+  databaseId?: string;
+  userVersion: number;
+  /** The database has no schema yet. */
+  isEmpty: boolean;
+  /** How the client's earlier writes ended. One that is not here was not applied. */
+  outcomes: Reply[];
+}
+
+export type ToSession = Calls | { type: 'leave' };
+export type FromSession = Welcome | Delivery;
+
+export interface Open {
+  type: 'open';
+  worker: string;
+  name: string;
+  storage: StorageKind | 'auto';
+  statementCacheSize: number;
+  /** Those of the page that starts the worker. It makes way for a client that knows more. */
+  migrations?: number;
+  /** Open only this database, and never make a new one in its place. */
+  databaseId?: string;
+}
+
+export interface Delete {
+  type: 'delete';
+  worker: string;
+  name: string;
+}
+
+/** From a page to the worker that it started. */
+export type ToWorker = Open | Delete | Join | ToSession | { type: 'shutdown' };
 
 export type FromWorker =
-  | { type: 'started' }
-  | Welcome
-  | Delivery
+  /** It now holds its `lifeLock`. */
+  | { type: 'started'; protocol: number }
+  | FromSession
+  /** A tab with newer code has come, and should lead. */
+  | { type: 'yield' }
   | { type: 'failed'; error: WireError }
+  | { type: 'crashed'; error: WireError }
   | { type: 'done' };
+
+// What follows is how releases meet. Whatever `PROTOCOL` becomes, these messages, the first three
+// fields of `Join`, and these names must stay as they are.
+
+/** On a database's channel, which its worker and all its clients hear. */
+export type Broadcast =
+  /** Asks the leader to show itself. */
+  | { type: 'seek' }
+  | { type: 'leader'; protocol: number; worker: string }
+  | Join
+  /** Asks every client to close. */
+  | { type: 'delete' };
+
+const PREFIX = 'react-live-sqlite';
+
+export interface SharedNames {
+  channel: string;
+  /** Shared by every client. Deleting takes it alone. */
+  openLock: string;
+  /** Held by the page that runs the worker. */
+  leaderLock: string;
+  /** Held by the worker, which can outlive its page's locks by a moment. */
+  storageLock: string;
+}
+
+export function sharedNames(database: string): SharedNames {
+  // JSON escapes half a surrogate pair, which the browser would replace.
+  const name = (kind: string): string => `${PREFIX}:${kind}:${JSON.stringify(database)}`;
+  return {
+    channel: name('channel'),
+    openLock: name('open'),
+    leaderLock: name('leader'),
+    storageLock: name('storage'),
+  };
+}
+
+/** A lock that a client or worker holds for life, so that others can wait for its end. */
+export function lifeLock(id: string): string {
+  return `${PREFIX}:life:${id}`;
+}
+
+export function linkChannel(link: string): string {
+  return `${PREFIX}:link:${link}`;
+}

@@ -1,35 +1,93 @@
-import { DatabaseError, messageOf, toWireError } from '../src/errors.js';
-import type { FromWorker, ToWorker } from '../src/protocol.js';
+import { DatabaseError, messageOf, toWireError, type WireError } from '../src/errors.js';
+import {
+  lifeLock,
+  PROTOCOL,
+  type FromWorker,
+  type Open,
+  type ToSession,
+  type ToWorker,
+} from '../src/protocol.js';
 import { Engine } from './engine/engine.js';
-import type { Session } from './engine/session.js';
 import { deleteStorage, openStorage } from './storage/open-storage.js';
+import { Clients } from './tabs/clients.js';
+import { LeaderChannel } from './tabs/leader-channel.js';
+import { holdForLife } from './tabs/life-locks.js';
 
-/** Serves the page that started this worker. Returns the handler of that page's messages. */
-export function createHost(post: (message: FromWorker) => void): (message: ToWorker) => void {
-  let open: { engine: Engine; session: Session } | undefined;
+/** Does what the page that started this worker asks. */
+export class Host {
+  #engine: Engine | undefined;
+  #clients: Promise<Clients> | undefined;
+  #channel: LeaderChannel | undefined;
+  #toOwnSession: ((message: ToSession) => void) | undefined;
 
-  const fail = (thrown: unknown): void => {
-    open = undefined;
-    const error =
-      thrown instanceof DatabaseError
-        ? thrown
-        : new DatabaseError('WORKER_FAILED', `The worker crashed: ${messageOf(thrown)}`);
-    post({ type: 'failed', error: toWireError(error) });
-  };
+  constructor(
+    private readonly post: (message: FromWorker) => void,
+    private readonly isWorker: boolean,
+  ) {}
 
-  const handle = async (message: ToWorker): Promise<void> => {
-    if (message.type === 'calls') return open?.engine.receive(open.session, message);
-    if (message.type === 'open') {
-      const engine = new Engine(await openStorage(message), message.statementCacheSize, fail);
-      open = { engine, session: engine.join(message.session, post) };
-      return;
+  receive(message: ToWorker): void {
+    if (message.type === 'calls' || message.type === 'leave') this.#toOwnSession?.(message);
+    else this.#handle(message).catch((error: unknown) => this.#report('failed', error));
+  }
+
+  async #handle(message: Exclude<ToWorker, ToSession>): Promise<void> {
+    switch (message.type) {
+      case 'open':
+        return this.#open(message);
+      case 'join':
+        this.#toOwnSession = (await this.#clients!).join(message, { post: this.post, close() {} });
+        return;
+      case 'delete':
+        await this.#start(message.worker);
+        await deleteStorage(message.name);
+        return this.post({ type: 'done' });
+      case 'shutdown':
+        return this.#shutDown();
     }
-    const engine = open?.engine;
-    open = undefined;
-    await (message.type === 'delete' ? deleteStorage(message.name) : engine?.close());
-    post({ type: 'done' });
-  };
+  }
 
-  post({ type: 'started' });
-  return (message) => void handle(message).catch(fail);
+  /** A message to the page cannot tell that this worker has died. The release of a lock can. */
+  async #start(worker: string): Promise<void> {
+    // Where locks are barred only memory works, and it can do without.
+    if (this.isWorker && navigator.locks) await holdForLife(lifeLock(worker)).catch(() => {});
+    this.post({ type: 'started', protocol: PROTOCOL });
+  }
+
+  async #open(open: Open): Promise<void> {
+    const isShared = open.storage !== 'memory';
+    const started = this.#start(open.worker);
+    const opening = Promise.all([openStorage(open), started]).then(([storage]) => {
+      this.#engine = new Engine(storage, open.statementCacheSize, {
+        busy: () => this.#channel?.signalBusy(),
+        crashed: (error) => this.#report('crashed', error),
+      });
+      return new Clients(this.#engine, isShared);
+    });
+    // Only this call reports a failure. Whoever else waits is told by the worker's end.
+    this.#clients = new Promise((resolve) => void opening.then(resolve, () => {}));
+    await started;
+    if (isShared) {
+      this.#channel = new LeaderChannel(open, this.#clients, () => this.post({ type: 'yield' }));
+    }
+    await opening;
+  }
+
+  async #shutDown(): Promise<void> {
+    this.#channel?.close();
+    (await this.#clients)?.leaveAll();
+    const engine = this.#engine;
+    this.#engine = undefined;
+    await engine?.close();
+    this.post({ type: 'done' });
+  }
+
+  #report(type: 'failed' | 'crashed', thrown: unknown): void {
+    this.#engine = undefined; // Its state is unknown, so it is not even closed.
+    this.post({ type, error: wireErrorOf(thrown) });
+  }
+}
+
+function wireErrorOf(thrown: unknown): WireError {
+  if (thrown instanceof DatabaseError) return toWireError(thrown);
+  return { code: 'WORKER_FAILED', message: `The database worker crashed: ${messageOf(thrown)}` };
 }

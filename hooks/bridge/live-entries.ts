@@ -42,16 +42,20 @@ class LiveEntry {
   }
 
   releaseIfUnmounted(delayMs: number): void {
-    if (this.query.getObserversCount() > 0 || (this.#timer !== undefined && delayMs > 0)) return;
+    if (this.#isMounted || (this.#timer !== undefined && delayMs > 0)) return;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       this.#timer = undefined;
-      if (this.query.getObserversCount() > 0) return;
+      if (this.#isMounted) return;
       entries.delete(this.query);
       this.handle.stop();
       // Removed, not reset: `keepPreviousData` still reads the old entry's state.
       if (this.cache.get(this.query.queryHash) === this.query) this.cache.remove(this.query);
     }, delayMs);
+  }
+
+  get #isMounted(): boolean {
+    return this.query.getObserversCount() > 0 || (holds.get(this.query) ?? 0) > 0;
   }
 
   #setData(data: unknown): void {
@@ -75,10 +79,20 @@ class LiveEntry {
 }
 
 const entries = new WeakMap<Query, LiveEntry>();
+const holds = new WeakMap<Query, number>();
 const watchedCaches = new WeakSet<QueryCache>();
 
 export function isLive(query: object): boolean {
   return entries.has(query as Query);
+}
+
+/** Keeps an entry live for a component that is hidden, and so has no observer, but has rows. */
+export function holdEntry(query: Query): () => void {
+  holds.set(query, (holds.get(query) ?? 0) + 1);
+  return () => {
+    holds.set(query, holds.get(query)! - 1);
+    entries.get(query)?.releaseIfUnmounted(0);
+  };
 }
 
 /** The `queryFn` of a live entry. The first fetch starts its live query, and later ones rerun it. */

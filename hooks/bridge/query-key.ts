@@ -1,16 +1,6 @@
 import { classOf } from '../../src/statement/params.js';
 import type { Statement } from '../../src/statement/statement.js';
-
-// Differs with each page load, so that rows from a persisted cache never pass for live ones.
-const PAGE = /* @__PURE__ */ Math.random().toString(36).slice(2);
-const identities = new WeakMap<object, string>();
-let count = 0;
-
-export function identityOf(object: object): string {
-  let identity = identities.get(object);
-  if (!identity) identities.set(object, (identity = `${PAGE}-${++count}`));
-  return identity;
-}
+import { identityOf } from './identity.js';
 
 /** A key of plain strings. TanStack's own hash throws on a bigint, and confuses NaN with null. */
 export function queryKeyOf(client: object, shape: string, statement: Statement): string[] {

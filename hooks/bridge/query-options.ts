@@ -1,14 +1,11 @@
-import {
-  replaceEqualDeep,
-  type QueryClient,
-  type QueryObserverOptions,
-} from '@tanstack/react-query';
+import type { QueryClient, QueryObserverOptions } from '@tanstack/react-query';
 import type { Client } from '../../src/client/client.js';
 import type { DatabaseError } from '../../src/errors.js';
 import type { Statement } from '../../src/statement/statement.js';
-import type { Params, Row } from '../../src/values/value.js';
+import type { Row } from '../../src/values/value.js';
 import { fetchLive, isLive } from './live-entries.js';
 import { queryKeyOf } from './query-key.js';
+import { liveResults, shareStructure } from './share-structure.js';
 
 /** TanStack's options, without those for fetching and freshness, which a live query settles. */
 export type UseQueryOptions<Data, Selected = Data> = Pick<
@@ -31,9 +28,6 @@ const SHAPES: Record<Shape, (rows: Row[]) => unknown> = {
   row: (rows) => rows[0] ?? null,
 };
 
-/** Results of live queries. Their unchanged rows are shared already, by content and not by index. */
-const liveResults = new WeakSet<object>();
-
 /** Set on each of our queries, so that the application's defaults neither apply nor change. */
 const OVERRIDES = {
   networkMode: 'always',
@@ -45,9 +39,7 @@ const OVERRIDES = {
   persister: undefined,
   // Data that came some other way, such as `initialData`, must still start the live query.
   staleTime: (query) => (isLive(query) ? Infinity : 0),
-  // Also runs on what `select` returns, where TanStack's own sharing is the right one.
-  structuralSharing: (last, next) =>
-    liveResults.has(next as object) ? next : replaceEqualDeep(last, next),
+  structuralSharing: shareStructure,
 } satisfies Partial<QueryObserverOptions>;
 
 /** What the application's defaults must not fill in when a hook leaves it out. */
@@ -85,12 +77,4 @@ export function liveQueryOptions(
         },
       }),
   };
-}
-
-/** After a string comes its parameters. Any other statement carries its own. */
-export function readHookArguments(args: unknown[]): { statement: Statement; options?: object } {
-  const [first, second, third] = args;
-  return typeof first === 'string'
-    ? { statement: { sql: first, params: second as Params }, options: third as object }
-    : { statement: first as Statement, options: (second ?? third) as object };
 }

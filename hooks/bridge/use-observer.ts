@@ -1,11 +1,13 @@
 import {
   QueryObserver,
   useQueryErrorResetBoundary,
+  type Query,
   type QueryClient,
   type QueryObserverOptions,
   type QueryObserverResult,
 } from '@tanstack/react-query';
-import { useCallback, useEffect, useState, useSyncExternalStore } from 'react';
+import { useCallback, useEffect, useInsertionEffect, useState, useSyncExternalStore } from 'react';
+import { holdEntry } from './live-entries.js';
 
 /**
  * TanStack's `useQuery`, but for when React hears of a change. TanStack tells it on a timer, and a
@@ -18,6 +20,7 @@ export function useObserver(
 ): QueryObserverResult {
   const boundary = useQueryErrorResetBoundary();
   const options = queryClient.defaultQueryOptions(given);
+  // As in each of TanStack's own adapters: the first render already shows the fetch to come.
   options._optimisticResults = 'optimistic';
   // Otherwise a component that is remounted to throw its error would fetch instead, for ever.
   if (options.throwOnError && !boundary.isReset()) options.retryOnMount = false;
@@ -26,6 +29,10 @@ export function useObserver(
   const [observer] = useState(() => new QueryObserver(queryClient, options));
   const result = observer.getOptimisticResult(options);
   useEffect(() => observer.setOptions(options), [observer, options]);
+
+  // Activity takes away every other effect while it hides a component, and later shows it as it was.
+  const query = queryClient.getQueryCache().get(options.queryHash) as Query;
+  useInsertionEffect(() => holdEntry(query), [query]);
 
   const subscribe = useCallback(
     (onChange: () => void) => {
@@ -41,7 +48,6 @@ export function useObserver(
 
   if (result.isError && !result.isFetching && !boundary.isReset()) {
     const { throwOnError } = options;
-    const query = observer.getCurrentQuery();
     if (typeof throwOnError === 'function' ? throwOnError(result.error, query) : throwOnError) {
       throw result.error;
     }

@@ -1,6 +1,7 @@
 import type { QueryObserverResult } from '@tanstack/react-query';
 import { useProvided } from '../provider/context.js';
-import { liveQueryOptions, readHookArguments, type Shape } from './query-options.js';
+import { readHookArguments } from './hook-arguments.js';
+import { liveQueryOptions, type Shape } from './query-options.js';
 import { useObserver } from './use-observer.js';
 
 /** The base of the hooks that show one statement's live result. */

@@ -7,7 +7,7 @@ import type { Database } from '../../src/client/database.js';
 import { useProvided } from '../provider/context.js';
 
 /** TanStack's options, without those that would run a write twice or hold it back offline. */
-export type WriteOptions<Data, Failure, Variables, Context> = Omit<
+export type WriteHookOptions<Data, Failure, Variables, Context> = Omit<
   UseMutationOptions<Data, Failure, Variables, Context>,
   'mutationFn' | 'networkMode' | 'retry' | 'retryDelay'
 >;
@@ -15,7 +15,7 @@ export type WriteOptions<Data, Failure, Variables, Context> = Omit<
 /** The base of the hooks that write. */
 export function useWrite<Data, Failure, Variables, Context>(
   write: (db: Database, variables: Variables) => Promise<Data>,
-  options?: WriteOptions<Data, Failure, Variables, Context>,
+  options?: WriteHookOptions<Data, Failure, Variables, Context>,
 ): UseMutationResult<Data, Failure, Variables, Context> {
   const { client, queryClient } = useProvided();
   return useMutation(

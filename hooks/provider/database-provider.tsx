@@ -8,12 +8,13 @@ import {
   type ReactElement,
   type ReactNode,
 } from 'react';
+import { check } from '../../src/check.js';
 import type { Client } from '../../src/client/client.js';
 import type { Database } from '../../src/client/database.js';
-import { check, type DatabaseOptions } from '../../src/client/options.js';
-import { identityOf } from '../bridge/query-key.js';
+import type { DatabaseOptions } from '../../src/client/options.js';
+import { identityOf } from '../bridge/identity.js';
 import { DatabaseContext } from './context.js';
-import { keyOf, leaseFor } from './lease.js';
+import { keyOf, leaseFor } from './lease-registry.js';
 
 export type DatabaseProviderProps = { children?: ReactNode } & (
   | (DatabaseOptions & { database?: undefined })
@@ -24,7 +25,8 @@ export type DatabaseProviderProps = { children?: ReactNode } & (
 );
 
 /** Gives the hooks below it a database. When that changes, the children are mounted anew. */
-export function DatabaseProvider({ children, ...props }: DatabaseProviderProps): ReactElement {
+export function DatabaseProvider(props: DatabaseProviderProps): ReactElement {
+  const { children } = props;
   if (props.database === undefined) {
     return (
       <Opened key={keyOf(props)} options={props}>

@@ -3,11 +3,14 @@ import type { DatabaseOptions } from '../../src/client/options.js';
 
 /** How long a client outlives its last provider, so that a remount finds it still open. */
 const GRACE_MS = 500;
+/** How long a client waits for a provider that has rendered, and suspended, to be mounted. */
+const UNMOUNTED_MS = 30_000;
 
 /** A client that providers share, counted by reference. */
 export class Lease {
   #client: Client | undefined;
   #holders = 0;
+  #wasHeld = false;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -15,59 +18,48 @@ export class Lease {
     private readonly onRelease?: () => void,
   ) {}
 
+  /** A render has used its client, and no provider has been mounted with it. */
+  get awaitsProvider(): boolean {
+    return !this.#wasHeld && this.#client?.isStarted === true;
+  }
+
   /** Safe in a render: a client that is never used opens nothing. */
   readonly getClient = (): Client => (this.#client ??= new Client(this.options));
 
-  /** A new provider does not inherit a client that has ended and that nobody else shows. */
-  renew(options: DatabaseOptions): void {
+  /** A provider is rendering with it for the first time. */
+  reserve(options: DatabaseOptions): void {
     this.options = options;
+    if (this.#holders > 0) return;
+    // A remount tries again. A render that is only retried must get the error.
     const state = this.#client?.getStatus().state;
-    if (this.#holders === 0 && this.#timer && (state === 'failed' || state === 'closed')) {
-      this.#closeClient();
-    }
+    if (this.#wasHeld && (state === 'failed' || state === 'closed')) this.#closeClient();
+    this.#releaseAfter(UNMOUNTED_MS);
   }
 
   hold(): () => void {
     this.#holders++;
+    this.#wasHeld = true;
     clearTimeout(this.#timer);
-    this.#timer = undefined;
     this.getClient().start();
     return () => {
-      if (--this.#holders > 0) return;
-      this.#timer = setTimeout(() => {
-        this.#closeClient();
-        this.onRelease?.();
-      }, GRACE_MS);
+      if (--this.#holders === 0) this.#releaseAfter(GRACE_MS);
     };
   }
 
-  #closeClient(): void {
+  #releaseAfter(delayMs: number): void {
     clearTimeout(this.#timer);
-    void this.#client?.close();
-    this.#client = this.#timer = undefined;
+    this.#timer = setTimeout(() => {
+      // A long migration is what the render is waiting for.
+      const isAwaited = this.awaitsProvider && this.#client!.getStatus().state === 'opening';
+      if (isAwaited) return this.#releaseAfter(delayMs);
+      this.#closeClient();
+      this.onRelease?.();
+    }, delayMs);
   }
-}
 
-// Not in component state, which StrictMode, hot reload and a suspending child all throw away.
-const leases = new Map<string, Lease>();
-
-/** Options that give the same key can share a client. Functions differ with each render. */
-export function keyOf(options: DatabaseOptions): string {
-  const { name, storage, durability, readOnly, migrations, ...limits } = options;
-  const { statementCacheSize, statementTimeoutMs, maxResultBytes } = limits;
-  return JSON.stringify([
-    [name, storage, durability, readOnly, migrations?.length],
-    [statementCacheSize, statementTimeoutMs, maxResultBytes].map(String),
-  ]);
-}
-
-export function leaseFor(options: DatabaseOptions): Lease {
-  // A database in memory belongs to its one provider.
-  if (options.storage === 'memory') return new Lease(options);
-  const key = keyOf(options);
-  const lease: Lease =
-    leases.get(key) ?? new Lease(options, () => leases.get(key) === lease && leases.delete(key));
-  leases.set(key, lease);
-  lease.renew(options);
-  return lease;
+  #closeClient(): void {
+    void this.#client?.close();
+    this.#client = undefined;
+    this.#wasHeld = false;
+  }
 }

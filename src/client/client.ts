@@ -1,3 +1,4 @@
+import { check, checkLimit } from '../check.js';
 import type { DatabaseError } from '../errors.js';
 import type { DatabaseStats } from '../protocol.js';
 import { bindStatement, checkSqlText, type Statement } from '../statement/statement.js';
@@ -13,10 +14,10 @@ import type {
 } from './database.js';
 import { iterate } from './iterate.js';
 import { Lifecycle } from './lifecycle.js';
-import { check, checkLimit, settingsOf, type DatabaseOptions } from './options.js';
+import { settingsOf, type DatabaseOptions } from './options.js';
 import { Queries, type Caller } from './queries.js';
 import type { LiveHandle, LiveListener } from './subscriptions.js';
-import { DEFAULT_IDLE_MS } from './transaction.js';
+import { checkWork, DEFAULT_IDLE_MS } from './transaction.js';
 
 /** Opens a database, creating and migrating it as needed. Calls wait until it is open. */
 export function openDatabase(options: DatabaseOptions): Database {
@@ -40,6 +41,10 @@ export class Client extends Queries implements Database {
     this.#life.admit();
   }
 
+  get isStarted(): boolean {
+    return this.#life.isStarted;
+  }
+
   get ready(): Promise<void> {
     this.start();
     return this.#life.ready;
@@ -49,10 +54,11 @@ export class Client extends Queries implements Database {
     work: (tx: Transaction) => T | Promise<T>,
     { timeoutMs = DEFAULT_IDLE_MS, signal }: TransactionOptions = {},
   ): Promise<T> {
+    checkWork(work);
     checkLimit(timeoutMs, 'timeoutMs');
     const refusal = this.#life.admit();
     if (refusal) throw refusal;
-    return this.#life.transactions.run({ type: 'begin', timeoutMs }, { signal }, work);
+    return this.#life.transactions.run({ type: 'begin', timeoutMs }, { signal }, (tx) => work(tx));
   }
 
   async prepare<R>(sql: string): Promise<PreparedStatement<R>> {

@@ -69,6 +69,7 @@ export interface DatabaseStatus {
   readonly storage: StorageKind | undefined;
   /** Undefined until it is known. */
   readonly role: Role | undefined;
+  /** Why it failed, is outdated or was closed from elsewhere, or that the leader is not answering. */
   readonly error: DatabaseError | undefined;
 }
 

@@ -1,30 +1,58 @@
-import { checkCanStore, leaderLock } from '../connection/locks.js';
+import { check } from '../check.js';
+import { randomId } from '../connection/connection.js';
+import { checkCanStore, holdLock, locksRefusedError } from '../connection/locks.js';
 import { spawnWorker } from '../connection/spawn-worker.js';
-import { DatabaseError, fromWireError } from '../errors.js';
+import { unresponsiveError } from '../connection/watchdog.js';
+import { sharedNames, type Broadcast } from '../protocol.js';
+import type { DatabaseOptions } from './options.js';
 
-/** Deletes a stored database for good. It is no error if there is none. */
-export async function deleteDatabase(name: string): Promise<void> {
-  if (typeof name !== 'string') {
-    throw new DatabaseError('INVALID_ARGUMENT', 'deleteDatabase takes the name of a database.');
-  }
+const PATIENCE_SECONDS = 10;
+const ASK_EVERY_MS = 100;
+
+/** Deletes a stored database for good, after closing it in every tab. There need not be one. */
+export async function deleteDatabase(
+  name: string,
+  { worker }: Pick<DatabaseOptions, 'worker'> = {},
+): Promise<void> {
+  check(typeof name === 'string', 'deleteDatabase takes the name of a database.');
   if (checkCanStore()) return;
-  await navigator.locks.request(leaderLock(name), () => deleteInWorker(name));
+  const lock = new AbortController();
+  try {
+    await closeEveryClient(name, lock);
+    await deleteInWorker(name, worker);
+  } finally {
+    lock.abort();
+  }
 }
 
-function deleteInWorker(name: string): Promise<void> {
+/** Takes the lock that all clients share. Those that open meanwhile wait behind it. */
+async function closeEveryClient(name: string, lock: AbortController): Promise<void> {
+  const names = sharedNames(name);
+  const channel = new BroadcastChannel(names.channel);
+  // Again and again, since a client that is just opening does not listen yet.
+  const ask = (): void => channel.postMessage({ type: 'delete' } satisfies Broadcast);
+  const asking = setInterval(ask, ASK_EVERY_MS);
+  const timer = setTimeout(() => lock.abort(), PATIENCE_SECONDS * 1_000);
+  try {
+    await holdLock(names.openLock, lock.signal);
+  } catch (error) {
+    throw lock.signal.aborted ? unresponsiveError(PATIENCE_SECONDS) : locksRefusedError(error);
+  } finally {
+    clearInterval(asking);
+    clearTimeout(timer);
+    channel.close();
+  }
+}
+
+function deleteInWorker(name: string, create: DatabaseOptions['worker']): Promise<void> {
   return new Promise((resolve, reject) => {
-    const end = (error?: DatabaseError): void => {
-      worker.terminate();
-      if (error) reject(error);
-      else resolve();
-    };
-    const worker = spawnWorker(undefined, {
-      message(message) {
-        if (message.type === 'done') end();
-        if (message.type === 'failed') end(fromWireError(message.error));
+    const worker = spawnWorker({ type: 'delete', worker: randomId(), name }, create, {
+      message({ type }) {
+        if (type !== 'done') return;
+        worker.terminate();
+        resolve();
       },
-      error: end,
+      ended: (_, error) => reject(error),
     });
-    worker.post({ type: 'delete', name });
   });
 }

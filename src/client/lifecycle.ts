@@ -1,14 +1,22 @@
-import type { Connection, Role } from '../connection/connection.js';
-import { WorkerConnection } from '../connection/worker-connection.js';
-import { DatabaseError, fromWireError } from '../errors.js';
+import type { Connection, ConnectionEvents, Role } from '../connection/connection.js';
+import { PrivateConnection } from '../connection/private-connection.js';
+import { TabConnection } from '../connection/tab-connection.js';
+import { DatabaseError, fromWireError, leaderChangedError, outdatedError } from '../errors.js';
 import type { Delivery, Request, Welcome } from '../protocol.js';
+import type { DatabaseStatus } from './database.js';
 import { migrate } from './migrate.js';
-import type { Settings } from './options.js';
+import { connectionOptionsOf, type Settings } from './options.js';
 import { PendingCalls } from './pending-calls.js';
 import type { Caller } from './queries.js';
 import { StatusStore } from './status-store.js';
 import { Subscriptions } from './subscriptions.js';
 import { Transactions } from './transaction.js';
+
+/** The state that a client is left in when its connection ends with an error. Else, `failed`. */
+const END_STATES: Partial<Record<string, DatabaseStatus['state']>> = {
+  DATABASE_DELETED: 'closed',
+  DATABASE_OUTDATED: 'outdated',
+};
 
 /** Takes a client from opening to closed, and routes what its connection brings. */
 export class Lifecycle {
@@ -19,19 +27,20 @@ export class Lifecycle {
     const refusal = this.admit();
     return refusal ? Promise.reject(refusal) : this.#calls.call(request, { signal });
   }) as Caller;
-  readonly subscriptions = new Subscriptions(this.call);
-  readonly ready: Promise<void>;
+  readonly subscriptions = new Subscriptions((request, context) =>
+    context ? this.#calls.call(request, context) : this.call(request),
+  );
+  ready!: Promise<void>;
   #settleReady!: (error?: DatabaseError) => void;
   #connection: Connection | undefined;
+  #session: Pick<DatabaseStatus, 'storage' | 'role'> | undefined;
+  #isOutdated = false;
   #refusal: DatabaseError | undefined;
+  #hasEnded = false;
   #closing: Promise<void> | undefined;
 
   constructor(private readonly settings: Settings) {
-    this.ready = new Promise((resolve, reject) => {
-      this.#settleReady = (error): void => (error ? reject(error) : resolve());
-    });
-    // Every call gets the same error, so nobody has to await this.
-    this.ready.catch(() => {});
+    this.#renewReady();
   }
 
   /** Starts opening, if that has not begun. Returns why a new call is refused, if it is. */
@@ -44,65 +53,114 @@ export class Lifecycle {
     return (this.#closing ??= this.#close());
   }
 
-  #connect(): Connection {
-    const { name, storage, statementCacheSize, worker, ...rest } = this.settings;
-    const { readOnly, durability, statementTimeoutMs, maxResultBytes } = rest;
-    const session = { readOnly, durability, statementTimeoutMs, maxResultBytes };
-    return new WorkerConnection(
-      { type: 'open', name, storage, statementCacheSize, session },
-      worker,
-      {
-        connected: (welcome, role) => void this.#open(welcome, role),
-        delivered: (delivery) => this.#apply(delivery),
-        failed: (error) => this.#end('failed', error),
-      },
-    );
+  get isStarted(): boolean {
+    return this.#connection !== undefined;
   }
 
-  async #open(welcome: Welcome, role: Role): Promise<void> {
-    this.#calls.connect((calls) => this.#connection!.send(calls));
+  get #isOpening(): boolean {
+    return this.status.current.state === 'opening';
+  }
+
+  #connect(): Connection {
+    const events: ConnectionEvents = {
+      connected: (welcome, role) => this.#connected(welcome, role),
+      delivered: (delivery) => this.#apply(delivery),
+      disconnected: () => {
+        this.#calls.disconnect();
+        this.transactions.loseUncommitted(leaderChangedError());
+        if (!this.#isOpening) this.status.update({ role: 'follower' });
+      },
+      unresponsive: (error) => {
+        this.#calls.rejectAll(error, false);
+        if (!this.#isOutdated) this.status.update({ error });
+        if (!this.#isOpening) return;
+        // The open goes on, and may yet succeed.
+        this.#settleReady(error);
+        this.#renewReady();
+      },
+      ended: (error) => this.#end(END_STATES[error.code] ?? 'failed', error),
+      waitsFor: () => {
+        if (this.#calls.hasCommits) return 'writes';
+        return this.#calls.isEmpty && !this.#isOpening ? 'nothing' : 'reads';
+      },
+    };
+    const Kind = this.settings.storage === 'memory' ? PrivateConnection : TabConnection;
+    return new Kind(connectionOptionsOf(this.settings), events);
+  }
+
+  #connected(welcome: Welcome, role: Role): void {
+    const isFirst = !this.#session;
+    this.#session = { storage: welcome.storage, role };
+    this.#calls.connect((calls) => this.#connection!.send(calls), welcome.outcomes);
+    this.subscriptions.resume();
+    if (isFirst) void this.#open(welcome);
+    else if (!this.#isOpening) this.#showOpen();
+  }
+
+  async #open(welcome: Welcome): Promise<void> {
     try {
       await migrate(this.transactions, this.settings, welcome);
     } catch (error) {
-      this.#end('failed', error as DatabaseError);
-      return this.#connection!.close();
+      this.#connection!.abort();
+      return this.#end('failed', error as DatabaseError);
     }
-    if (this.status.current.state !== 'opening') return;
+    if (this.#hasEnded) return;
     this.#calls.open();
-    this.status.update({ state: 'ready', storage: welcome.storage, role });
+    this.#showOpen();
     this.#settleReady();
+  }
+
+  #showOpen(): void {
+    const error = this.#isOutdated ? outdatedError() : undefined;
+    this.status.update({ ...this.#session, state: error ? 'outdated' : 'ready', error });
   }
 
   /** Listeners come first: when a write's promise resolves, they already have it. */
   #apply(delivery: Delivery): void {
+    const { replies = [], rolledBack, isOutdated } = delivery;
+    if (isOutdated && !this.#isOutdated) {
+      this.#isOutdated = true;
+      if (!this.#isOpening) this.#showOpen();
+    }
     this.subscriptions.apply(delivery);
-    for (const reply of delivery.replies ?? []) this.#calls.settle(reply);
-    const { rolledBack } = delivery;
-    if (rolledBack) this.transactions.lose(fromWireError(rolledBack.error), rolledBack.transaction);
+    for (const reply of replies) this.#calls.settle(reply);
+    if (rolledBack) this.transactions.lose(rolledBack.transaction, fromWireError(rolledBack.error));
   }
 
   async #close(): Promise<void> {
-    const hasWork =
-      !this.#refusal && (this.status.current.state !== 'opening' || this.#calls.hasCalls);
     const error = new DatabaseError(
       'DATABASE_CLOSED',
       'The database was closed. Open it again with openDatabase.',
     );
     this.#refusal = error;
-    // If this fails, so has the database, and there is nothing left to finish.
-    if (hasWork) await this.#calls.call({ type: 'finish' }).catch(() => {});
+    const hasWork = this.#calls.isAwaited || this.transactions.areOpen;
+    // If this fails, so have the earlier calls, and there is nothing left to finish.
+    if (hasWork && !this.#hasEnded) await this.#calls.call({ type: 'finish' }).catch(() => {});
     this.subscriptions.end();
+    const closed = this.#connection?.close();
     this.#end('closed', error);
-    await this.#connection?.close();
+    this.status.update({ state: 'closed', error: undefined });
+    await closed;
   }
 
-  #end(state: 'failed' | 'closed', error: DatabaseError): void {
-    if (this.status.current.state === 'closed') return;
+  #end(state: DatabaseStatus['state'], error: DatabaseError): void {
+    if (this.#hasEnded) return;
+    this.#hasEnded = true;
     this.#refusal ??= error;
-    this.status.update({ state, error: state === 'failed' ? error : undefined });
+    this.#calls.disconnect();
+    this.status.update({ state, error: error.code === 'DATABASE_CLOSED' ? undefined : error });
     this.#settleReady(error);
     this.subscriptions.end(error);
-    this.transactions.lose(error);
-    this.#calls.reject(error);
+    this.transactions.loseUncommitted(error);
+    const dataIsGone = error.code === 'DATABASE_DELETED' || this.settings.storage === 'memory';
+    this.#calls.rejectAll(error, dataIsGone);
+  }
+
+  #renewReady(): void {
+    this.ready = new Promise((resolve, reject) => {
+      this.#settleReady = (error): void => (error ? reject(error) : resolve());
+    });
+    // Every call gets the same error, so nobody has to await this.
+    this.ready.catch(() => {});
   }
 }

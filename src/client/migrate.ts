@@ -3,6 +3,10 @@ import type { Welcome } from '../protocol.js';
 import type { Migration, Settings } from './options.js';
 import { DEFAULT_IDLE_MS, type Transactions } from './transaction.js';
 
+const APPLIED_ELSEWHERE = new Error('Another client has applied this migration.');
+const CUT_OFF = /^(LEADER_CHANGED|LEADER_UNRESPONSIVE|OUTCOME_UNKNOWN)$/;
+const MAX_ATTEMPTS = 5;
+
 /** Applies the migrations that the database has not had. Each commits by itself. */
 export async function migrate(
   transactions: Transactions,
@@ -37,10 +41,23 @@ export async function migrate(
   }
 }
 
-function apply(transactions: Transactions, step: Migration, migration: number): Promise<unknown> {
-  return transactions.run(
-    { type: 'begin', timeoutMs: DEFAULT_IDLE_MS, migration },
-    { isOpening: true },
-    (tx) => (typeof step === 'string' ? tx.executeScript(step) : step(tx)),
-  );
+async function apply(
+  transactions: Transactions,
+  step: Migration,
+  migration: number,
+): Promise<void> {
+  const begin = { type: 'begin', timeoutMs: DEFAULT_IDLE_MS, migration } as const;
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await transactions.run(begin, { isSetUp: true }, async (tx, { userVersion = 0 }) => {
+        if (userVersion >= migration) throw APPLIED_ELSEWHERE;
+        await (typeof step === 'string' ? tx.executeScript(step) : step(tx));
+      });
+    } catch (error) {
+      if (error === APPLIED_ELSEWHERE) return;
+      // The next attempt finds out whether this one was applied.
+      const wasCutOff = error instanceof DatabaseError && CUT_OFF.test(error.code);
+      if (!wasCutOff || attempt === MAX_ATTEMPTS) throw error;
+    }
+  }
 }

@@ -1,4 +1,5 @@
-import { DatabaseError } from '../errors.js';
+import { check, checkLimit } from '../check.js';
+import type { ConnectionOptions } from '../connection/connection.js';
 import type { StorageKind } from '../protocol.js';
 import type { Transaction } from './database.js';
 
@@ -29,7 +30,7 @@ export interface DatabaseOptions {
 export type Settings = Required<Omit<DatabaseOptions, 'migrations' | 'worker'>> &
   Pick<DatabaseOptions, 'migrations' | 'worker'>;
 
-const STORAGES = ['auto', 'opfs', 'memory'];
+const STORAGES = ['auto', 'opfs', 'indexeddb', 'memory'];
 
 /** Checks the options and fills in the defaults. */
 export function settingsOf(options: DatabaseOptions): Settings {
@@ -80,11 +81,11 @@ export function settingsOf(options: DatabaseOptions): Settings {
   };
 }
 
-export function checkLimit(value: unknown, name: string): void {
-  check(typeof value === 'number' && value > 0, `${name} must be a number above 0, or Infinity.`);
-}
-
-/** Refuses a call that was made wrongly. */
-export function check(isValid: boolean, message: string): asserts isValid {
-  if (!isValid) throw new DatabaseError('INVALID_ARGUMENT', message);
+export function connectionOptionsOf(settings: Settings): ConnectionOptions {
+  const { name, storage, statementCacheSize, worker, migrations, ...session } = settings;
+  return {
+    open: { name, storage, statementCacheSize },
+    session: { ...session, migrations: migrations?.length },
+    createWorker: worker,
+  };
 }

@@ -1,58 +1,122 @@
-import { abortedError, fromWireError, type DatabaseError } from '../errors.js';
+import { abortedError, DatabaseError, fromWireError, leaderChangedError } from '../errors.js';
 import { isWrite, type Call, type Calls, type Reply, type Request } from '../protocol.js';
+
+/** After this many workers have ended under a call, it may be the cause, and is sent alone. */
+const LOSSES_TO_SUSPECT = 2;
+const LOSSES_TO_GIVE_UP = 5;
+/** A suspect waits up to this long, so that suspects of different tabs do not run together. */
+const SUSPECT_DELAY_MS = 250;
 
 export interface CallContext {
   signal?: AbortSignal;
   transaction?: number;
-  /** Part of opening the database, so it does not wait for that. */
-  isOpening?: boolean;
+  /** Sets up the database or the session, so it goes first, and does not wait for the open. */
+  isSetUp?: boolean;
 }
 
 interface Pending {
   call: Call;
-  isOpening: boolean;
-  isSent: boolean;
+  isSetUp: boolean;
+  /** `maybeRun`: it went to a worker that ended, and the next has not yet told its outcome. */
+  state: 'unsent' | 'sent' | 'maybeRun';
+  losses: number;
+  /** What an earlier worker answered, and this client never heard. */
+  outcome?: Reply;
+  signal?: AbortSignal;
   resolve(value: unknown): void;
   reject(error: DatabaseError): void;
 }
 
-/** The calls that have no answer yet. Those made in one tick are sent in one message, in order. */
+/**
+ * The calls that have no answer yet. Those made in one tick are sent in one message, in order.
+ * When a session ends they are sent again in the next, but for the writes that were applied.
+ */
 export class PendingCalls {
+  /** By id, and so in the order in which they were made. */
   readonly #pending = new Map<number, Pending>();
   #unsent: Pending[] = [];
   #cancelled: number[] = [];
   #send: ((calls: Calls) => void) | undefined;
+  /** The suspect that is on its way, or waiting for its delay. Other calls wait behind it. */
+  #suspect: Pending | undefined;
   #isOpen = false;
   #isFlushDue = false;
   #nextId = 1;
 
-  /** The application awaits the answer to some call. */
-  get hasCalls(): boolean {
+  get isEmpty(): boolean {
+    return this.#pending.size === 0;
+  }
+
+  get hasCommits(): boolean {
+    return [...this.#pending.values()].some(({ call }) => commits(call));
+  }
+
+  /** The application awaits the answer to some call, and not just the first result of a watch. */
+  get isAwaited(): boolean {
     return [...this.#pending.values()].some(
-      ({ call, isOpening }) => !isOpening && !SUBSCRIPTION_REQUESTS.has(call.request.type),
+      ({ call, isSetUp }) =>
+        !isSetUp && call.transaction === undefined && !('subscription' in call.request),
     );
   }
 
-  call(request: Request, context: CallContext = {}): Promise<unknown> {
-    const { signal, transaction, isOpening = transaction !== undefined } = context;
+  call(
+    request: Request,
+    { signal, transaction, isSetUp = false }: CallContext = {},
+  ): Promise<unknown> {
     if (signal?.aborted) return Promise.reject(abortedError(signal.reason));
     const call: Call = { id: this.#nextId++, request };
     if (transaction !== undefined) call.transaction = transaction;
     const answer = new Promise((resolve, reject) => {
-      const pending = { call, isOpening, isSent: false, resolve, reject };
+      const pending: Pending = {
+        call,
+        isSetUp,
+        state: 'unsent',
+        losses: 0,
+        signal,
+        resolve,
+        reject,
+      };
       this.#pending.set(call.id, pending);
       this.#unsent.push(pending);
     });
     this.#flushSoon();
     if (!signal) return answer;
-    const abort = (): void => this.#abort(call.id, signal);
+    const abort = (): void => this.#abort(call.id);
     signal.addEventListener('abort', abort);
     return answer.finally(() => signal.removeEventListener('abort', abort));
   }
 
-  connect(send: (calls: Calls) => void): void {
+  /** A session has begun. Of the writes sent before it, only those in `outcomes` have run. */
+  connect(send: (calls: Calls) => void, outcomes: Reply[]): void {
     this.#send = send;
+    const known = new Map(outcomes.map((outcome) => [outcome.id, outcome]));
+    for (const [id, pending] of this.#pending) {
+      pending.state = 'unsent';
+      pending.outcome ??= known.get(id);
+      if (pending.outcome) {
+        // It still takes its turn, so that it resolves in order, and after the live results.
+        pending.call = { id, request: { type: 'finish' } };
+        pending.losses = 0;
+      } else if (pending.call.transaction !== undefined) {
+        this.#fail(pending, leaderChangedError());
+      } else if (pending.signal?.aborted) {
+        this.#fail(pending, abortedError(pending.signal.reason));
+      } else if (pending.losses >= LOSSES_TO_GIVE_UP) {
+        this.#fail(pending, deadlyError(pending.call.request));
+      }
+    }
+    this.#unsent = [...this.#pending.values()];
     this.#flushSoon();
+  }
+
+  disconnect(): void {
+    this.#send = this.#suspect = undefined;
+    this.#cancelled = [];
+    for (const pending of this.#pending.values()) {
+      if (pending.state !== 'sent') continue;
+      pending.state = 'maybeRun';
+      pending.losses++;
+    }
   }
 
   /** Lets the application's calls through. */
@@ -61,34 +125,61 @@ export class PendingCalls {
     this.#flushSoon();
   }
 
-  settle({ id, value, error }: Reply): void {
-    const pending = this.#pending.get(id);
-    this.#pending.delete(id);
-    if (error) pending?.reject(fromWireError(error));
-    else pending?.resolve(value);
+  settle(reply: Reply): void {
+    const pending = this.#pending.get(reply.id);
+    if (pending) this.#answer(pending, pending.outcome ?? reply);
   }
 
-  /** Rejects every call, or those of one transaction. */
-  reject(error: DatabaseError, transaction?: number): void {
-    for (const [id, pending] of this.#pending) {
-      if (transaction !== undefined && pending.call.transaction !== transaction) continue;
-      this.#pending.delete(id);
-      pending.reject(error);
+  /** Rejects the calls of a transaction that has been rolled back. */
+  rejectTransaction(transaction: number, error: DatabaseError): void {
+    for (const pending of this.#pending.values()) {
+      if (pending.call.transaction === transaction) this.#fail(pending, error);
     }
   }
 
-  #abort(id: number, signal: AbortSignal): void {
+  /** Stops waiting for any call. With `dataIsGone`, it does not matter what a write has done. */
+  rejectAll(error: DatabaseError, dataIsGone: boolean): void {
+    for (const pending of this.#pending.values()) {
+      const isUnknown = !dataIsGone && pending.state !== 'unsent' && commits(pending.call);
+      if (pending.outcome) this.#answer(pending, pending.outcome);
+      else this.#fail(pending, isUnknown ? unknownOutcomeError(error) : error);
+    }
+    this.#unsent = [];
+  }
+
+  #answer(pending: Pending, { value, error }: Reply): void {
+    if (error?.code === 'ABORTED') return this.#fail(pending, abortedError(pending.signal?.reason));
+    if (error) return this.#fail(pending, fromWireError(error));
+    this.#remove(pending);
+    pending.resolve(value);
+  }
+
+  #fail(pending: Pending, error: DatabaseError): void {
+    this.#remove(pending);
+    pending.reject(error);
+  }
+
+  #remove(pending: Pending): void {
+    this.#pending.delete(pending.call.id);
+    if (this.#suspect !== pending) return;
+    this.#suspect = undefined;
+    this.#flushSoon();
+  }
+
+  #abort(id: number): void {
     const pending = this.#pending.get(id);
-    if (!pending) return;
-    const { request } = pending.call;
-    if (pending.isSent) {
+    if (!pending || pending.outcome) return;
+    if (pending.state === 'sent') {
       this.#cancelled.push(id);
       this.#flushSoon();
-      // Only the worker knows whether these have started.
-      if (isWrite(request) || request.type === 'begin' || request.type === 'openCursor') return;
     }
-    this.#pending.delete(id);
-    pending.reject(abortedError(signal.reason));
+    // Only a worker knows whether these have started.
+    const { request } = pending.call;
+    const leavesTrace =
+      isWrite(request) || request.type === 'begin' || request.type === 'openCursor';
+    if (pending.state === 'unsent' || !leavesTrace) {
+      this.#fail(pending, abortedError(pending.signal?.reason));
+    }
   }
 
   #flushSoon(): void {
@@ -101,17 +192,59 @@ export class PendingCalls {
   #flush(): void {
     this.#isFlushDue = false;
     if (!this.#send) return;
-    const message: Calls = { type: 'calls', calls: [] };
-    this.#unsent = this.#unsent.filter((pending) => {
-      if (!this.#pending.has(pending.call.id)) return false;
-      if (!this.#isOpen && !pending.isOpening) return true;
-      pending.isSent = true;
-      message.calls.push(pending.call);
-      return false;
-    });
+    const waiting = this.#unsent.sort((a, b) => Number(b.isSetUp) - Number(a.isSetUp));
+    const due: Pending[] = [];
+    this.#unsent = [];
+    for (const pending of waiting) {
+      if (!this.#pending.has(pending.call.id)) continue;
+      const mayGo = (this.#isOpen || pending.isSetUp) && !this.#suspect;
+      if (pending.call.transaction === undefined && !mayGo) this.#unsent.push(pending);
+      else if (pending.losses < LOSSES_TO_SUSPECT) due.push(pending);
+      else this.#sendAlone(pending);
+    }
+    this.#sendNow(due);
+  }
+
+  #sendAlone(pending: Pending): void {
+    const send = this.#send;
+    this.#suspect = pending;
+    // Most suspects merely shared a message with the cause, so the first time there is no delay.
+    const delay = (pending.losses - LOSSES_TO_SUSPECT) * Math.random() * SUSPECT_DELAY_MS;
+    setTimeout(
+      () => this.#suspect === pending && this.#send === send && this.#sendNow([pending]),
+      delay,
+    );
+  }
+
+  #sendNow(due: Pending[]): void {
+    if (due.length === 0 && this.#cancelled.length === 0) return;
+    const [settledBelow = this.#nextId] = this.#pending.keys();
+    const message: Calls = { type: 'calls', calls: due.map(({ call }) => call), settledBelow };
     if (this.#cancelled.length > 0) message.cancelled = this.#cancelled.splice(0);
-    if (message.calls.length > 0 || message.cancelled) this.#send(message);
+    for (const pending of due) pending.state = 'sent';
+    this.#send!(message);
   }
 }
 
-const SUBSCRIPTION_REQUESTS = new Set<string>(['watch', 'observe', 'unsubscribe']);
+/** Whether a call ends in a commit. */
+function commits({ request, transaction }: Call): boolean {
+  return transaction === undefined ? isWrite(request) : request.type === 'commit';
+}
+
+function unknownOutcomeError(cause: DatabaseError): DatabaseError {
+  return new DatabaseError(
+    'OUTCOME_UNKNOWN',
+    `This write may or may not be applied. Read the data before you run it again. ${cause.message}`,
+    { cause },
+  );
+}
+
+function deadlyError(request: Request): DatabaseError {
+  const sql = 'statement' in request ? request.statement.sql : undefined;
+  return new DatabaseError(
+    'WORKER_FAILED',
+    `The database worker ended ${LOSSES_TO_GIVE_UP} times under this call, so it was given up. ` +
+      'It changed nothing. It may need more memory than a worker gets: try it in smaller parts.',
+    { sql },
+  );
+}

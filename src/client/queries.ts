@@ -1,10 +1,10 @@
+import { check } from '../check.js';
 import type { BoundStatement, Request, RequestType, Result, WriteResult } from '../protocol.js';
 import { unpackRows } from '../rows/unpack-rows.js';
 import { bindParams } from '../statement/params.js';
 import { bindStatement, checkSqlText, type Statement } from '../statement/statement.js';
 import type { Params } from '../values/value.js';
 import type { CallOptions, ExecuteResult, Queryable, StatementArguments } from './database.js';
-import { check } from './options.js';
 
 /** Sends a request, and resolves with its answer. */
 export type Caller = <T extends RequestType>(

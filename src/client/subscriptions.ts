@@ -1,10 +1,11 @@
 import { fromWireError, type DatabaseError } from '../errors.js';
-import type { BoundStatement, Delivery, LiveUpdate } from '../protocol.js';
+import type { BoundStatement, Delivery, LiveUpdate, Request } from '../protocol.js';
 import { patchRows } from '../rows/patch-rows.js';
+import { shareRows } from '../rows/share-rows.js';
 import type { Row } from '../values/value.js';
 import { callListener } from './call-listener.js';
 import type { TableChanges } from './database.js';
-import type { Caller } from './queries.js';
+import type { CallContext } from './pending-calls.js';
 
 export interface LiveListener {
   rows(rows: Row[]): void;
@@ -19,65 +20,119 @@ export interface LiveHandle {
   stop(): void;
 }
 
-interface Watcher {
-  listener: LiveListener;
+interface Subscription {
+  request: Request<'watch' | 'observe'>;
+  /** The call that starts it has no answer yet, and so will be sent again by itself. */
+  isStarting?: boolean;
+  onChanges?: (changes: TableChanges) => void;
+  listener?: LiveListener;
   /** Patches build on this copy, since the application may sort the array that it was given. */
-  rows: Row[];
+  rows?: Row[];
+  /** What the listener was last told is an error. */
+  hasFailed?: boolean;
 }
 
-/** A client's live queries and table listeners. */
+/** A client's live queries and table listeners. They outlive the worker that serves them. */
 export class Subscriptions {
-  readonly #watchers = new Map<number, Watcher>();
-  readonly #tableListeners = new Map<number, (changes: TableChanges) => void>();
+  readonly #all = new Map<number, Subscription>();
   #nextId = 1;
 
-  constructor(private readonly call: Caller) {}
+  constructor(
+    private readonly call: (request: Request, context?: CallContext) => Promise<unknown>,
+  ) {}
 
   watch(statement: BoundStatement, listener: LiveListener): LiveHandle {
-    const subscription = this.#nextId++;
-    this.#watchers.set(subscription, { listener, rows: [] });
-    const refresh = (): Promise<void> =>
-      this.call({ type: 'watch', subscription, statement }).catch((error: DatabaseError) => {
-        if (this.#watchers.delete(subscription)) callListener(listener.error, error);
-      });
-    return { started: refresh(), refresh, stop: () => this.#stop(subscription) };
+    const id = this.#nextId++;
+    const subscription: Subscription = {
+      request: { type: 'watch', subscription: id, statement },
+      listener,
+    };
+    let isStopped = false;
+    return {
+      started: this.#start(subscription),
+      refresh: async () => {
+        if (isStopped) return;
+        await (this.#all.has(id) ? this.#send(subscription) : this.#start(subscription));
+      },
+      stop: () => {
+        isStopped = true;
+        this.#stop(id);
+      },
+    };
   }
 
-  observe(tables: string[], listener: (changes: TableChanges) => void): () => void {
-    const subscription = this.#nextId++;
-    this.#tableListeners.set(subscription, listener);
-    // It fails only with the whole database, which the status tells.
-    this.call({ type: 'observe', subscription, tables }).catch(() => {});
-    return () => this.#stop(subscription);
+  observe(tables: string[], onChanges: (changes: TableChanges) => void): () => void {
+    const id = this.#nextId++;
+    void this.#start({ request: { type: 'observe', subscription: id, tables }, onChanges });
+    return () => this.#stop(id);
+  }
+
+  /** Starts them in a new session, ahead of the writes that are sent again. */
+  resume(): void {
+    for (const subscription of this.#all.values()) {
+      if (subscription.isStarting) continue;
+      if (subscription.request.type === 'observe') subscription.request.isResumed = true;
+      void this.#start(subscription, { isSetUp: true });
+    }
   }
 
   apply({ updates = [], reports = [] }: Delivery): void {
     for (const update of updates) this.#update(update);
     for (const { subscription, tables } of reports) {
-      const listener = this.#tableListeners.get(subscription);
-      if (listener) callListener(listener, { tables });
+      const onChanges = this.#all.get(subscription)?.onChanges;
+      if (onChanges) callListener(onChanges, { tables });
     }
   }
 
   /** Ends them all. With an error, each live query is told that its rows are no longer live. */
   end(error?: DatabaseError): void {
-    const watchers = [...this.#watchers.values()];
-    this.#watchers.clear();
-    this.#tableListeners.clear();
-    if (error) for (const { listener } of watchers) callListener(listener.error, error);
+    const all = [...this.#all.values()];
+    this.#all.clear();
+    if (error) for (const subscription of all) fail(subscription, error);
+  }
+
+  async #start(subscription: Subscription, context?: CallContext): Promise<void> {
+    this.#all.set(subscription.request.subscription, subscription);
+    subscription.isStarting = true;
+    await this.#send(subscription, context);
+    subscription.isStarting = false;
+  }
+
+  async #send(subscription: Subscription, context?: CallContext): Promise<void> {
+    const id = subscription.request.subscription;
+    try {
+      await this.call(subscription.request, context);
+    } catch (thrown) {
+      const error = thrown as DatabaseError;
+      if (!this.#all.has(id)) return;
+      // After this one error a session may yet come, and resume it.
+      if (error.code !== 'LEADER_UNRESPONSIVE') this.#all.delete(id);
+      fail(subscription, error);
+    }
   }
 
   #update(update: LiveUpdate): void {
-    const watcher = this.#watchers.get(update.subscription);
-    if (!watcher) return;
-    if ('error' in update) return callListener(watcher.listener.error, fromWireError(update.error));
-    watcher.rows = patchRows(watcher.rows, update.patch);
-    callListener(watcher.listener.rows, watcher.rows.slice());
+    const subscription = this.#all.get(update.subscription);
+    if (!subscription) return;
+    if ('error' in update) return fail(subscription, fromWireError(update.error));
+    const { rows: last, hasFailed } = subscription;
+    const patched = patchRows(last ?? [], update.patch);
+    const rows = last && !update.patch.runs ? shareRows(last, patched) : patched;
+    if (!hasFailed && rows.length === last?.length && rows.every((row, i) => row === last[i]))
+      return;
+    subscription.rows = rows;
+    subscription.hasFailed = false;
+    callListener(subscription.listener!.rows, rows.slice());
   }
 
   #stop(subscription: number): void {
-    if (this.#watchers.delete(subscription) || this.#tableListeners.delete(subscription)) {
+    // It fails only when the session has ended, and with it the subscription.
+    if (this.#all.delete(subscription))
       this.call({ type: 'unsubscribe', subscription }).catch(() => {});
-    }
   }
+}
+
+function fail(subscription: Subscription, error: DatabaseError): void {
+  subscription.hasFailed = true;
+  if (subscription.listener) callListener(subscription.listener.error, error);
 }

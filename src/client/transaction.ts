@@ -1,7 +1,7 @@
+import { check } from '../check.js';
 import { abortedError, DatabaseError } from '../errors.js';
-import type { Request } from '../protocol.js';
+import type { Request, Result } from '../protocol.js';
 import type { Transaction } from './database.js';
-import { check } from './options.js';
 import type { CallContext, PendingCalls } from './pending-calls.js';
 import { Queries, type Caller } from './queries.js';
 
@@ -9,43 +9,70 @@ export const DEFAULT_IDLE_MS = 10_000;
 
 type Work<T> = (tx: Transaction) => T | Promise<T>;
 
+interface Open {
+  /** Its outcome is now the worker's to tell. */
+  isCommitting: boolean;
+  lose(error: DatabaseError): void;
+}
+
 /** A client's open transactions. */
 export class Transactions {
-  readonly #onLoss = new Map<number, (error: DatabaseError) => void>();
+  readonly #open = new Map<number, Open>();
 
   constructor(private readonly calls: PendingCalls) {}
 
-  async run<T>(begin: Request<'begin'>, context: CallContext, work: Work<T>): Promise<T> {
-    checkWork(work);
-    const { transaction } = (await this.calls.call(begin, context)) as { transaction: number };
+  get areOpen(): boolean {
+    return this.#open.size > 0;
+  }
+
+  async run<T>(
+    begin: Request<'begin'>,
+    context: CallContext,
+    work: (tx: Transaction, begun: Result<'begin'>) => T | Promise<T>,
+  ): Promise<T> {
+    const begun = (await this.calls.call(begin, context)) as Result<'begin'>;
+    const { transaction } = begun;
 
     let loss: DatabaseError | undefined;
-    const call = ((request: Request, signal?: AbortSignal) =>
-      loss ? Promise.reject(loss) : this.calls.call(request, { transaction, signal })) as Caller;
+    let open!: Open;
     const lost = new Promise<never>((_, reject) => {
-      this.#onLoss.set(transaction, (error) => {
+      const lose = (error: DatabaseError): void => {
         loss = error;
-        this.calls.reject(error, transaction);
+        this.calls.rejectTransaction(transaction, error);
         // The callback may be stuck. If it is not, it gets a moment to throw its own error.
         setTimeout(reject, 0, error);
-      });
+      };
+      this.#open.set(transaction, (open = { isCommitting: false, lose }));
     });
-    const guardedWork: Work<T> = (tx) => {
+    const call = ((request: Request, signal?: AbortSignal) => {
+      if (loss) return Promise.reject(loss);
+      open.isCommitting = request.type === 'commit';
+      return this.calls.call(request, { transaction, signal });
+    }) as Caller;
+    const checkSignal = (): void => {
       if (context.signal?.aborted) throw abortedError(context.signal.reason);
-      return work(tx);
+    };
+    const guardedWork: Work<T> = async (tx) => {
+      checkSignal();
+      const result = await work(tx, begun);
+      checkSignal();
+      return result;
     };
     try {
       return await Promise.race([Level.run(call, guardedWork, 'commit', 'rollback'), lost]);
     } finally {
-      this.#onLoss.delete(transaction);
+      this.#open.delete(transaction);
     }
   }
 
-  /** Ends a transaction that the worker has rolled back, or without an id, all of them. */
-  lose(error: DatabaseError, transaction?: number): void {
-    for (const [id, onLoss] of this.#onLoss) {
-      if (transaction === undefined || id === transaction) onLoss(error);
-    }
+  /** The worker has rolled this one back. */
+  lose(transaction: number, error: DatabaseError): void {
+    this.#open.get(transaction)?.lose(error);
+  }
+
+  /** The session has ended, and with it each transaction that had not yet asked to commit. */
+  loseUncommitted(error: DatabaseError): void {
+    for (const open of this.#open.values()) if (!open.isCommitting) open.lose(error);
   }
 }
 
@@ -114,6 +141,6 @@ class Level extends Queries implements Transaction {
   }
 }
 
-function checkWork(work: unknown): void {
+export function checkWork(work: unknown): void {
   check(typeof work === 'function', 'transaction takes a function: async (tx) => { … }.');
 }

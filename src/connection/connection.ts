@@ -1,19 +1,40 @@
 import type { DatabaseError } from '../errors.js';
-import type { Calls, Delivery, Welcome } from '../protocol.js';
+import type { Calls, Delivery, Open, SessionOptions, Welcome } from '../protocol.js';
 
 export type Role = 'leader' | 'follower';
 
 /** How a client reaches the worker, wherever that runs. */
 export interface Connection {
-  /** Only after `connected`. */
+  /** Only between `connected` and `disconnected`. */
   send(calls: Calls): void;
-  /** Resolves once the storage has been let go. No event follows. */
+  /** Tidies the storage, and resolves once it has been let go. No event follows. */
   close(): Promise<void>;
+  /** Lets go at once, and leaves the stored bytes as they are. No event follows. */
+  abort(): void;
 }
 
+export interface ConnectionOptions {
+  open: Pick<Open, 'name' | 'storage' | 'statementCacheSize'>;
+  session: SessionOptions;
+  createWorker: (() => Worker) | undefined;
+}
+
+/** None is called before the connection's constructor has returned. */
 export interface ConnectionEvents {
+  /** A new session has begun. It knows nothing of the last one's subscriptions or transactions. */
   connected(welcome: Welcome, role: Role): void;
   delivered(delivery: Delivery): void;
+  /** The session has ended. The connection is looking for the next. */
+  disconnected(): void;
+  /** Follows `disconnected` when the leader has not answered for too long. */
+  unresponsive(error: DatabaseError): void;
   /** The connection has ended for good. */
-  failed(error: DatabaseError): void;
+  ended(error: DatabaseError): void;
+  /** What the client has waiting for an answer. */
+  waitsFor(): 'nothing' | 'reads' | 'writes';
+}
+
+/** `crypto.randomUUID` exists only on https, and memory must work without. */
+export function randomId(): string {
+  return Array.from(crypto.getRandomValues(new Uint32Array(3)), (n) => n.toString(36)).join('-');
 }

@@ -1,4 +1,5 @@
-import { DatabaseError } from '../errors.js';
+import { DatabaseError, messageOf } from '../errors.js';
+import { lifeLock } from '../protocol.js';
 
 /** The error for a place that cannot keep a database, or undefined. */
 export function checkCanStore(): DatabaseError | undefined {
@@ -23,6 +24,21 @@ export function holdLock(name: string, signal: AbortSignal, mode?: LockMode): Pr
   });
 }
 
-export function leaderLock(name: string): string {
-  return `react-live-sqlite:leader:${JSON.stringify(name)}`;
+/** Calls back when the worker with this id has ended, unless `signal` aborts first. */
+export function whenWorkerEnds(worker: string, signal: AbortSignal, onEnd: () => void): void {
+  globalThis.navigator?.locks
+    ?.request(lifeLock(worker), { signal, mode: 'shared' }, () => {})
+    .then(
+      () => signal.aborted || onEnd(),
+      () => {},
+    );
+}
+
+/** Web Locks are refused where a site may store nothing, as in some frames. */
+export function locksRefusedError(cause: unknown): DatabaseError {
+  return new DatabaseError(
+    'STORAGE_UNAVAILABLE',
+    `This page may not store data. Use storage: 'memory'. Cause: ${messageOf(cause)}`,
+    { cause },
+  );
 }

@@ -5,7 +5,11 @@ export type SqlValue = null | number | bigint | string | Uint8Array;
 export type Param = SqlValue | boolean | ArrayBuffer;
 
 /** An array for `?`, or an object for `:name`, `@name` and `$name`. */
-export type Params = readonly Param[] | Readonly<Record<string, Param>>;
+export type Params = readonly Param[] | NamedParams;
+
+// Only `any` lets an interface in, which has no index signature. The values are checked when bound.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type NamedParams = Readonly<Record<string, any>> & { [Symbol.iterator]?: never };
 
 /** A result row, by column name. */
 export type Row = Record<string, SqlValue>;

@@ -56,6 +56,20 @@ describeEachTarget('live queries', (open) => {
     expect(rows[2]).toBe(c);
   });
 
+  test('each live query depends on the plan that its own parameters chose', async () => {
+    const db = await open({ migrations });
+    await db.executeScript(
+      `CREATE INDEX i ON todos (title COLLATE NOCASE, photo); UPDATE todos SET title = 'a'`,
+    );
+    const like = (pattern: string) =>
+      sql`SELECT id FROM todos WHERE title LIKE ${pattern} AND length(other) IS NULL`;
+    await db.execute('ALTER TABLE todos ADD other');
+    await watching(db, like('%a'));
+    const inIndexOrder = await watching(db, like('a%'));
+    await db.execute(`UPDATE todos SET photo = x'09' WHERE id = 1`);
+    expect(inIndexOrder.now).toEqual([{ id: 2 }, { id: 3 }, { id: 1 }]);
+  });
+
   test('a query that fails recovers when it can run', async () => {
     const db = await open();
     const live = await watching(db, 'SELECT json(v) AS v FROM later');

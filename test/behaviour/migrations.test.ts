@@ -24,6 +24,14 @@ describeEachTarget('migrations', (open) => {
     expect(await column(db, 'SELECT id FROM child')).toEqual([]);
   });
 
+  test('a function may switch foreign keys off and on, to no effect', async () => {
+    const toggle = ['PRAGMA foreign_keys = OFF', 'PRAGMA foreign_keys = ON'];
+    const db = await open({
+      migrations: [family, (tx) => tx.batch([...toggle, 'REPLACE INTO parent VALUES (1)'])],
+    });
+    expect(await column(db, 'SELECT id FROM child')).toEqual([1]);
+  });
+
   test('one that leaves an orphan fails', async () => {
     const opening = open({ migrations: [family, 'DELETE FROM parent'] });
     await expectCode(opening, 'MIGRATION_FAILED', /Migration 2.*child has no parent in parent/);

@@ -91,6 +91,7 @@ describeEachTarget('statements', (open) => {
     }
     await expectCode(db.query('EXPLAIN PRAGMA recursive_triggers = 1'), 'SQLITE_AUTH');
     expect(await column(db, VALUES)).toEqual([]);
+    await expectCode(db.query('SELECT 1 FROM pragma_optimize(65538)'), 'SQLITE_AUTH');
     expect(await column(db, 'PRAGMA user_version')).toEqual([1]);
     expect(await column(db, 'PRAGMA recursive_triggers')).toEqual([0]);
     expect(await db.query('PRAGMA table_info(t)')).toHaveLength(2);

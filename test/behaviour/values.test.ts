@@ -96,6 +96,19 @@ describeEachTarget('values and parameters', (open) => {
     await expectCode(ids(sql`id = ${lookalike}`), 'INVALID_PARAMETERS');
   });
 
+  test("a trigger's own message stays whole, though a value shares a word with it", async () => {
+    const db = await open({
+      migrations: [
+        `CREATE TABLE t (v); CREATE TRIGGER no BEFORE INSERT ON t BEGIN SELECT RAISE(ABORT, 'It''s closed'); END`,
+      ],
+    });
+    await expectCode(
+      db.execute('INSERT INTO t VALUES (?)', ['closed']),
+      'SQLITE_CONSTRAINT_TRIGGER',
+      /^It's closed$/,
+    );
+  });
+
   test('errors carry the code and the SQL, and never a bound value', async () => {
     const db = await open({
       migrations: [

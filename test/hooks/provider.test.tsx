@@ -1,6 +1,6 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { render, renderHook, screen } from '@testing-library/react';
-import { StrictMode } from 'react';
+import { StrictMode, Suspense } from 'react';
 import {
   DatabaseProvider,
   useDatabase,
@@ -82,6 +82,33 @@ test('a failed open reaches every hook as its error', async () => {
   await screen.findByText('failed MIGRATION_FAILED');
   screen.getByRole('button').click();
   expect(await screen.findByRole('button', { name: 'MIGRATION_FAILED' })).toBeDefined();
+});
+
+test('a child that suspends on a database in memory finds the same one when it is retried', async () => {
+  const reads = new Map<Database, { title?: unknown; promise: Promise<unknown> }>();
+  function Suspending() {
+    const db = useDatabase();
+    if (!reads.has(db)) {
+      const promise = db
+        .queryOne('SELECT title FROM t')
+        .then((row) => (reads.get(db)!.title = row!.title));
+      reads.set(db, { promise });
+    }
+    const { title, promise } = reads.get(db)!;
+    if (!title) throw promise;
+    return <p>{String(title)}</p>;
+  }
+  render(
+    <StrictMode>
+      <Suspense>
+        <DatabaseProvider storage="memory" migrations={holding('once')}>
+          <Suspending />
+        </DatabaseProvider>
+      </Suspense>
+    </StrictMode>,
+  );
+  await screen.findByText('once', {}, { timeout: 10_000 });
+  expect(reads.size).toBe(1);
 });
 
 test('a hook outside a provider names the fix', () => {

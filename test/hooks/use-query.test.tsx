@@ -6,6 +6,7 @@ import {
 } from '@tanstack/react-query';
 import { render, screen, waitFor } from '@testing-library/react';
 import { Component, memo, Profiler, useLayoutEffect, useState, type ReactNode } from 'react';
+import * as React from 'react';
 import { flushSync } from 'react-dom';
 import {
   DatabaseProvider,
@@ -115,6 +116,43 @@ test('only what changed renders', async () => {
   await screen.findByText('c');
   expect([...rendered]).toEqual(['c']);
 });
+
+test('rows that select passes on keep their identity', async () => {
+  const db = await openMemory({ migrations });
+  let shown: Todo[] | undefined;
+  function Filtered() {
+    const result = useQuery<Todo>(ALL, [], { select: (rows) => rows.filter(({ title }) => title) });
+    useLayoutEffect(() => void (shown = result.data));
+    return <p>{textOf(result)}</p>;
+  }
+  renderWith(db, <Filtered />);
+  await screen.findByText('a,b');
+  const [a] = shown!;
+  await db.execute(`INSERT INTO todos VALUES (0, 'top')`);
+  await screen.findByText('top,a,b');
+  expect(shown![1]).toBe(a);
+});
+
+test.skipIf(!React.Activity)(
+  'a component that Activity hid comes back with current rows',
+  async () => {
+    const db = await openMemory({ migrations });
+    const seen: string[] = [];
+    const app = (mode: 'visible' | 'hidden') => (
+      <React.Activity mode={mode}>
+        <List seen={seen} />
+      </React.Activity>
+    );
+    const { rerender } = renderWith(db, app('visible'));
+    await screen.findByText('a,b');
+    rerender(app('hidden'));
+    await new Promise((resolve) => setTimeout(resolve)); // An entry without observers goes by now.
+    await db.execute('DELETE FROM todos WHERE id = 1');
+    seen.length = 0;
+    rerender(app('visible'));
+    expect([...new Set(seen)]).toEqual(['b']);
+  },
+);
 
 test('parameters that change during a fetch show only the latest result', async () => {
   const db = await openMemory({ migrations });

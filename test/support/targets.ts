@@ -1,6 +1,6 @@
 import { openDatabase } from 'react-live-sqlite/core';
 import type { Database, DatabaseOptions } from 'react-live-sqlite/core';
-import { describe, onTestFinished } from 'vitest';
+import { describe, expect, onTestFinished } from 'vitest';
 
 export type Open = (options?: DatabaseOptions) => Promise<Database>;
 
@@ -28,6 +28,15 @@ const targets: Record<string, Open> = { memory: openMemory };
 
 if (typeof Worker !== 'undefined') {
   targets.opfs = (options) => openReady({ name: uniqueName(), storage: 'opfs', ...options });
+  targets.indexeddb = (options) =>
+    openReady({ name: uniqueName(), storage: 'indexeddb', ...options });
+  targets.follower = async (options) => {
+    const name = uniqueName();
+    await openReady({ name, statementCacheSize: options?.statementCacheSize });
+    const db = await openReady({ name, ...options });
+    expect(db.getStatus().role).toBe('follower');
+    return db;
+  };
 }
 
 /** Runs a suite over every kind of database that this environment has. */

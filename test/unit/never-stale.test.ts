@@ -145,6 +145,14 @@ const cases: Record<string, [string[], string, ...(string | string[])[]]> = {
     'SELECT * FROM u WHERE k = 1',
     'REPLACE INTO u VALUES (1, 2)',
   ],
+  'UPDATE OR REPLACE whose own row is cascaded away': [
+    [
+      'CREATE TABLE u (id INTEGER PRIMARY KEY, up REFERENCES u ON DELETE CASCADE)',
+      'INSERT INTO u VALUES (1, NULL), (2, 1)',
+    ],
+    'SELECT * FROM u WHERE id = 1',
+    'UPDATE OR REPLACE u SET id = 1 WHERE id = 2',
+  ],
   'OR FAIL': [[], 'SELECT name FROM p', `INSERT OR FAIL INTO p (name) VALUES ('new'), ('one')`],
   'RAISE(IGNORE) after the row': [
     ['CREATE TRIGGER t AFTER INSERT ON q BEGIN SELECT RAISE(IGNORE); END'],

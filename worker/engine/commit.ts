@@ -1,7 +1,9 @@
 // The start and the end of every write, whichever way it came.
 
+import { messageOf } from '../../src/errors.js';
 import type { SessionOptions } from '../../src/protocol.js';
 import type { Parts } from './parts.js';
+import type { Outcome } from './request-log.js';
 
 /** Gets the connection ready for writing. No transaction may be open. */
 export function prepareToWrite(parts: Parts, durability: SessionOptions['durability']): void {
@@ -10,16 +12,41 @@ export function prepareToWrite(parts: Parts, durability: SessionOptions['durabil
   parts.storage.setDurability(durability);
 }
 
-/** Commits and stores, and only then lets observers see it. If this throws, nothing was stored. */
-export async function commit(parts: Parts): Promise<void> {
+/**
+ * Commits, with the outcomes of the requests that made up the transaction. Observers see it only
+ * once it is stored. If this throws a `DatabaseError`, nothing was stored.
+ */
+export async function commit(parts: Parts, outcomes: Outcome[]): Promise<void> {
+  const { log, stack, storage, observers } = parts;
   let report;
+  let isLogged;
   try {
-    report = parts.stack.commit();
+    isLogged = log.write(outcomes);
+    report = stack.commit();
   } catch (error) {
     rollBack(parts);
     throw error;
   }
-  parts.observers.publish(report);
+  try {
+    if (storage.store) await storage.store();
+  } catch (error) {
+    // The storage has put the database back. Only a new worker does that for TEMP tables.
+    if ([...report.tables.keys()].some((table) => table.startsWith('temp.'))) {
+      throw new Error(messageOf(error), { cause: error });
+    }
+    stack.forgetSchema();
+    report.tables.clear();
+    observers.publish(report);
+    throw error;
+  }
+  if (isLogged) log.confirm(outcomes);
+  else log.remember(outcomes);
+  try {
+    observers.publish(report);
+  } catch (error) {
+    // It is stored, so this must not pass for a failed commit. The next worker will tell the truth.
+    throw new Error(messageOf(error), { cause: error });
+  }
 }
 
 export function rollBack({ stack, observers }: Parts): void {

@@ -1,4 +1,4 @@
-import { DatabaseError } from '../../src/errors.js';
+import { DatabaseError, leaderChangedError } from '../../src/errors.js';
 import type { BoundStatement, CursorPage } from '../../src/protocol.js';
 import type { SqlValue } from '../../src/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
@@ -54,7 +54,8 @@ export class Cursors {
 
   /** The client must close the cursor, even after its last page. */
   fetchPage(session: Session, id: number): CursorPage {
-    const cursor = [...this.#open].find((open) => open.session === session && open.id === id)!;
+    const cursor = [...this.#open].find((open) => open.session === session && open.id === id);
+    if (!cursor) throw leaderChangedError();
     const page = cursor.setAside.shift() ?? this.#limited(cursor, () => this.#readPage(cursor));
     if (page instanceof DatabaseError) throw page;
     return page;

@@ -1,11 +1,5 @@
 import { abortedError, DatabaseError } from '../../src/errors.js';
-import {
-  isWrite,
-  type Calls,
-  type Delivery,
-  type SessionOptions,
-  type Welcome,
-} from '../../src/protocol.js';
+import { isWrite, type Calls, type FromSession, type Join } from '../../src/protocol.js';
 import type { Storage } from '../storage/storage.js';
 import { commitGroup } from './group-commit.js';
 import { JobQueue } from './job-queue.js';
@@ -21,10 +15,16 @@ const TRIGGER_LINGER_MS = 2_000;
 const SLICE_MS = 16;
 const MAX_LISTENING_TURNS = 64;
 
+export interface EngineEvents {
+  /** Called often during long work, when no message can get in. */
+  busy(): void;
+  /** Something unforeseen was thrown. The engine has stopped, and the worker must end. */
+  crashed(error: unknown): void;
+}
+
 /** Serves the clients of one database: one call at a time, in the order in which they came. */
 export class Engine {
   readonly #parts: Parts;
-  readonly #sessions = new Set<Session>();
   readonly #queue = new JobQueue();
   #transaction: OpenTransaction | undefined;
   #working: Promise<void> | undefined;
@@ -35,26 +35,34 @@ export class Engine {
   constructor(
     storage: Storage,
     statementCacheSize: number,
-    /** Something unforeseen was thrown. The engine has stopped, and the worker must end. */
-    private readonly onCrash: (error: unknown) => void,
+    private readonly events: EngineEvents,
   ) {
     this.#parts = createParts(storage, statementCacheSize, () => this.#releaseTablesLater());
+    this.#parts.runner.onBusy = events.busy;
   }
 
-  /** Welcomes a client in its turn, when no transaction is open. */
-  join(options: SessionOptions, send: (message: Welcome | Delivery) => void): Session {
-    const session = new Session(options, send);
-    this.#sessions.add(session);
-    const { connection, storage } = this.#parts;
-    const [[userVersion, isEmpty]] = connection.run(
-      'SELECT user_version, NOT EXISTS (SELECT 1 FROM sqlite_schema) FROM pragma_user_version',
-    ) as [[number, number]];
-    send({ type: 'welcome', storage: storage.kind, userVersion, isEmpty: isEmpty === 1 });
+  /** The clients whose outcomes are on record. */
+  get loggedClients(): string[] {
+    return this.#parts.log.clients();
+  }
+
+  /** Welcomes a client in its turn, when no write of its last session can still be under way. */
+  join(join: Join, send: (message: FromSession) => void): Session {
+    const session = new Session(join, send);
+    this.#parts.sessions.add(session);
+    this.#queue.push({ id: 0, request: { type: 'join' }, session });
+    this.#wake();
     return session;
   }
 
-  receive(session: Session, { calls, cancelled }: Calls): void {
+  /** Drops the record of a client that will never ask for it. */
+  forget(client: string): void {
+    this.#parts.log.forget(client);
+  }
+
+  receive(session: Session, { calls, cancelled, settledBelow }: Calls): void {
     this.#messagesReceived++;
+    session.settledBelow = settledBelow;
     const open = this.#transaction;
     for (const call of calls) {
       const job = { ...call, session };
@@ -68,7 +76,7 @@ export class Engine {
 
   /** Drops all that a client has open or waiting. */
   leave(session: Session): void {
-    this.#sessions.delete(session);
+    this.#parts.sessions.delete(session);
     this.#queue.remove((job) => job.session === session);
     for (const id of session.subscriptions.keys()) unsubscribe(this.#parts, session, id);
     this.#parts.cursors.close(session);
@@ -78,7 +86,7 @@ export class Engine {
   }
 
   async close(): Promise<void> {
-    for (const session of this.#sessions) this.leave(session);
+    for (const session of this.#parts.sessions) this.leave(session);
     await this.#working;
     this.#isClosed = true;
     clearTimeout(this.#lingerTimer);
@@ -99,14 +107,14 @@ export class Engine {
     // It is set before the work starts, which may end without ever waiting.
     this.#working = Promise.resolve()
       .then(() => this.#work())
-      .catch(this.onCrash);
+      .catch(this.events.crashed);
   }
 
   async #work(): Promise<void> {
     let sliceEnd = performance.now() + SLICE_MS;
     while (this.#transaction?.hasWork ?? this.#queue.peek()) {
-      const hasWritten = this.#startNext();
-      if (hasWritten) await hasWritten;
+      const writing = this.#startNext();
+      if (writing) await writing;
       // Live queries that start together get their results together.
       else if (performance.now() < sliceEnd || this.#queue.peek()?.request.type === 'watch')
         continue;
@@ -151,7 +159,7 @@ export class Engine {
   }
 
   #flush(): void {
-    for (const session of this.#sessions) session.flush();
+    for (const session of this.#parts.sessions) session.flush();
   }
 
   #releaseTablesLater(): void {

@@ -31,7 +31,7 @@ export async function commitGroup(parts: Parts, queue: JobQueue): Promise<void> 
       if (!parts.connection.inTransaction) {
         // OR ROLLBACK, or the like, took the earlier writes too. They go again, without this one.
         rollBack(parts);
-        if (job === first) return first.session.reply(replies[0]!);
+        if (job === first) return refuse(parts, first, replies[0]!);
         jobs.at(-2)!.endsGroup = true;
         return queue.putBack(jobs);
       }
@@ -42,15 +42,23 @@ export async function commitGroup(parts: Parts, queue: JobQueue): Promise<void> 
   }
 
   try {
-    await commit(parts);
+    await commit(
+      parts,
+      jobs.map(({ session }, index) => ({ session, reply: replies[index]! })),
+    );
   } catch (error) {
     const reply = failure(first.id, error);
-    if (jobs.length === 1) return first.session.reply(reply);
+    if (jobs.length === 1) return refuse(parts, first, reply);
     // The disk may be too full for one of them, and not for the others.
     for (const job of jobs) job.endsGroup = true;
     return queue.putBack(jobs);
   }
   jobs.forEach((job, index) => job.session.reply(replies[index]!));
+}
+
+function refuse({ log }: Parts, { session }: Job, reply: Reply): void {
+  log.remember([{ session, reply }]);
+  session.reply(reply);
 }
 
 function applyMember({ writer, connection }: Parts, { id, request, session }: Job): Reply {

@@ -36,7 +36,9 @@ export class OpenTransaction {
     if (this.#options.inMigration) {
       parts.stack.changeSchema(() => parts.connection.enforceForeignKeys(false));
     }
-    session.reply({ id, value: { transaction: id } });
+    // Another client may have applied this migration while the call waited.
+    const userVersion = this.#options.inMigration ? parts.connection.userVersion : undefined;
+    session.reply({ id, value: { transaction: id, userVersion } });
     this.#awaitNextCall();
   }
 
@@ -88,12 +90,14 @@ export class OpenTransaction {
       return this.session.reply(prepared);
     }
     this.#close();
-    this.session.reply(
-      await commit(this.parts).then(
-        () => ({ id }),
-        (error) => failure(id, error),
-      ),
-    );
+    const { session, parts, request } = this;
+    try {
+      await commit(parts, [{ session, reply: { id } }]);
+    } catch (error) {
+      return session.reply(failure(id, error));
+    }
+    for (const other of parts.sessions) other.noteVersion(request.migration ?? 0);
+    session.reply({ id });
   }
 
   #finishMigration(): void {

@@ -1,5 +1,6 @@
 import { Observers } from '../live/observers.js';
 import type { Connection } from '../sqlite/connection.js';
+import { ChangeCounters } from '../statements/change-counters.js';
 import { Runner } from '../statements/runner.js';
 import { StatementCache } from '../statements/statement-cache.js';
 import { TransactionStack } from '../statements/transaction-stack.js';
@@ -8,6 +9,8 @@ import type { Storage } from '../storage/storage.js';
 import { ReadSets } from '../tracking/read-set.js';
 import { Tracker } from '../tracking/tracker.js';
 import { Cursors } from './cursors.js';
+import { RequestLog } from './request-log.js';
+import type { Session } from './session.js';
 
 /** All that works on one connection. */
 export interface Parts {
@@ -21,6 +24,8 @@ export interface Parts {
   writer: Writer;
   observers: Observers;
   cursors: Cursors;
+  log: RequestLog;
+  sessions: Set<Session>;
 }
 
 export function createParts(storage: Storage, cacheSize: number, onUnobserved: () => void): Parts {
@@ -29,6 +34,7 @@ export function createParts(storage: Storage, cacheSize: number, onUnobserved: (
   const runner = new Runner(connection);
   const tracker = new Tracker(connection);
   const stack = new TransactionStack(connection, cache, tracker);
+  const counters = new ChangeCounters(connection);
   return {
     storage,
     connection,
@@ -37,8 +43,10 @@ export function createParts(storage: Storage, cacheSize: number, onUnobserved: (
     tracker,
     stack,
     readSets: new ReadSets(connection, () => tracker.schema),
-    writer: new Writer(connection, cache, runner, tracker, stack),
+    writer: new Writer(connection, cache, runner, tracker, stack, counters),
     observers: new Observers(tracker, onUnobserved),
     cursors: new Cursors(connection, runner),
+    log: new RequestLog(storage, tracker, stack, counters),
+    sessions: new Set(),
   };
 }

@@ -33,6 +33,8 @@ export function answerRead(parts: Parts, { session, id, request }: Job): unknown
       return subscribe(parts, session, request);
     case 'unsubscribe':
       return unsubscribe(parts, session, request.subscription);
+    case 'join':
+      return welcome(parts, session);
     case 'finish':
       return undefined;
   }
@@ -47,6 +49,21 @@ export function answerQuery(
     checkReads(statement);
     return runner.read(statement, matchParams(statement, params), limits, maxRows);
   });
+}
+
+function welcome({ connection, storage, log }: Parts, session: Session): void {
+  const { userVersion, isEmpty } = connection;
+  const { link, client } = session.join;
+  session.send({
+    type: 'welcome',
+    link,
+    storage: storage.kind,
+    databaseId: storage.databaseId,
+    userVersion,
+    isEmpty,
+    outcomes: log.outcomesOf(client),
+  });
+  session.noteVersion(userVersion);
 }
 
 function answerStats({ cache, tracker, observers, connection }: Parts): Result<'stats'> {
@@ -72,6 +89,7 @@ function subscribe(parts: Parts, session: Session, request: Request<'watch' | 'o
         });
   session.subscriptions.set(subscription, observer);
   parts.observers.add(observer);
+  if (observer instanceof TableObserver && 'isResumed' in request) observer.reportAll();
 }
 
 export function unsubscribe(parts: Parts, session: Session, subscription: number): void {

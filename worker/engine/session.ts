@@ -1,6 +1,7 @@
 import { DatabaseError, toWireError } from '../../src/errors.js';
-import type { Call, Delivery, Reply, SessionOptions } from '../../src/protocol.js';
+import type { Call, Delivery, FromSession, Join, Reply } from '../../src/protocol.js';
 import type { Observer } from '../live/observers.js';
+import type { WriteOptions } from '../statements/write-options.js';
 
 /** A call, waiting for its turn. */
 export interface Job extends Call {
@@ -12,12 +13,23 @@ export interface Job extends Call {
 /** One client, as the engine knows it. */
 export class Session {
   readonly subscriptions = new Map<number, Observer>();
+  readonly options: WriteOptions;
+  /** The client has the answer to every call with a lower id. */
+  settledBelow = 0;
   #delivery: Delivery | undefined;
 
   constructor(
-    readonly options: SessionOptions,
-    private readonly send: (delivery: Delivery) => void,
-  ) {}
+    readonly join: Join,
+    readonly send: (message: FromSession) => void,
+  ) {
+    this.options = { ...join.session };
+  }
+
+  /** Bars its writes if the database has had a migration that it does not know. */
+  noteVersion(userVersion: number): void {
+    if (this.options.isOutdated || userVersion <= (this.options.migrations ?? Infinity)) return;
+    this.options.isOutdated = this.outbox.isOutdated = true;
+  }
 
   /** The next delivery. Nothing of it is sent before `flush`. */
   get outbox(): Delivery {

@@ -33,6 +33,12 @@ export class TableObserver {
     this.#resolveAll();
   }
 
+  /** For when commits may have been missed. */
+  reportAll(): void {
+    const names = new Set(this.#targets.flatMap(({ spelling }) => spelling ?? []));
+    if (names.size > 0) this.send([...names]);
+  }
+
   notify(report: Report): void {
     const before = this.#targets;
     if (report.schemaChanged) this.#resolveAll();

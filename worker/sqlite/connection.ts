@@ -7,6 +7,7 @@ import type { Wasm } from './wasm.js';
 
 const OPEN_READ_WRITE_CREATE = 0x06;
 const DBCONFIG_ENABLE_FKEY = 1002;
+const DBCONFIG_NO_CKPT_ON_CLOSE = 1006;
 const DBSTATUS_DEFERRED_FKS = 10;
 const TXN_WRITE = 2;
 const UTF8_INNOCUOUS = 0x200001;
@@ -92,6 +93,20 @@ export class Connection {
     return Number.isSafeInteger(Number(id)) ? Number(id) : id;
   }
 
+  get userVersion(): number {
+    return this.runOnce<[number]>('PRAGMA user_version')[0]![0];
+  }
+
+  /** Nothing has been made in it yet. */
+  get isEmpty(): boolean {
+    return this.runOnce('SELECT 1 FROM sqlite_schema LIMIT 1').length === 0;
+  }
+
+  /** Keeps `close` from deleting the WAL, which the next open would have to make again. */
+  keepWalOnClose(): void {
+    this.wasm.c.sqlite3__wasm_db_config_ip(this.db, DBCONFIG_NO_CKPT_ON_CLOSE, 1, 0);
+  }
+
   /** Unlike the pragma, this works inside a transaction too. */
   enforceForeignKeys(on: boolean): void {
     this.wasm.c.sqlite3__wasm_db_config_ip(this.db, DBCONFIG_ENABLE_FKEY, on ? 1 : 0, 0);
@@ -140,7 +155,9 @@ export class Connection {
   lastError(sql?: string): DatabaseError {
     const { c } = this.wasm;
     const code = this.wasm.codeName(c.sqlite3_extended_errcode(this.db));
-    const explained = code.startsWith('SQLITE_IOERR') ? this.explainIoError() : undefined;
+    const explained = /^SQLITE_(IOERR|FULL|CANTOPEN)/.test(code)
+      ? this.explainIoError()
+      : undefined;
     const message = explained?.message ?? this.wasm.readString(c.sqlite3_errmsg(this.db))!;
     return new DatabaseError(explained?.code ?? code, message, { sql });
   }

@@ -4,6 +4,15 @@ import { Wasm } from './wasm.js';
 
 let loading: Promise<Wasm> | undefined;
 
+let lastLoggedError: unknown;
+
+/** The pool turns every exception into SQLITE_IOERR. Its log alone says what was thrown. */
+export function takeLoggedError(): unknown {
+  const error = lastLoggedError;
+  lastLoggedError = undefined;
+  return error;
+}
+
 /** Loads SQLite, once per thread. */
 export function loadSqlite(): Promise<Wasm> {
   loading ??= load();
@@ -18,7 +27,7 @@ async function load(): Promise<Wasm> {
       debug: silence,
       log: silence,
       warn: silence,
-      error: silence,
+      error: (...parts: unknown[]) => (lastLoggedError = parts.at(-1)),
       disable: { vfs: { kvvfs: true, opfs: true, 'opfs-wl': true, 'opfs-vfs': true } },
     },
   });

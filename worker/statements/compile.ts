@@ -5,7 +5,7 @@ import { SqlReader } from '../sqlite/sql-reader.js';
 import { WriteSet } from '../tracking/write-set.js';
 import { isReadingPragma, type Pragma } from './pragmas.js';
 
-const [ACTION_PRAGMA, ACTION_TRANSACTION, ACTION_SAVEPOINT] = [19, 22, 32];
+const [ACTION_PRAGMA, ACTION_READ, ACTION_TRANSACTION, ACTION_SAVEPOINT] = [19, 20, 22, 32];
 const [ALLOW, DENY, IGNORE] = [0, 1, 2] as const;
 
 export type StatementKind =
@@ -72,6 +72,8 @@ export function compileNext(connection: Connection, reader: SqlReader): Compiled
   const raw = reader.prepare((action) => {
     // Even under EXPLAIN, a pragma with a value would act.
     if (action.code === ACTION_PRAGMA && action.second !== undefined) return DENY;
+    // The one table that writes when it is read.
+    if (action.code === ACTION_READ && /^pragma_optimize$/i.test(action.first!)) return DENY;
     control ??= transactionControlOf(action);
     writeSet.add(action);
     return ALLOW;

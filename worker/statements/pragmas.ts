@@ -50,12 +50,12 @@ export function isOn({ value = '' }: Pragma): boolean {
 }
 
 /** Refuses a setting that would break a guarantee. A script gets its own two first. */
-export function checkPragma(pragma: Pragma, sql: string): void {
-  const isForScripts =
-    pragma.name === 'writable_schema' || (pragma.name === 'foreign_keys' && !isOn(pragma));
-  const fix = isForScripts
-    ? 'Set it inside executeScript or a migration, where it lasts until the end.'
-    : REFUSED.get(pragma.name);
+export function checkPragma(pragma: Pragma, sql: string, inMigration = false): void {
+  const stopsForeignKeys = pragma.name === 'foreign_keys' && !isOn(pragma) && !inMigration;
+  const fix =
+    stopsForeignKeys || pragma.name === 'writable_schema'
+      ? 'Set it inside executeScript, where it lasts until the end of the script.'
+      : REFUSED.get(pragma.name);
   if (!fix) return;
   throw new DatabaseError(
     'STATEMENT_REFUSED',

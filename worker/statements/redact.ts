@@ -1,5 +1,10 @@
 import { DatabaseError } from '../../src/errors.js';
 import type { SqlValue } from '../../src/values/value.js';
+import type { Connection } from '../sqlite/connection.js';
+
+// A message that a trigger spells out holds no value, even if it shares a word with one.
+const IS_LITERAL = `SELECT 1 FROM (SELECT sql FROM sqlite_schema UNION ALL SELECT sql FROM temp.sqlite_schema)
+  WHERE instr(sql, quote(?))`;
 
 // Where SQLite's messages repeat their input: in quotes, or after a colon.
 const ECHOES = /(?<=").*(?=")|(?<=').*(?=')|(?<=: )[^:"']+$/gs;
@@ -8,9 +13,14 @@ const ECHOES = /(?<=").*(?=")|(?<=').*(?=')|(?<=: )[^:"']+$/gs;
  * Takes bound values out of an error. Most messages name only the schema, but those of JSON paths,
  * FTS5 queries and RAISE can repeat a value, or a piece of one.
  */
-export function redact(error: DatabaseError, values: readonly SqlValue[]): DatabaseError {
+export function redact(
+  connection: Connection,
+  error: DatabaseError,
+  values: readonly SqlValue[],
+): DatabaseError {
   if (error.code !== 'SQLITE_ERROR' && error.code !== 'SQLITE_CONSTRAINT_TRIGGER') return error;
-  const { sql = '' } = error;
+  if (values.length === 0 || connection.run(IS_LITERAL, [error.message]).length > 0) return error;
+  const { sql } = error;
   const texts = values
     .filter((value) => value !== null && typeof value !== 'object' && value !== '')
     .map(String);

@@ -7,6 +7,8 @@ import { RowPacker } from '../sqlite/row-packer.js';
 import type { Compiled } from './compile.js';
 import { redact } from './redact.js';
 
+const RUNS_PER_BUSY_CALL = 256;
+
 export type Limits = Pick<SessionOptions, 'statementTimeoutMs' | 'maxResultBytes'>;
 
 /** Runs users' statements within their limits, and collects their rows. */
@@ -14,10 +16,11 @@ export class Runner {
   readonly packer = new RowPacker();
   /** Called now and then during a long statement, when no message can get in. */
   onBusy: () => void = () => {};
+  #runs = 0;
   #timeoutMs = Infinity;
   #startedAt: number | undefined;
 
-  constructor(connection: Connection) {
+  constructor(private readonly connection: Connection) {
     connection.onProgress = (): boolean => {
       this.onBusy();
       // The clock starts at the first call, so a quick statement never reads it.
@@ -37,6 +40,8 @@ export class Runner {
   /** Runs a statement from start to end, adding its rows to the packer's result. */
   run(statement: Compiled, values: SqlValue[], limits: Limits, maxRows = Infinity): void {
     const { raw, columns } = statement;
+    // The progress handler never fires in a long row of short statements.
+    if (++this.#runs % RUNS_PER_BUSY_CALL === 0) this.onBusy();
     try {
       raw.bind(values);
       this.limited(limits, values, () => {
@@ -57,7 +62,7 @@ export class Runner {
       return steps();
     } catch (error) {
       if (!(error instanceof DatabaseError)) throw error;
-      if (error.code !== 'SQLITE_INTERRUPT') throw redact(error, values);
+      if (error.code !== 'SQLITE_INTERRUPT') throw redact(this.connection, error, values);
       throw new DatabaseError(
         'STATEMENT_TIMEOUT',
         `The statement ran for more than ${statementTimeoutMs} ms and was stopped. Look for an ` +

@@ -1,13 +1,16 @@
-import { DatabaseError } from '../../src/errors.js';
+import { DatabaseError, outdatedError } from '../../src/errors.js';
 import type { SessionOptions } from '../../src/protocol.js';
 
 /** What holds for one write. */
 export interface WriteOptions extends SessionOptions {
   /** Foreign keys are off, and stay off. */
   inMigration?: boolean;
+  /** The schema is newer than the client's code. */
+  isOutdated?: boolean;
 }
 
 export function checkWritable(options: WriteOptions, sql: string): void {
+  if (options.isOutdated) throw outdatedError(sql);
   if (!options.readOnly) return;
   throw new DatabaseError(
     'READ_ONLY',

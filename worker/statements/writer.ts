@@ -3,8 +3,10 @@ import type { BoundStatement, WriteRequest, WriteResult } from '../../src/protoc
 import type { BoundParams } from '../../src/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 import { conflictClausesOf } from '../tracking/conflict-clauses.js';
+import { REQUEST_LOG, REQUEST_LOG_KEY } from '../tracking/reserved-names.js';
 import { MAX_KEYS } from '../tracking/report.js';
 import type { Tracker } from '../tracking/tracker.js';
+import type { ChangeCounters } from './change-counters.js';
 import type { Compiled } from './compile.js';
 import { matchParams } from './match-params.js';
 import { checkWritable, type WriteOptions } from './write-options.js';
@@ -28,6 +30,7 @@ export class Writer {
     private readonly runner: Runner,
     private readonly tracker: Tracker,
     private readonly stack: TransactionStack,
+    private readonly counters: ChangeCounters,
   ) {}
 
   /**
@@ -93,7 +96,7 @@ export class Writer {
     });
   }
 
-  #checkAllowed({ kind, raw: { sql }, pragma }: Compiled, options: WriteOptions): void {
+  #checkAllowed({ kind, raw: { sql }, pragma, writeSet }: Compiled, options: WriteOptions): void {
     if (kind === 'read') return;
     if (kind === 'control') {
       throw new DatabaseError(
@@ -104,7 +107,14 @@ export class Writer {
       );
     }
     checkWritable(options, sql);
-    if (pragma) checkPragma(pragma, sql);
+    if (pragma) checkPragma(pragma, sql, options.inMigration);
+    if (writeSet.tables.has(REQUEST_LOG_KEY)) {
+      throw new DatabaseError(
+        'STATEMENT_REFUSED',
+        `${REQUEST_LOG} is what keeps a write from being applied twice. Leave it out.`,
+        { sql },
+      );
+    }
     if (this.connection.inTransaction && (kind === 'vacuum' || pragma?.name === 'wal_checkpoint')) {
       throw new DatabaseError(
         'STATEMENT_REFUSED',
@@ -129,12 +139,14 @@ export class Writer {
         conflictClausesOf(statement, this.tracker.schema).mayFail;
       this.tracker.recordFailure(statement, keepsRows ? this.stack.report : undefined);
       throw keepsRows ? new PartialFailure(error.code, error.message, { sql: error.sql }) : error;
+    } finally {
+      this.counters.reveal();
     }
   }
 
   #setPragma(statement: Compiled, paramRows: BoundParams[], options: WriteOptions): WriteResult {
     for (const params of paramRows) matchParams(statement, params);
-    // The only value that gets this far is ON, which they are already, outside a script.
+    // Only ON gets this far, which they are already, or anything in a migration, where they are off.
     if (statement.pragma?.name === 'foreign_keys') return this.#step(statement, [], options);
     const raw = this.connection.prepare(statement.raw.sql);
     try {

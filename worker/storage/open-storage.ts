@@ -1,23 +1,122 @@
-import { DatabaseError, messageOf } from '../../src/errors.js';
+// Finds the storage that holds a database. A private window and an OPFS that fails today look
+// alike, so only the stored record can tell a new database from one that is out of reach.
+
+import { DatabaseError, deletedError, messageOf, storageMismatchError } from '../../src/errors.js';
 import type { Open } from '../../src/protocol.js';
 import { loadSqlite } from '../sqlite/load-sqlite.js';
+import type { Wasm } from '../sqlite/wasm.js';
+import { openIndexedDbStorage } from './indexeddb-storage.js';
 import { openMemoryStorage } from './memory-storage.js';
-import { deleteOpfsStorage, openOpfsStorage } from './opfs-storage.js';
+import { deletePool, hasPool } from './opfs-pool.js';
+import { openOpfsStorage } from './opfs-storage.js';
+import {
+  deleteSiteDatabase,
+  FORMAT,
+  openSiteDatabase,
+  readRecord,
+  writeRecord,
+  type StorageRecord,
+} from './site-database.js';
 import { storageIdOf } from './storage-id.js';
-import type { Storage } from './storage.js';
+import { holdStorageLock } from './storage-lock.js';
+import { storageFullError, type Storage } from './storage.js';
 
-export async function openStorage({ name, storage }: Open): Promise<Storage> {
-  const wasm = await loadSqlite();
-  const opened =
-    storage === 'memory'
-      ? openMemoryStorage(wasm)
-      : await explained(async () => openOpfsStorage(wasm, await storageIdOf(name)));
-  opened.connection.enforceForeignKeys(true);
-  return opened;
+type Found = { id: string } & ({ site: IDBDatabase; record?: StorageRecord } | { error: unknown });
+
+export async function openStorage(open: Open): Promise<Storage> {
+  const storage =
+    open.storage === 'memory'
+      ? openMemoryStorage(await loadSqlite())
+      : await explained(async () => {
+          const [wasm, found] = await Promise.all([loadSqlite(), find(open.name)]);
+          return openStored(wasm, open, found);
+        });
+  storage.connection.enforceForeignKeys(true);
+  return storage;
 }
 
 export function deleteStorage(name: string): Promise<void> {
-  return explained(async () => deleteOpfsStorage(await storageIdOf(name)));
+  return explained(async () => {
+    const found = await find(name);
+    const isInOpfs = 'site' in found && found.record?.storage === 'opfs';
+    const isPoolThere = isInOpfs
+      ? await hasPool(found.id)
+      : await hasPool(found.id).catch(() => false);
+    // The record goes first. Without it a pool is still found, so a crash here leaves no riddle.
+    await deleteSiteDatabase(found.id);
+    if (isPoolThere) await deletePool(found.id);
+  });
+}
+
+async function find(name: string): Promise<Found> {
+  const [id] = await Promise.all([storageIdOf(name), holdStorageLock(name)]);
+  try {
+    const site = await openSiteDatabase(id);
+    return { id, site, record: await readRecord(site) };
+  } catch (error) {
+    return { id, error };
+  }
+}
+
+async function openStored(wasm: Wasm, open: Open, found: Found): Promise<Storage> {
+  const { id } = found;
+  if ('error' in found) return openWithoutRecord(wasm, open, id, found.error);
+  const { site, record } = found;
+  if (open.databaseId !== undefined && open.databaseId !== record?.databaseId) throw deletedError();
+
+  if (!record) {
+    const storage = await openNew(wasm, open, id, site);
+    const databaseId = crypto.randomUUID();
+    const kind = storage.kind as StorageRecord['storage'];
+    await writeRecord(site, { format: FORMAT, name: open.name, storage: kind, databaseId });
+    return Object.assign(storage, { databaseId });
+  }
+  if (record.format > FORMAT) {
+    throw new DatabaseError(
+      'DATABASE_TOO_NEW',
+      'The database was stored by a newer version of react-live-sqlite, and was left untouched. ' +
+        'Reload to get the newer code.',
+    );
+  }
+  checkAsked(open, record.storage);
+  const storage = await (record.storage === 'opfs'
+    ? openOpfsStorage(wasm, id, true)
+    : openIndexedDbStorage(wasm, site));
+  return Object.assign(storage, { databaseId: record.databaseId });
+}
+
+async function openNew(wasm: Wasm, open: Open, id: string, site: IDBDatabase): Promise<Storage> {
+  // Something may have cleared IndexedDB, and the record with it, but not OPFS.
+  if (await hasPool(id).catch(() => false)) {
+    checkAsked(open, 'opfs');
+    return openOpfsStorage(wasm, id, false);
+  }
+  if (open.storage !== 'indexeddb') {
+    try {
+      return await openOpfsStorage(wasm, id, false);
+    } catch (error) {
+      await deletePool(id).catch(() => {});
+      if (open.storage === 'opfs') throw error;
+    }
+  }
+  return openIndexedDbStorage(wasm, site);
+}
+
+/** IndexedDB is failing. Only a database in OPFS that has been written to is surely the one. */
+async function openWithoutRecord(
+  wasm: Wasm,
+  open: Open,
+  id: string,
+  error: unknown,
+): Promise<Storage> {
+  if (open.storage === 'indexeddb' || !(await hasPool(id).catch(() => false))) throw error;
+  const storage = await openOpfsStorage(wasm, id, true);
+  if (storage.connection.isEmpty) throw error;
+  return storage;
+}
+
+function checkAsked({ storage }: Open, actual: string): void {
+  if (storage !== 'auto' && storage !== actual) throw storageMismatchError(actual, storage);
 }
 
 async function explained<T>(work: () => Promise<T>): Promise<T> {
@@ -25,9 +124,11 @@ async function explained<T>(work: () => Promise<T>): Promise<T> {
     return await work();
   } catch (error) {
     if (error instanceof DatabaseError) throw error;
+    if ((error as Error | undefined)?.name === 'QuotaExceededError') throw storageFullError();
     throw new DatabaseError(
       'STORAGE_UNAVAILABLE',
-      `OPFS could not be opened, and nothing was changed. Cause: ${messageOf(error)}`,
+      "The browser's storage is blocked or failing. Stored data was left as it is, so try again " +
+        `later, or use storage: 'memory' to work without it. Cause: ${messageOf(error)}`,
     );
   }
 }

@@ -1,23 +1,35 @@
 import type { SAHPoolUtil } from '@sqlite.org/sqlite-wasm';
+import { DatabaseError, messageOf } from '../../src/errors.js';
 import { Connection } from '../sqlite/connection.js';
+import { takeLoggedError } from '../sqlite/load-sqlite.js';
 import type { Wasm } from '../sqlite/wasm.js';
-import type { Storage } from './storage.js';
+import { installPool } from './opfs-pool.js';
+import { storageFullError, type Storage } from './storage.js';
 
-const ROOT_DIRECTORY = 'react-live-sqlite';
-const VFS_NAME = 'live-opfs';
-const FILE = '/1.db';
-/** The database, its WAL or journal, and the same again for a database that is to replace it. */
-const POOL_FILES = 4;
-const HANDLE_WAIT_MS = 8_000;
+/** A WAL that one large write has blown up is cut back to this. */
+const WAL_LIMIT_BYTES = 16 * 2 ** 20;
 
-export async function openOpfsStorage(wasm: Wasm, id: string): Promise<Storage> {
+export async function openOpfsStorage(
+  wasm: Wasm,
+  id: string,
+  mustExist: boolean,
+): Promise<Storage> {
   const pool = await installPool(wasm, id);
-  await pool.reserveMinimumCapacity(POOL_FILES);
-  const connection = new Connection(wasm, FILE, VFS_NAME);
+  const stored = currentFile(pool);
+  if (mustExist && stored === undefined) throw dataGoneError();
+  const file = stored ?? '/1.db';
+
+  const connection = new Connection(wasm, file, pool.vfsName);
+  connection.explainIoError = explainIoError;
+  connection.keepWalOnClose();
   // Without shared memory, WAL needs the exclusive mode to be set first.
   connection.runOnce('PRAGMA locking_mode = EXCLUSIVE');
+  if (mustExist && connection.runOnce('PRAGMA page_count')[0]![0] === 0) throw dataGoneError();
   connection.runOnce('PRAGMA journal_mode = WAL');
   connection.runOnce('PRAGMA synchronous = FULL');
+  connection.runOnce(`PRAGMA journal_size_limit = ${WAL_LIMIT_BYTES}`);
+  for (const other of pool.getFileNames()) if (!other.startsWith(file)) pool.unlink(other);
+
   let current = 'full';
   return {
     kind: 'opfs',
@@ -28,43 +40,42 @@ export async function openOpfsStorage(wasm: Wasm, id: string): Promise<Storage> 
       current = durability;
     },
     close() {
+      try {
+        connection.runOnce('PRAGMA wal_checkpoint(TRUNCATE)');
+      } catch (error) {
+        // On a full disk the WAL stays as it is, and the next open reads it.
+        if (!(error instanceof DatabaseError)) throw error;
+      }
       connection.close();
       pool.pauseVfs();
     },
   };
 }
 
-export async function deleteOpfsStorage(id: string): Promise<void> {
-  try {
-    const root = await (await navigator.storage.getDirectory()).getDirectoryHandle(ROOT_DIRECTORY);
-    await whenHandlesAreFree(() => root.removeEntry(id, { recursive: true }));
-  } catch (error) {
-    if ((error as Error).name !== 'NotFoundError') throw error;
-  }
+/**
+ * Files are named by generation, and the lowest is the database. A higher one was being made to
+ * replace it. The pool cannot rename, so unlinking the old file is what makes that switch atomic.
+ */
+function currentFile(pool: SAHPoolUtil): string | undefined {
+  const generations = pool.getFileNames().flatMap((name) => /^\/(\d+)\.db$/.exec(name)?.[1] ?? []);
+  return generations.length > 0 ? `/${Math.min(...generations.map(Number))}.db` : undefined;
 }
 
-function installPool(wasm: Wasm, id: string): Promise<SAHPoolUtil> {
-  const options = {
-    name: VFS_NAME,
-    directory: `${ROOT_DIRECTORY}/${id}`,
-    initialCapacity: POOL_FILES,
-    // Without this, a failed install deletes the pool and the data in it.
-    preserveOnInitFailure: true,
-    forceReinitIfPreviouslyFailed: true,
-  };
-  return whenHandlesAreFree(() => wasm.module.installOpfsSAHPoolVfs(options));
+function explainIoError(): DatabaseError | undefined {
+  const thrown = takeLoggedError();
+  if (thrown === undefined) return undefined;
+  // Out of space, a write either throws or comes up short.
+  const isFull =
+    (thrown as Error).name === 'QuotaExceededError' || /write\(\) failure/.test(messageOf(thrown));
+  return isFull
+    ? storageFullError()
+    : new DatabaseError('SQLITE_IOERR', `OPFS failed: ${messageOf(thrown)}`);
 }
 
-/** The handles of a worker that has just ended live on for a moment, and nothing says how long. */
-async function whenHandlesAreFree<T>(work: () => Promise<T>): Promise<T> {
-  const deadline = performance.now() + HANDLE_WAIT_MS;
-  for (let delay = 5; ; delay = Math.min(delay * 2, 200)) {
-    try {
-      return await work();
-    } catch (error) {
-      const isHeld = /^(NoModificationAllowed|InvalidState)Error$/.test((error as Error).name);
-      if (!isHeld || performance.now() > deadline) throw error;
-      await new Promise((resolve) => setTimeout(resolve, delay));
-    }
-  }
+function dataGoneError(): DatabaseError {
+  return new DatabaseError(
+    'STORAGE_UNAVAILABLE',
+    'This database was kept in OPFS, but its file is gone or empty. No new one was made in its ' +
+      'place. To start again without the data, call deleteDatabase.',
+  );
 }

@@ -5,6 +5,7 @@ import type { Compiled } from '../statements/compile.js';
 import { keysOf, programOf, type Constant, type Instruction } from './bytecode.js';
 import { lookupDigestOf } from './key-digest.js';
 import { EVERYTHING, type Region, type RowKey, type TableKey } from './region.js';
+import { REQUEST_LOG_KEY } from './reserved-names.js';
 import type { Btree, Schema } from './schema.js';
 import type { Table } from './table.js';
 
@@ -68,7 +69,8 @@ export class ReadSets {
         // Any change to the schema runs every query again.
         if (p2 === SCHEMA_ROOT_PAGE) continue;
         const btree = schema.btree(p3 === 0 ? 'main' : 'temp', p2);
-        if (!btree) return EVERYTHING;
+        // No report names the request log.
+        if (!btree || btree.table.key === REQUEST_LOG_KEY) return EVERYTHING;
         const key = schema.reportedKey(btree.table.key);
         if (key !== btree.table.key) readSet.set(key, {});
         else addCursor(readSet, program, instruction, btree);
@@ -110,7 +112,7 @@ export class ReadSets {
   }
 }
 
-/** R*Tree, and FTS5 unless one of its options names a table to take the content from. */
+/** R*Tree, and FTS5 unless it takes its content from a table. FTS5 accepts any prefix of `content`. */
 function isSelfContained({ sql }: Table): boolean {
   if (/\bUSING\s+rtree(_i32)?\s*\(/i.test(sql)) return true;
   return (

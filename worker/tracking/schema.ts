@@ -1,9 +1,7 @@
 import type { Connection } from '../sqlite/connection.js';
 import { foldName, tableKey, type TableKey } from './region.js';
+import { RESERVED_PREFIX } from './reserved-names.js';
 import { Table } from './table.js';
-
-/** Starts the name of every trigger that the tracker makes. */
-export const TRIGGER_PREFIX = 'sqlitelive_';
 
 const SHADOW_SUFFIX = /_(data|idx|content|docsize|config|node|parent|rowid)$/;
 
@@ -46,7 +44,7 @@ export class Schema {
       if (table && rootPage) {
         const index = type === 'index' ? name : undefined;
         this.#btrees.set(`${database}:${rootPage}`, { table, index });
-      } else if (type === 'trigger' && !name.startsWith(TRIGGER_PREFIX)) {
+      } else if (type === 'trigger' && !name.startsWith(RESERVED_PREFIX)) {
         const key = foldName(name);
         this.#triggerSql.set(key, `${this.#triggerSql.get(key) ?? ''} ${sql}`);
         if (database === 'temp') this.#withTempTriggers.add(foldName(tableName));
@@ -71,6 +69,7 @@ export class Schema {
   takesTriggers(table: Table): boolean {
     return (
       !table.isVirtual &&
+      !table.name.startsWith(RESERVED_PREFIX) &&
       !foldName(table.name).startsWith('sqlite_') &&
       !this.#withTempTriggers.has(foldName(table.name))
     );

@@ -93,18 +93,19 @@ export class Tracker {
 
   #record(statement: Compiled, report: Report, sightings?: Map<TableKey, Sighting>): void {
     const { schema } = this;
+    const { mayReplace } = conflictClausesOf(statement, schema);
     for (const [key, { columns, addsOrRemovesRows }] of statement.writeSet.tables) {
       const table = schema.tables.get(key);
       const reportedKey = schema.reportedKey(key);
-      if (!table || table.isVirtual || reportedKey !== key || !sightings) {
+      // An UPDATE can replace a row and then be skipped, so that no trigger fires at all.
+      const hidesRows = !sightings || (mayReplace && columns.size > 0);
+      if (!table || table.isVirtual || reportedKey !== key || hidesRows) {
         report.add(reportedKey, {});
       } else if (this.#triggers.keyColumnsOf(key)) {
         const sighting = sightings.get(key);
-        if (sighting) report.add(key, this.#sightedChange(statement, table, columns, sighting));
+        if (sighting) report.add(key, sightedChange(table, columns, sighting, mayReplace));
       } else {
-        const { mayReplace } = conflictClausesOf(statement, schema);
-        const isWhole = addsOrRemovesRows || mayReplace;
-        report.add(key, isWhole ? {} : { columns: table.changedBySetting(columns) });
+        report.add(key, addsOrRemovesRows ? {} : { columns: table.changedBySetting(columns) });
       }
       // Nothing tells of a write to the sequence, not even that a row was inserted.
       if (addsOrRemovesRows && table?.mayAutoincrement) {
@@ -113,21 +114,21 @@ export class Tracker {
     }
   }
 
-  #sightedChange(
-    statement: Compiled,
-    table: Table,
-    setColumns: ReadonlySet<string>,
-    { addedOrRemovedRows, keys }: Sighting,
-  ): TableChange {
-    if (conflictClausesOf(statement, this.schema).mayReplace) {
-      // A row that was replaced unseen shares its rowid with a new one, or else nothing is known.
-      const rowids = table.hasUniqueIndex ? undefined : keys?.get(ROWID);
-      return { keys: rowids && new Map([[ROWID, rowids]]) };
-    }
-    return { keys, columns: addedOrRemovedRows ? undefined : table.changedBySetting(setColumns) };
-  }
-
   #fallBehind(): void {
     if (this.#state === 'current') this.#state = 'behind';
   }
+}
+
+function sightedChange(
+  table: Table,
+  setColumns: ReadonlySet<string>,
+  { addedOrRemovedRows, keys }: Sighting,
+  mayReplace: boolean,
+): TableChange {
+  if (mayReplace) {
+    // A row that was replaced unseen shares its rowid with a new one, or else nothing is known.
+    const rowids = table.hasUniqueIndex ? undefined : keys?.get(ROWID);
+    return { keys: rowids && new Map([[ROWID, rowids]]) };
+  }
+  return { keys, columns: addedOrRemovedRows ? undefined : table.changedBySetting(setColumns) };
 }

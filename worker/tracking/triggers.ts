@@ -3,10 +3,10 @@ import type { Connection } from '../sqlite/connection.js';
 import { digestOf } from './key-digest.js';
 import type { TableKey } from './region.js';
 import { MAX_KEYS } from './report.js';
-import { TRIGGER_PREFIX } from './schema.js';
+import { RESERVED_PREFIX } from './reserved-names.js';
 import type { Table } from './table.js';
 
-const NOTE_ROW = `${TRIGGER_PREFIX}note_row`;
+const NOTE_ROW = `${RESERVED_PREFIX}note_row`;
 const EVENTS = [
   { event: 'INSERT', versions: ['NEW'] },
   { event: 'DELETE', versions: ['OLD'] },
@@ -79,7 +79,7 @@ export class Triggers {
         keyColumns.map((column) => `${version}.${table.columnSql(column)}`),
       );
       this.connection.runOnce(
-        `CREATE TEMP TRIGGER ${TRIGGER_PREFIX}${id}_${event} AFTER ${event} ON ${table.qualifiedName}
+        `CREATE TEMP TRIGGER ${RESERVED_PREFIX}${id}_${event} AFTER ${event} ON ${table.qualifiedName}
          BEGIN SELECT ${NOTE_ROW}(${[event === 'UPDATE' ? -id : id, ...keys].join()}); END`,
       );
     }
@@ -93,7 +93,7 @@ export class Triggers {
     if (!installed) return;
     this.#byTable.delete(table);
     this.#byId.delete(installed.id);
-    for (const { event } of EVENTS) this.#drop(`${TRIGGER_PREFIX}${installed.id}_${event}`);
+    for (const { event } of EVENTS) this.#drop(`${RESERVED_PREFIX}${installed.id}_${event}`);
   }
 
   /** Also removes those that a rollback has brought back. */
@@ -101,7 +101,7 @@ export class Triggers {
     this.#byTable.clear();
     this.#byId.clear();
     const names = this.connection.run<[string]>(
-      `SELECT name FROM temp.sqlite_schema WHERE type = 'trigger' AND name GLOB '${TRIGGER_PREFIX}*'`,
+      `SELECT name FROM temp.sqlite_schema WHERE type = 'trigger' AND name GLOB '${RESERVED_PREFIX}*'`,
     );
     for (const [name] of names) this.#drop(name);
   }

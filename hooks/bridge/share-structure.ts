@@ -1,0 +1,34 @@
+type Container = Record<string, unknown>;
+
+/** Results of live queries, whose unchanged rows are shared already. */
+export const liveResults = new WeakSet<object>();
+
+/**
+ * Keeps the parts of `last` that `next` equals, for what `select` returns. TanStack's own sharing
+ * goes by index and copies, so a row inserted at the top would make every other row a new object.
+ */
+export function shareStructure(last: unknown, next: unknown): unknown {
+  if (last === next || liveResults.has(next as object)) return next;
+  const isArray = Array.isArray(next);
+  if (isArray ? !Array.isArray(last) : !isPlainObject(last) || !isPlainObject(next)) return next;
+
+  const [before, after] = [last as Container, next as Container];
+  const moved = isArray ? new Set(last as unknown[]) : undefined;
+  const keys = Object.keys(after);
+  let isSame = keys.length === Object.keys(before).length;
+  let copy: Container | undefined;
+  for (const key of keys) {
+    const value = moved?.has(after[key]) ? after[key] : shareStructure(before[key], after[key]);
+    isSame &&= value === before[key] && Object.hasOwn(before, key);
+    if (Object.is(value, after[key])) continue;
+    copy ??= (isArray ? [...next] : { ...after }) as Container;
+    copy[key] = value;
+  }
+  return isSame ? last : (copy ?? next);
+}
+
+function isPlainObject(value: unknown): boolean {
+  return (
+    typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype
+  );
+}

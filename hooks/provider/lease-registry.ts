@@ -1,0 +1,48 @@
+// Leases live here and not in component state, which StrictMode, hot reload and a child that
+// suspends before the provider is mounted all throw away.
+
+import type { DatabaseOptions } from '../../src/client/options.js';
+import { Lease } from './lease.js';
+
+interface Entry {
+  key: string;
+  lease: Lease;
+  /** The options of the provider that took it in this tick. */
+  takenBy?: DatabaseOptions;
+}
+
+const entries = new Set<Entry>();
+
+/** Options that give the same key can share a client. Functions differ with each render. */
+export function keyOf(options: DatabaseOptions): string {
+  const { name, storage, durability, readOnly, migrations } = options;
+  const { statementCacheSize, statementTimeoutMs, maxResultBytes } = options;
+  return JSON.stringify([
+    [name, storage, durability, readOnly, migrations?.length],
+    [statementCacheSize, statementTimeoutMs, maxResultBytes].map(String),
+  ]);
+}
+
+export function leaseFor(options: DatabaseOptions): Lease {
+  // On a server, one request must share nothing with the next.
+  if (typeof window === 'undefined') return new Lease(options);
+  const key = keyOf(options);
+  const entry =
+    [...entries].find((known) => known.key === key && isFor(known, options)) ?? add(key, options);
+  entry.takenBy = options;
+  void Promise.resolve().then(() => (entry.takenBy = undefined));
+  entry.lease.reserve(options);
+  return entry.lease;
+}
+
+/** A database in memory belongs to one provider, so only a render that is retried gets it again. */
+function isFor({ lease, takenBy }: Entry, options: DatabaseOptions): boolean {
+  if (options.storage !== 'memory') return true;
+  return takenBy ? takenBy === options : lease.awaitsProvider;
+}
+
+function add(key: string, options: DatabaseOptions): Entry {
+  const entry: Entry = { key, lease: new Lease(options, () => entries.delete(entry)) };
+  entries.add(entry);
+  return entry;
+}

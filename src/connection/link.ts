@@ -1,0 +1,55 @@
+import {
+  linkChannel,
+  PROTOCOL,
+  type FromSession,
+  type Join,
+  type SessionOptions,
+  type ToSession,
+  type ToWorker,
+} from '../protocol.js';
+import { randomId, type Role } from './connection.js';
+import { whenWorkerEnds } from './locks.js';
+
+/** One session with one worker. */
+export interface Link {
+  readonly join: Join;
+  readonly role: Role;
+  isWelcomed: boolean;
+  post(message: ToSession): void;
+  close(): void;
+}
+
+export function createJoin(worker: string, client: string, session: SessionOptions): Join {
+  return { type: 'join', protocol: PROTOCOL, worker, client, link: randomId(), session };
+}
+
+/** A leader talks to its own worker through that worker's port. */
+export function linkToOwnWorker(join: Join, post: (message: ToWorker) => void): Link {
+  post(join);
+  return { join, role: 'leader', isWelcomed: false, post, close: () => post({ type: 'leave' }) };
+}
+
+/** A follower has a channel of its own, so that no other tab has to read its results. */
+export function linkToLeader(
+  join: Join,
+  databaseChannel: BroadcastChannel,
+  events: { received(message: FromSession): void; lost(): void },
+): Link {
+  const life = new AbortController();
+  const channel = new BroadcastChannel(linkChannel(join.link));
+  channel.onmessage = ({ data }: MessageEvent<FromSession>): void => events.received(data);
+  databaseChannel.postMessage(join);
+  whenWorkerEnds(join.worker, life.signal, events.lost);
+  const post = (message: ToSession): void => channel.postMessage(message);
+  return {
+    join,
+    role: 'follower',
+    isWelcomed: false,
+    post,
+    close() {
+      post({ type: 'leave' });
+      channel.close();
+      life.abort();
+    },
+  };
+}

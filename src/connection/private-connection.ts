@@ -1,0 +1,45 @@
+import { PROTOCOL, type Calls } from '../protocol.js';
+import {
+  randomId,
+  type Connection,
+  type ConnectionEvents,
+  type ConnectionOptions,
+} from './connection.js';
+import { spawnWorker, type WorkerHandle } from './spawn-worker.js';
+
+/** A connection to a database in memory, which no other client can reach and no worker can resume. */
+export class PrivateConnection implements Connection {
+  readonly #worker: WorkerHandle;
+
+  constructor({ open, session, createWorker }: ConnectionOptions, events: ConnectionEvents) {
+    const id = randomId();
+    this.#worker = spawnWorker({ type: 'open', worker: id, ...open }, createWorker, {
+      message(message) {
+        if (message.type === 'delivery') events.delivered(message);
+        else if (message.type === 'welcome') events.connected(message, 'leader');
+      },
+      ended: (_, error) => events.ended(error),
+    });
+    this.#worker.post({
+      type: 'join',
+      protocol: PROTOCOL,
+      worker: id,
+      client: id,
+      link: id,
+      session,
+    });
+  }
+
+  send(calls: Calls): void {
+    this.#worker.post(calls);
+  }
+
+  close(): Promise<void> {
+    this.abort();
+    return Promise.resolve();
+  }
+
+  abort(): void {
+    this.#worker.terminate();
+  }
+}

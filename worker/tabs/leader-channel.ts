@@ -1,0 +1,68 @@
+import {
+  linkChannel,
+  PROTOCOL,
+  sharedNames,
+  type Broadcast,
+  type Join,
+  type Open,
+  type ToSession,
+} from '../../src/protocol.js';
+import type { Clients } from './clients.js';
+
+const BUSY_SIGNAL_MS = 1_000;
+
+/** Lets followers find this worker. They talk to it directly, so a busy page holds up nobody. */
+export class LeaderChannel {
+  readonly #channel: BroadcastChannel;
+  #announcedAt = 0;
+  #isClosed = false;
+
+  constructor(
+    private readonly open: Open,
+    /** Resolves once the database is open, and never if it fails to. */
+    private readonly clients: Promise<Clients>,
+    private readonly makeWay: () => void,
+  ) {
+    this.#channel = new BroadcastChannel(sharedNames(open.name).channel);
+    this.#channel.onmessage = ({ data }: MessageEvent<Broadcast>): void => {
+      if (data.type === 'seek') this.#announce();
+      if (data.type === 'join' && data.worker === open.worker) void this.#admit(data);
+    };
+    this.#announce();
+  }
+
+  /** Shows that the worker is busy and not stuck, while it cannot hear anyone ask. */
+  signalBusy(): void {
+    if (performance.now() - this.#announcedAt > BUSY_SIGNAL_MS) this.#announce();
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.#channel.close();
+  }
+
+  #announce(): void {
+    if (this.#isClosed) return;
+    this.#announcedAt = performance.now();
+    const announcement: Broadcast = {
+      type: 'leader',
+      protocol: PROTOCOL,
+      worker: this.open.worker,
+    };
+    this.#channel.postMessage(announcement);
+  }
+
+  async #admit(join: Join): Promise<void> {
+    // Newer code leads, so that its migrations run on its own worker.
+    if (join.protocol > PROTOCOL) return this.makeWay();
+    if ((join.session.migrations ?? 0) > (this.open.migrations ?? Infinity)) return this.makeWay();
+    const clients = await this.clients;
+    if (this.#isClosed) return;
+    const channel = new BroadcastChannel(linkChannel(join.link));
+    const handle = clients.join(join, {
+      post: (message) => channel.postMessage(message),
+      close: () => channel.close(),
+    });
+    channel.onmessage = ({ data }: MessageEvent<ToSession>): void => handle(data);
+  }
+}
