@@ -56,6 +56,7 @@ export default defineConfig(
     './stories/',
     'react-live-sqlite',
     'react',
+    'react-dom',
     '@tanstack/react-query',
     '@storybook/react-vite',
     'storybook',

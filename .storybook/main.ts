@@ -18,6 +18,8 @@ const config: StorybookConfig = {
       resolve: { alias: entryAliases },
       // 'use client' means nothing without a server, and would be warned of once for each file.
       build: { rolldownOptions: { checks: { moduleLevelDirective: false } } },
+      // The frames' script is built as a worker's is, and needs `import.meta.url` to find its files.
+      worker: { format: 'es' },
       // Pre-bundling would part SQLite's script from its .wasm file.
       optimizeDeps: { exclude: ['@sqlite.org/sqlite-wasm'], include: ['@tanstack/react-query'] },
     }),
