@@ -1,0 +1,58 @@
+// What is measured, for whom, and against which target.
+
+interface Contender {
+  label: string;
+  /** The file in page/contenders/ or page/peers/ that opens it. */
+  module: string;
+  isOurs?: true;
+  /** Another tab opens the database first, and stays. */
+  follows?: true;
+}
+
+const contenders = {
+  us: { label: 'react-live-sqlite', module: 'opfs', isOurs: true },
+  follower: { label: '… follower tab', module: 'opfs', isOurs: true, follows: true },
+  indexeddb: { label: '… on IndexedDB', module: 'indexeddb', isOurs: true },
+  bare: { label: 'Bare worker', module: 'bare' },
+  powersync: { label: 'PowerSync', module: 'powersync' },
+  sqlocal: { label: 'SQLocal', module: 'sqlocal' },
+  dexie: { label: 'Dexie', module: 'dexie' },
+} satisfies Record<string, Contender>;
+
+export type ContenderName = keyof typeof contenders;
+export const CONTENDERS: Record<ContenderName, Contender> = contenders;
+
+interface Workload {
+  title: string;
+  /** Our time may be at most `ratio` times that of `of`. */
+  target: { ratio: number; of: ContenderName };
+}
+
+/** They run in this order: the live ones last, so that no subscription lingers into the others. */
+export const WORKLOADS = {
+  bulk20k: { title: 'Insert 20,000 rows', target: { ratio: 1, of: 'bare' } },
+  pointRead: { title: 'Read one row', target: { ratio: 1.5, of: 'bare' } },
+  read10k: { title: 'Read 10,000 rows', target: { ratio: 1, of: 'bare' } },
+  write: { title: 'Update one row', target: { ratio: 1.3, of: 'bare' } },
+  burst300: { title: '300 updates at once', target: { ratio: 0.25, of: 'bare' } },
+  edit50: { title: 'Edit in a live list of 50', target: { ratio: 1, of: 'dexie' } },
+  edit5k: { title: 'Edit in a live list of 5,000', target: { ratio: 1, of: 'dexie' } },
+  mount500q: { title: 'Mount 500 live lookups', target: { ratio: 0.5, of: 'dexie' } },
+  edit500q: { title: 'Edit among 500 live lookups', target: { ratio: 0.5, of: 'dexie' } },
+  reopen: { title: 'Page load to first read', target: { ratio: 1.15, of: 'bare' } },
+} satisfies Record<string, Workload>;
+
+export type WorkloadName = keyof typeof WORKLOADS;
+
+/** The same work at two sizes. The larger may take at most `limit` times as long. */
+export const SCALINGS = {
+  scaleEdit: { unit: 'lookups', sizes: [500, 5_000], limit: 2 },
+  scaleInsert: { unit: 'rows', sizes: [20_000, 200_000], limit: 12 },
+  scaleRead: { unit: 'rows', sizes: [10_000, 100_000], limit: 12 },
+} as const;
+
+export type ScalingName = keyof typeof SCALINGS;
+
+export function namesOf<Name extends string>(table: Record<Name, unknown>): Name[] {
+  return Object.keys(table) as Name[];
+}

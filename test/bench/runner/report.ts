@@ -1,0 +1,84 @@
+import { CONTENDERS, SCALINGS, WORKLOADS } from '../catalogue.js';
+import type { Options } from './options.js';
+import { formatFigure, type Results } from './results.js';
+
+const NONE = '–';
+
+/** The results as Markdown tables, which read as well in a terminal. */
+export function formatReport(options: Options, results: Results): string {
+  return [medians, targets, scalings, handover]
+    .map((section) => section(options, results))
+    .filter(([_header, ...rows]) => rows.some((row) => row.length > 1))
+    .map(formatTable)
+    .join('\n\n');
+}
+
+function medians({ contenders, workloads }: Options, results: Results): string[][] {
+  return [
+    ['Median, ms', ...workloads],
+    ...contenders.map((name) => [
+      name,
+      ...workloads.map((workload) => figure(results.median(workload, name))),
+    ]),
+  ];
+}
+
+/** The targets are for the default set-up. The other two are there to compare. */
+function targets({ contenders, workloads }: Options, results: Results): string[][] {
+  const ours = contenders.filter((name) => CONTENDERS[name].isOurs);
+  const rows = workloads.flatMap((workload) => {
+    const { ratio: limit, of } = WORKLOADS[workload].target;
+    const base = results.median(workload, of);
+    if (base === undefined || ours.length === 0) return [];
+    const cells = ours.map((name) => {
+      const ratio = results.median(workload, name)! / base;
+      return name === 'us' ? verdict(ratio, limit) : formatRatio(ratio);
+    });
+    return [[workload, `≤ ${limit}× ${of}`, ...cells]];
+  });
+  return [['Ratio', 'target', ...ours], ...rows];
+}
+
+function scalings(options: Options, results: Results): string[][] {
+  const rows = options.scalings.map((name) => {
+    const { unit, sizes, limit } = SCALINGS[name];
+    const times = sizes.map((size) => results.median(name, size)!);
+    return [
+      name,
+      ...sizes.map((size, index) => `${formatFigure(size)} ${unit}: ${figure(times[index])}`),
+      `≤ ${limit}×`,
+      verdict(times[1]! / times[0]!, limit),
+    ];
+  });
+  return [['Scaling, ms', 'small', 'large', 'target', 'us'], ...rows];
+}
+
+function handover(options: Options, results: Results): string[][] {
+  const parts = options.handover ? (['cold open', 'takeover'] as const) : [];
+  return [
+    ['Handover, ms', 'to an answered write'],
+    ...parts.map((part) => [part, figure(results.median('handover', part))]),
+  ];
+}
+
+function figure(ms: number | undefined): string {
+  return ms === undefined ? NONE : formatFigure(ms);
+}
+
+function formatRatio(ratio: number): string {
+  return `${ratio.toFixed(2)}×`;
+}
+
+function verdict(ratio: number, limit: number): string {
+  return `${formatRatio(ratio)} ${ratio <= limit ? 'met   ' : 'missed'}`;
+}
+
+function formatTable([header = [], ...rows]: string[][]): string {
+  const widths = header.map((title, column) =>
+    Math.max(title.length, 3, ...rows.map((row) => row[column]!.length)),
+  );
+  const rule = widths.map((width, column) => (column ? ':' : '-').padStart(width, '-'));
+  const pad = (cell: string, column: number) =>
+    column ? cell.padStart(widths[column]!) : cell.padEnd(widths[column]!);
+  return [header, rule, ...rows].map((row) => `| ${row.map(pad).join(' | ')} |`).join('\n');
+}

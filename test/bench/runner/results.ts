@@ -1,0 +1,27 @@
+import type { ContenderName, ScalingName, WorkloadName } from '../catalogue.js';
+import { median } from '../sample.js';
+
+type Series =
+  | [workload: WorkloadName, contender: ContenderName]
+  | [scaling: ScalingName, size: number]
+  | [handover: 'handover', part: 'cold open' | 'takeover'];
+
+/** One time for each series and round. */
+export class Results {
+  readonly #times = new Map<string, number[]>();
+
+  add(...[name, variant, ms]: [...Series, ms: number]): void {
+    const key = `${name} ${variant}`;
+    this.#times.set(key, [...(this.#times.get(key) ?? []), ms]);
+  }
+
+  median(...series: Series): number | undefined {
+    const times = this.#times.get(series.join(' '));
+    return times && median(times);
+  }
+}
+
+/** Three significant digits: more would be noise. */
+export function formatFigure(value: number): string {
+  return value.toLocaleString('en', { maximumSignificantDigits: 3 });
+}
