@@ -58,6 +58,7 @@ export default defineConfig(
     'react',
     'react-dom',
     '@tanstack/react-query',
+    '@tanstack/react-virtual',
     '@storybook/react-vite',
     'storybook',
   ]),

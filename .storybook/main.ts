@@ -21,7 +21,10 @@ const config: StorybookConfig = {
       // The frames' script is built as a worker's is, and needs `import.meta.url` to find its files.
       worker: { format: 'es' },
       // Pre-bundling would part SQLite's script from its .wasm file.
-      optimizeDeps: { exclude: ['@sqlite.org/sqlite-wasm'], include: ['@tanstack/react-query'] },
+      optimizeDeps: {
+        exclude: ['@sqlite.org/sqlite-wasm'],
+        include: ['@tanstack/react-query', '@tanstack/react-virtual'],
+      },
     }),
 };
 

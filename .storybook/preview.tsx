@@ -10,7 +10,7 @@ const preview: Preview = {
     layout: 'fullscreen',
     // An accessibility violation fails the story's test.
     a11y: { test: 'error' },
-    options: { storySort: { order: ['Todos', 'Tracker', 'Tabs'] } },
+    options: { storySort: { order: ['Todos', 'Tracker', 'Tabs', 'Virtual List'] } },
   },
   globalTypes: {
     theme: {
