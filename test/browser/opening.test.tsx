@@ -9,6 +9,7 @@ import {
 import { afterEach, expect, test, vi } from 'vitest';
 import { column, expectCode } from '../support/results.js';
 import { openForTest, openReady, uniqueName } from '../support/targets.js';
+import { workersWith } from '../support/workers.js';
 
 afterEach(cleanup);
 
@@ -74,11 +75,7 @@ test.each([
     /on purpose/,
   ],
   ['cannot be made', () => new Worker('http://['), /worker failed/],
-  [
-    'has no .wasm file',
-    () => new Worker(new URL('./no-wasm.worker.ts', import.meta.url), { type: 'module' }),
-    /sqlite3\.wasm/,
-  ],
+  ['has no .wasm file', workersWith('noWasm'), /sqlite3\.wasm/],
 ])('a worker that %s fails every call, and leaves the data', async (_, worker, message) => {
   const name = await stored();
   const db = openForTest({ name, worker });

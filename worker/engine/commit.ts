@@ -31,7 +31,7 @@ export async function commit(parts: Parts, outcomes: Outcome[]): Promise<void> {
     if (storage.store) await storage.store();
   } catch (error) {
     // The storage has put the database back. Only a new worker does that for TEMP tables.
-    if ([...report.tables.keys()].some((table) => table.startsWith('temp.'))) {
+    if ([...report.tables.keys()].some((table) => /^temp\.(?!sqlite_)/.test(table))) {
       throw new Error(messageOf(error), { cause: error });
     }
     stack.forgetSchema();

@@ -5,6 +5,7 @@ import { takeLoggedError } from '../sqlite/load-sqlite.js';
 import type { Wasm } from '../sqlite/wasm.js';
 import { installPool } from './opfs-pool.js';
 import { storageFullError, type Storage } from './storage.js';
+import { withoutProbeFile } from './without-probe-file.js';
 
 /** A WAL that one large write has blown up is cut back to this. */
 const WAL_LIMIT_BYTES = 16 * 2 ** 20;
@@ -14,7 +15,9 @@ export async function openOpfsStorage(
   id: string,
   mustExist: boolean,
 ): Promise<Storage> {
-  const pool = await installPool(wasm, id);
+  const pool = await (mustExist
+    ? withoutProbeFile(() => installPool(wasm, id))
+    : installPool(wasm, id));
   const stored = currentFile(pool);
   if (mustExist && stored === undefined) throw dataGoneError();
   const file = stored ?? '/1.db';

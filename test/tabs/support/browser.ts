@@ -1,4 +1,4 @@
-import { chromium, type BrowserContext, type Page } from 'playwright';
+import { chromium, type BrowserContext, type LaunchOptions, type Page } from 'playwright';
 import type { DatabaseOptions, Statement } from 'react-live-sqlite/core';
 import { onTestFinished } from 'vitest';
 import { chromiumLaunchOptions } from '../../../scripts/chromium.js';
@@ -9,10 +9,13 @@ export class Browser {
   readonly #profile = createTempFolder();
   context!: BrowserContext;
 
-  private constructor(readonly url: string) {}
+  private constructor(
+    readonly url: string,
+    private readonly launchOptions: LaunchOptions,
+  ) {}
 
-  static async launch({ url }: { url: string }) {
-    const browser = new Browser(url);
+  static async launch({ url }: { url: string }, launchOptions: LaunchOptions = {}) {
+    const browser = new Browser(url, launchOptions);
     await browser.start();
     onTestFinished(async () => {
       await browser.context.close();
@@ -22,10 +25,20 @@ export class Browser {
   }
 
   async start() {
-    this.context = await chromium.launchPersistentContext(
-      this.#profile.path,
-      chromiumLaunchOptions(),
-    );
+    this.context = await chromium.launchPersistentContext(this.#profile.path, {
+      ...chromiumLaunchOptions(),
+      ...this.launchOptions,
+    });
+  }
+
+  /** Ends all of its processes at once, as a power cut would, though the system's cache lives on. */
+  async kill() {
+    const session = await this.context.browser()!.newBrowserCDPSession();
+    const { processInfo } = await session.send('SystemInfo.getProcessInfo');
+    const closed = new Promise((resolve) => this.context.once('close', resolve));
+    // Playwright makes the browser the head of a process group of its own.
+    process.kill(-processInfo.find(({ type }) => type === 'browser')!.id, 'SIGKILL');
+    await closed;
   }
 
   /** Opens a tab, and with options, the database in it. */
@@ -47,4 +60,29 @@ export function column(page: Page, statement: Statement & string) {
     async (sql) => (await db.query(sql)).map((row) => Object.values(row)[0]),
     statement,
   );
+}
+
+export function statusOf(page: Page) {
+  return page.evaluate(() => ({ ...db.getStatus(), error: db.getStatus().error?.code }));
+}
+
+/** Runs a statement, and gives 'ok' or the error's code. */
+export function execute(page: Page, statement: string) {
+  return page.evaluate(
+    (sql) =>
+      db.execute(sql).then(
+        () => 'ok',
+        ({ code }) => code,
+      ),
+    statement,
+  );
+}
+
+/** Ends the tab's process. */
+export async function crash(page: Page) {
+  const session = await page.context().newCDPSession(page);
+  const crashed = page.waitForEvent('crash');
+  session.send('Page.crash').catch(() => {});
+  await crashed;
+  await page.close();
 }

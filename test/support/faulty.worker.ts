@@ -1,0 +1,79 @@
+// The real worker, in a browser that has one fault. The worker's name says which.
+
+import { startWorker } from 'react-live-sqlite/worker';
+
+function refuse(name: string): never {
+  throw new DOMException('Refused by the test.', name);
+}
+
+let isDead = false;
+
+/** Like a crash, it lets no further message out. */
+function die() {
+  isDead = true;
+  close();
+}
+
+/** Calls `inspect` with each message on its way out, to the page or to a follower. */
+function interceptMessages(inspect: (text: string) => void) {
+  for (const sender of [globalThis, BroadcastChannel.prototype]) {
+    const post = sender.postMessage as (message: unknown) => void;
+    sender.postMessage = function (message: unknown) {
+      inspect(JSON.stringify(message, (_, value) => (typeof value === 'bigint' ? 0 : value)));
+      if (!isDead) post.call(this, message);
+    };
+  }
+}
+
+const faults = {
+  none() {},
+  /** The host answers with its HTML page. */
+  noWasm() {
+    globalThis.fetch = async () => new Response('<!doctype html>');
+  },
+  noSyncHandles() {
+    Reflect.deleteProperty(FileSystemFileHandle.prototype, 'createSyncAccessHandle');
+  },
+  opfsFails() {
+    navigator.storage.getDirectory = async () => refuse('UnknownError');
+  },
+  /** Some files of the pool open, and then one does not. */
+  poolFails() {
+    const prototype = FileSystemFileHandle.prototype as unknown as Record<string, () => unknown>;
+    const create = prototype.createSyncAccessHandle!;
+    let count = 0;
+    prototype.createSyncAccessHandle = async function () {
+      return ++count > 2 ? refuse('UnknownError') : create.call(this);
+    };
+  },
+  indexedDbFails() {
+    indexedDB.open = () => refuse('UnknownError');
+  },
+  /** IndexedDB has no room for a block that holds the word TOOMUCH. */
+  indexedDbFull() {
+    const { put } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.put = function (value, key) {
+      const isTooMuch =
+        value instanceof Uint8Array && new TextDecoder().decode(value).includes('TOOMUCH');
+      return isTooMuch ? refuse('QuotaExceededError') : put.call(this, value, key);
+    };
+  },
+  /** Dies once a commit has changed the table `doom`, before anyone hears of it. */
+  diesAfterCommit() {
+    interceptMessages((text) => text.includes('"tables":["doom"]') && die());
+  },
+  /** Dies of any call from its page that holds the word POISON. */
+  diesOfPoison() {
+    interceptMessages(() => {});
+    addEventListener('message', (event) => {
+      if (!JSON.stringify(event.data).includes('POISON')) return;
+      event.stopImmediatePropagation();
+      die();
+    });
+  },
+};
+
+export type Fault = keyof typeof faults;
+
+faults[(self.name || 'none') as Fault]();
+startWorker();

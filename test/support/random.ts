@@ -1,0 +1,10 @@
+/** A seeded generator of whole numbers from 0 up to, but not including, `bound`. */
+export function createRandom(seed: number) {
+  let state = Math.imul(seed + 1, 0x9e3779b1) || 1;
+  return (bound: number) => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return (state >>> 0) % bound;
+  };
+}
