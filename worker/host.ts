@@ -13,6 +13,9 @@ import { Clients } from './tabs/clients.js';
 import { LeaderChannel } from './tabs/leader-channel.js';
 import { holdForLife } from './tabs/life-locks.js';
 
+/** A download or a storage that has kept the worker waiting this long may never answer. */
+const STALLED_MS = 30_000;
+
 /** Does what the page that started this worker asks. */
 export class Host {
   #engine: Engine | undefined;
@@ -67,7 +70,14 @@ export class Host {
     this.#clients = new Promise((resolve) => void opening.then(resolve, () => {}));
     await started;
     if (isShared) {
-      this.#channel = new LeaderChannel(open, this.#clients, () => this.post({ type: 'yield' }));
+      const openedAt = performance.now();
+      this.#channel = new LeaderChannel(open, this.#clients, {
+        makeWay: () => this.post({ type: 'yield' }),
+        isStalled: () => {
+          const waitingSince = this.#engine ? this.#engine.writingSince : openedAt;
+          return waitingSince !== undefined && performance.now() - waitingSince > STALLED_MS;
+        },
+      });
     }
     await opening;
   }
@@ -83,6 +93,7 @@ export class Host {
 
   #report(type: 'failed' | 'crashed', thrown: unknown): void {
     this.#engine = undefined; // Its state is unknown, so it is not even closed.
+    this.#channel?.close();
     this.post({ type, error: wireErrorOf(thrown) });
   }
 }

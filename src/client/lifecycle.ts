@@ -92,7 +92,7 @@ export class Lifecycle {
     const isFirst = !this.#session;
     this.#session = { storage: welcome.storage, role };
     this.#calls.connect((calls) => this.#connection!.send(calls), welcome.outcomes);
-    this.subscriptions.resume();
+    this.subscriptions.resume(!this.#isOpening);
     if (isFirst) void this.#open(welcome);
     else if (!this.#isOpening) this.#showOpen();
   }

@@ -67,12 +67,14 @@ export class Subscriptions {
     return () => this.#stop(id);
   }
 
-  /** Starts them in a new session, ahead of the writes that are sent again. */
-  resume(): void {
+  /**
+   * Starts them in a new session. Once the database is open, commits may have gone unseen, and they
+   * go ahead of the writes that are sent again. Before that, they wait for the migrations.
+   */
+  resume(isOpen: boolean): void {
     for (const subscription of this.#all.values()) {
-      if (subscription.isStarting) continue;
-      if (subscription.request.type === 'observe') subscription.request.isResumed = true;
-      void this.#start(subscription, { isSetUp: true });
+      if (isOpen && subscription.request.type === 'observe') subscription.request.isResumed = true;
+      if (!subscription.isStarting) void this.#start(subscription, { isSetUp: isOpen });
     }
   }
 

@@ -183,6 +183,25 @@ test("new code's failed migration leaves old code working", async () => {
   expect(leader.getStatus().state).toBe('ready');
 });
 
+test('new code does not hang behind a page that never makes way', async () => {
+  const name = uniqueName();
+  await openReady({ name, migrations, worker: workersWith('neverYields') });
+  await expectCode(openReady({ name, migrations: [...migrations, ''] }), 'LEADER_UNRESPONSIVE');
+});
+
+test('a table listener that was just starting hears of a write that a handover hid', async () => {
+  const db = await openReady({ name: uniqueName(), migrations, worker: workersWith('none') });
+  const reports = changesOf(db, ['log']);
+  const writing = db.execute(add('a'));
+  await Promise.resolve(); // Both are sent now.
+  // The worker gets time to commit, while this page can hear nothing.
+  for (const end = performance.now() + 300; performance.now() < end;);
+  document.dispatchEvent(new Event('freeze'));
+  document.dispatchEvent(new Event('resume'));
+  await writing;
+  expect(reports).toContainEqual(['log']);
+});
+
 test('a leader makes way for a newer protocol, and is then outdated', async () => {
   const name = uniqueName();
   const db = await openReady({ name });

@@ -35,6 +35,11 @@ async function poolOf(name: string) {
   return { files: (await Array.fromAsync(files.values())) as FileSystemFileHandle[], root, id };
 }
 
+async function clearRecord(name: string) {
+  const request = indexedDB.deleteDatabase(`react-live-sqlite/${await storageIdOf(name)}`);
+  await new Promise((resolve) => (request.onsuccess = resolve));
+}
+
 async function storedBytes(name: string) {
   const digests: Record<string, string> = {};
   for (const handle of (await poolOf(name)).files) {
@@ -86,10 +91,22 @@ test('while IndexedDB fails, only a database that is in OPFS opens', async () =>
 
 test('a database in OPFS is found again after IndexedDB was cleared', async () => {
   const name = await stored();
-  const request = indexedDB.deleteDatabase(`react-live-sqlite/${await storageIdOf(name)}`);
-  await new Promise((resolve) => (request.onsuccess = resolve));
+  await clearRecord(name);
   await expectCode(openReady({ name, storage: 'indexeddb' }), 'STORAGE_MISMATCH');
   expect(await contents({ name })).toEqual(['opfs', 'kept']);
+});
+
+test('one that was missed, with its record cleared and OPFS failing, is kept and then pointed out', async () => {
+  const name = await stored();
+  await clearRecord(name);
+  await stored({
+    name,
+    migrations: [`CREATE TABLE t AS SELECT 'twin' AS v`],
+    worker: workersWith('opfsFlickers'),
+  });
+  await expectCode(openReady({ name }), 'STORAGE_MISMATCH', /two databases/);
+  expect(await contents({ name, storage: 'opfs' })).toEqual(['opfs', 'kept']);
+  expect(await contents({ name, storage: 'indexeddb' })).toEqual(['indexeddb', 'twin']);
 });
 
 test('a database whose file is gone is an error, until it is deleted', async () => {

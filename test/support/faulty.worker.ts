@@ -37,6 +37,18 @@ const faults = {
   opfsFails() {
     navigator.storage.getDirectory = async () => refuse('UnknownError');
   },
+  /** It fails twice, and then works. */
+  opfsFlickers() {
+    const getDirectory = navigator.storage.getDirectory.bind(navigator.storage);
+    let count = 0;
+    navigator.storage.getDirectory = async () =>
+      ++count > 2 ? getDirectory() : refuse('UnknownError');
+  },
+  /** Its page is stuck, and never hears that it should make way. */
+  neverYields() {
+    const post = postMessage;
+    globalThis.postMessage = (message) => message.type === 'yield' || post(message);
+  },
   /** Some files of the pool open, and then one does not. */
   poolFails() {
     const prototype = FileSystemFileHandle.prototype as unknown as Record<string, () => unknown>;

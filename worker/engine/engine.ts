@@ -24,6 +24,8 @@ export interface EngineEvents {
 
 /** Serves the clients of one database: one call at a time, in the order in which they came. */
 export class Engine {
+  /** Set while it waits for the storage to take a commit. */
+  writingSince: number | undefined;
   readonly #parts: Parts;
   readonly #queue = new JobQueue();
   #transaction: OpenTransaction | undefined;
@@ -114,7 +116,7 @@ export class Engine {
     let sliceEnd = performance.now() + SLICE_MS;
     while (this.#transaction?.hasWork ?? this.#queue.peek()) {
       const writing = this.#startNext();
-      if (writing) await writing;
+      if (writing) await this.#awaitWrite(writing);
       // Live queries that start together get their results together.
       else if (performance.now() < sliceEnd || this.#queue.peek()?.request.type === 'watch')
         continue;
@@ -126,6 +128,12 @@ export class Engine {
     const { tracker, cursors } = this.#parts;
     if (tracker.isBehind && !this.#transaction && !cursors.areStepping) tracker.installTriggers();
     this.#working = undefined;
+  }
+
+  async #awaitWrite(writing: Promise<void>): Promise<void> {
+    this.writingSince = performance.now();
+    await writing;
+    this.writingSince = undefined;
   }
 
   /** Returns a promise when the call may commit. */

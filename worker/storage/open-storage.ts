@@ -39,9 +39,7 @@ export function deleteStorage(name: string): Promise<void> {
   return explained(async () => {
     const found = await find(name);
     const isInOpfs = 'site' in found && found.record?.storage === 'opfs';
-    const isPoolThere = isInOpfs
-      ? await hasPool(found.id)
-      : await hasPool(found.id).catch(() => false);
+    const isPoolThere = isInOpfs ? await hasPool(found.id) : await findPool(found.id);
     // The record goes first. Without it a pool is still found, so a crash here leaves no riddle.
     await deleteSiteDatabase(found.id);
     if (isPoolThere) await deletePool(found.id);
@@ -64,18 +62,20 @@ async function openStored(wasm: Wasm, open: Open, found: Found): Promise<Storage
   const { site, record } = found;
   if (open.databaseId !== undefined && open.databaseId !== record?.databaseId) throw deletedError();
 
-  if (!record) {
-    const storage = await openNew(wasm, open, id, site);
-    const databaseId = crypto.randomUUID();
-    const kind = storage.kind as StorageRecord['storage'];
-    await writeRecord(site, { format: FORMAT, name: open.name, storage: kind, databaseId });
-    return Object.assign(storage, { databaseId });
-  }
+  if (!record) return openNew(wasm, open, id, site);
   if (record.format > FORMAT) {
     throw new DatabaseError(
       'DATABASE_TOO_NEW',
       'The database was stored by a newer version of react-live-sqlite, and was left untouched. ' +
         'Reload to get the newer code.',
+    );
+  }
+  if (record.mayHidePool && open.storage !== 'indexeddb' && (await findPool(id))) {
+    if (open.storage === 'opfs') return openOpfsStorage(wasm, id, true);
+    throw new DatabaseError(
+      'STORAGE_MISMATCH',
+      'There are two databases of this name: an older one in OPFS, and one that was made in ' +
+        "IndexedDB while OPFS was failing. Open each with storage: 'opfs' or 'indexeddb'.",
     );
   }
   checkAsked(open, record.storage);
@@ -87,19 +87,30 @@ async function openStored(wasm: Wasm, open: Open, found: Found): Promise<Storage
 
 async function openNew(wasm: Wasm, open: Open, id: string, site: IDBDatabase): Promise<Storage> {
   // Something may have cleared IndexedDB, and the record with it, but not OPFS.
-  if (await hasPool(id).catch(() => false)) {
-    checkAsked(open, 'opfs');
-    return openOpfsStorage(wasm, id, false);
-  }
-  if (open.storage !== 'indexeddb') {
+  const hadPool = await findPool(id);
+  if (hadPool) checkAsked(open, 'opfs');
+  let storage: Storage | undefined;
+  if (hadPool || open.storage === 'opfs' || (hadPool === false && open.storage === 'auto')) {
     try {
-      return await openOpfsStorage(wasm, id, false);
+      storage = await openOpfsStorage(wasm, id, false);
     } catch (error) {
-      await deletePool(id).catch(() => {});
-      if (open.storage === 'opfs') throw error;
+      // Only a pool that this very call has made may be removed.
+      if (hadPool === false) await deletePool(id).catch(() => {});
+      if (hadPool || open.storage === 'opfs') throw error;
     }
   }
-  return openIndexedDbStorage(wasm, site);
+  storage ??= await openIndexedDbStorage(wasm, site);
+  const databaseId = crypto.randomUUID();
+  const kind = storage.kind as StorageRecord['storage'];
+  const record: StorageRecord = { format: FORMAT, name: open.name, storage: kind, databaseId };
+  if (hadPool === undefined && kind === 'indexeddb') record.mayHidePool = true;
+  await writeRecord(site, record);
+  return Object.assign(storage, { databaseId });
+}
+
+/** Undefined when OPFS cannot be asked. */
+function findPool(id: string): Promise<boolean | undefined> {
+  return hasPool(id).catch(() => undefined);
 }
 
 /** IndexedDB is failing. Only a database in OPFS that has been written to is surely the one. */
@@ -109,7 +120,7 @@ async function openWithoutRecord(
   id: string,
   error: unknown,
 ): Promise<Storage> {
-  if (open.storage === 'indexeddb' || !(await hasPool(id).catch(() => false))) throw error;
+  if (open.storage === 'indexeddb' || !(await findPool(id))) throw error;
   const storage = await openOpfsStorage(wasm, id, true);
   if (storage.connection.isEmpty) throw error;
   return storage;

@@ -13,6 +13,8 @@ export interface StorageRecord {
   name: string;
   storage: Exclude<StorageKind, 'memory'>;
   databaseId: string;
+  /** OPFS could not be asked, at the time, whether it had a database of this name. */
+  mayHidePool?: true;
 }
 
 export async function openSiteDatabase(id: string): Promise<IDBDatabase> {

@@ -21,11 +21,12 @@ export class LeaderChannel {
     private readonly open: Open,
     /** Resolves once the database is open, and never if it fails to. */
     private readonly clients: Promise<Clients>,
-    private readonly makeWay: () => void,
+    private readonly host: { makeWay(): void; isStalled(): boolean },
   ) {
     this.#channel = new BroadcastChannel(sharedNames(open.name).channel);
     this.#channel.onmessage = ({ data }: MessageEvent<Broadcast>): void => {
-      if (data.type === 'seek') this.#announce();
+      // An answer says that waiting is worth it.
+      if (data.type === 'seek' && !host.isStalled()) this.#announce();
       if (data.type === 'join' && data.worker === open.worker) void this.#admit(data);
     };
     this.#announce();
@@ -54,8 +55,11 @@ export class LeaderChannel {
 
   async #admit(join: Join): Promise<void> {
     // Newer code leads, so that its migrations run on its own worker.
-    if (join.protocol > PROTOCOL) return this.makeWay();
-    if ((join.session.migrations ?? 0) > (this.open.migrations ?? Infinity)) return this.makeWay();
+    const ownMigrations = this.open.migrations ?? Infinity;
+    if (join.protocol > PROTOCOL || (join.session.migrations ?? 0) > ownMigrations) {
+      this.close();
+      return this.host.makeWay();
+    }
     const clients = await this.clients;
     if (this.#isClosed) return;
     const channel = new BroadcastChannel(linkChannel(join.link));
