@@ -4,6 +4,7 @@ import { defineConfig } from 'vitest/config';
 import type { BrowserConfigOptions } from 'vitest/node';
 import { chromiumLaunchOptions } from './scripts/chromium.js';
 import { entryAliases } from './scripts/entries.js';
+import { bundleWorkers } from './test/support/bundle-workers.js';
 
 const unit = 'test/unit/**/*.test.ts';
 const behaviour = 'test/behaviour/**/*.test.ts';
@@ -60,6 +61,7 @@ export default defineConfig({
       },
       {
         extends: true,
+        plugins: [bundleWorkers()],
         test: {
           name: 'browser',
           include: ['test/browser/**/*.test.{ts,tsx}', behaviour, hooks],

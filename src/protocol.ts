@@ -2,6 +2,7 @@
 
 import type { WireError } from './errors.js';
 import type { PackedRows, RowPatch } from './values/packed-rows.js';
+import type { ParamRows } from './values/param-rows.js';
 import type { BoundParams } from './values/value.js';
 
 /** Raise it with any change that code of the last release could not follow. */
@@ -47,7 +48,7 @@ interface Operations {
   stats: [object, DatabaseStats];
 
   execute: [{ statement: BoundStatement }, WriteResult];
-  executeMany: [{ sql: string; paramRows: BoundParams[] }, WriteResult];
+  executeMany: [{ sql: string; paramRows: ParamRows }, WriteResult];
   batch: [{ statements: BoundStatement[] }, WriteResult[]];
   executeScript: [{ sql: string }, void];
 

@@ -3,6 +3,7 @@ import type { BoundStatement, Request, RequestType, Result, WriteResult } from '
 import { unpackRows } from '../rows/unpack-rows.js';
 import { bindParams } from '../statement/params.js';
 import { bindStatement, checkSqlText, type Statement } from '../statement/statement.js';
+import { addParamRow, type ParamRows } from '../values/param-rows.js';
 import type { Params } from '../values/value.js';
 import type { CallOptions, ExecuteResult, Queryable, StatementArguments } from './database.js';
 
@@ -42,7 +43,8 @@ export abstract class Queries implements Queryable {
       typeof rows?.[Symbol.iterator] === 'function',
       'executeMany takes a list with one set of parameters for each run.',
     );
-    const paramRows = Array.from(rows, (params) => bindParams(params, sql));
+    const paramRows: ParamRows = { values: [], sets: [] };
+    for (const params of rows) addParamRow(paramRows, bindParams(params, sql));
     return unpackResult(await this.call({ type: 'executeMany', sql, paramRows }, options?.signal));
   }
 

@@ -41,6 +41,20 @@ describeEachTarget('live queries', (open) => {
     expect(counts.at(-1)).toBe(200);
   });
 
+  test('a stream of writes that never pauses starves neither listeners nor reads', async () => {
+    const db = await open({ migrations });
+    const live = await watching(db, 'SELECT count(*) AS n FROM other');
+    let isStopped = false;
+    const streams = Array.from({ length: 50 }, async () => {
+      while (!isStopped) await db.execute('INSERT INTO other VALUES (1)');
+    });
+    const counts = new Set();
+    while (counts.size < 5) counts.add((await column(db, 'SELECT count(*) FROM other'))[0]);
+    expect(live.results.length).toBeGreaterThanOrEqual(5);
+    isStopped = true;
+    await Promise.all(streams);
+  });
+
   test('an unchanged result is not told again, and unchanged rows keep their identity', async () => {
     const db = await open({ migrations });
     const live = await watching(db, 'SELECT * FROM todos ORDER BY title');

@@ -52,6 +52,7 @@ test(
           db.execute(`UPDATE todos SET title = ${n + i} WHERE id = 1`),
         ),
       );
+      await new Promise((resolve) => setTimeout(resolve)); // Entries are released a task later.
       if (n === 1_000) warm = await db.stats();
     }
     rerender(app());

@@ -33,9 +33,11 @@ export class LiveQuery {
     const last = this.#last;
     try {
       const next = new IndexedRows(this.#read(findRegion));
-      const patch = last instanceof IndexedRows ? diffRows(last, next) : { fresh: next.packed };
-      this.#last = next;
-      if (patch) this.send({ subscription, patch });
+      const lastRows = last instanceof IndexedRows ? last : undefined;
+      const patch = diffRows(lastRows, next);
+      if (!patch) return;
+      this.#last = next.keep(lastRows);
+      this.send({ subscription, patch });
     } catch (error) {
       if (!(error instanceof DatabaseError)) throw error;
       // A failure of memory or storage can end without any change to what the query reads.
@@ -53,7 +55,9 @@ export class LiveQuery {
       checkReads(statement);
       const values = matchParams(statement, this.statement.params);
       try {
-        return runner.read(statement, values, this.limits);
+        runner.packer.start(this.limits.maxResultBytes);
+        runner.run(statement, values, this.limits);
+        return runner.packer.lend(statement.columns);
       } finally {
         if (findRegion) this.region = readSets.regionOf(statement, values);
       }

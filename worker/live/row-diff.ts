@@ -11,9 +11,9 @@ import {
 export class IndexedRows {
   /** Row `i` is the bytes from `offsets[i]` up to `offsets[i + 1]`. */
   readonly offsets: Uint32Array;
-  readonly #view: DataView;
+  #view: DataView;
 
-  constructor(readonly packed: PackedRows) {
+  constructor(public packed: PackedRows) {
     const { bytes, count, columns } = packed;
     const view = (this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length));
     this.offsets = new Uint32Array(count + 1);
@@ -26,6 +26,23 @@ export class IndexedRows {
       }
       this.offsets[row + 1] = at;
     }
+  }
+
+  /**
+   * Copies bytes that were only lent. It takes over the memory of the result that it replaces,
+   * since a fresh buffer for a long list costs more than running its query.
+   */
+  keep(replaced?: IndexedRows): this {
+    const { length } = this.packed.bytes;
+    let buffer = replaced?.packed.bytes.buffer;
+    if (!buffer || buffer.byteLength < length || buffer.byteLength > length * 2) {
+      buffer = new ArrayBuffer(length + (length >> 3));
+    }
+    const bytes = new Uint8Array(buffer, 0, length);
+    bytes.set(this.packed.bytes);
+    this.packed = { ...this.packed, bytes };
+    this.#view = new DataView(buffer, 0, length);
+    return this;
   }
 
   bytesOf(row: number): Uint8Array {
@@ -57,13 +74,12 @@ export class IndexedRows {
   }
 }
 
-/** The patch from one result to the next, or undefined when they are equal. */
-export function diffRows(last: IndexedRows, next: IndexedRows): RowPatch | undefined {
-  const { columns, count } = next.packed;
-  const { columns: lastColumns, count: lastCount } = last.packed;
-  if (count === 0 && lastCount === 0) return undefined;
-  if (columns.length !== lastColumns.length || columns.some((c, i) => c !== lastColumns[i])) {
-    return { fresh: next.packed };
+/** The patch from one result to the next, or undefined when they are equal. It owns its bytes. */
+export function diffRows(last: IndexedRows | undefined, next: IndexedRows): RowPatch | undefined {
+  const { columns, count, bytes } = next.packed;
+  const lastCount = last?.packed.count ?? 0;
+  if (!last || !areEqual(columns, last.packed.columns)) {
+    return { fresh: { columns, count, bytes: bytes.slice() } };
   }
 
   // Most writes change one spot, so only what lies between the equal ends is matched by content.
@@ -93,6 +109,10 @@ export function diffRows(last: IndexedRows, next: IndexedRows): RowPatch | undef
   }
   addRun(runs, lastCount - tail, tail);
   return { fresh: { columns, count: freshRows.length, bytes: concat(freshRows) }, runs };
+}
+
+function areEqual(a: string[], b: string[]): boolean {
+  return a.length === b.length && a.every((name, index) => name === b[index]);
 }
 
 function addRun(runs: number[], from: number, count: number): void {

@@ -5,10 +5,13 @@ import type { Connection } from './connection.js';
 import { maxEncodedLength, type Wasm } from './wasm.js';
 
 const STMTSTATUS_REPREPARE = 5;
+const LARGE_VALUE_LENGTH = 256;
 
 /** A prepared statement. */
 export class RawStatement {
   readonly wasm: Wasm;
+  #bound: readonly unknown[] | undefined;
+  #holdsLargeValue = false;
 
   constructor(
     private readonly connection: Connection,
@@ -44,11 +47,15 @@ export class RawStatement {
 
   /** Another statement can be bound as the argument of the `bytecode` table. */
   bind(values: readonly (SqlValue | RawStatement)[]): void {
+    // A live query binds the same array each time. Binding a LIMIT again would have it planned again.
+    if (values === this.#bound) return;
+    this.#bound = undefined;
     for (let i = 0; i < values.length; i++) {
       if (this.#bindOne(i + 1, values[i] ?? null) !== SQLITE_OK) {
         throw this.connection.lastError(this.sql);
       }
     }
+    this.#bound = values;
   }
 
   /** Moves to the next row, and returns false when there is none. */
@@ -64,8 +71,11 @@ export class RawStatement {
     this.wasm.c.sqlite3_reset(this.pointer);
   }
 
-  /** Frees what was bound. A plan that depended on it expires, and can no longer be inspected. */
-  clearBindings(): void {
+  /** A plan that depended on them expires, and can no longer be inspected. */
+  freeLargeValues(): void {
+    if (!this.#holdsLargeValue) return;
+    this.#holdsLargeValue = false;
+    this.#bound = undefined;
     this.wasm.c.sqlite3_clear_bindings(this.pointer);
   }
 
@@ -85,7 +95,7 @@ export class RawStatement {
       return rows;
     } finally {
       this.reset();
-      this.clearBindings();
+      this.freeLargeValues();
     }
   }
 
@@ -103,6 +113,7 @@ export class RawStatement {
         : c.sqlite3_bind_double(pointer, index, value);
     }
     if (typeof value === 'string') {
+      this.#holdsLargeValue ||= value.length > LARGE_VALUE_LENGTH;
       const start = wasm.borrow(maxEncodedLength(value));
       const length = encodeText(value, wasm.heap(), start) - start;
       const code = c.sqlite3_bind_text(pointer, index, start, length, SQLITE_TRANSIENT);
@@ -120,6 +131,7 @@ export class RawStatement {
         0,
       );
     }
+    this.#holdsLargeValue ||= value.length > LARGE_VALUE_LENGTH;
     const start = wasm.borrow(value.length);
     wasm.heap().set(value, start);
     const code = c.sqlite3_bind_blob(pointer, index, start, value.length, SQLITE_TRANSIENT);

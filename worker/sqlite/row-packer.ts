@@ -79,7 +79,13 @@ export class RowPacker {
   }
 
   finish(columns: string[]): PackedRows {
-    const bytes = this.#bytes.slice(0, this.#length);
+    const rows = this.lend(columns);
+    return { ...rows, bytes: rows.bytes.slice() };
+  }
+
+  /** Like `finish` without the copy, so the bytes are valid only until the next `start`. */
+  lend(columns: string[]): PackedRows {
+    const bytes = this.#bytes.subarray(0, this.#length);
     if (this.#bytes.length > KEPT_BUFFER_BYTES) this.#use(new Uint8Array(FIRST_BUFFER_BYTES));
     return { columns, count: this.#count, bytes };
   }

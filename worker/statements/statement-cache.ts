@@ -31,7 +31,7 @@ export class StatementCache {
       return work(statement);
     } finally {
       this.#inUse = undefined;
-      if (this.#statements.get(sql) === statement) statement.raw.clearBindings();
+      if (this.#statements.get(sql) === statement) statement.raw.freeLargeValues();
       else statement.raw.finalize();
     }
   }

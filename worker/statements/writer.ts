@@ -1,5 +1,6 @@
 import { DatabaseError } from '../../src/errors.js';
 import type { BoundStatement, WriteRequest, WriteResult } from '../../src/protocol.js';
+import { eachParamRow } from '../../src/values/param-rows.js';
 import type { BoundParams } from '../../src/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 import { conflictClausesOf } from '../tracking/conflict-clauses.js';
@@ -73,9 +74,9 @@ export class Writer {
         return request.statements.map((statement) => this.execute(statement, options));
       case 'executeMany':
         // Too many rows to list: the write set alone will say which columns changed.
-        if (request.paramRows.length > MAX_KEYS) this.tracker.suspend();
+        if (request.paramRows.sets.length > MAX_KEYS) this.tracker.suspend();
         return this.cache.use(request.sql, (statement) =>
-          this.#runStatement(statement, request.paramRows, options),
+          this.#runStatement(statement, eachParamRow(request.paramRows), options),
         );
       case 'executeScript':
         return runScript(this.connection, this.stack, request.sql, options, (statement) => {
@@ -84,7 +85,11 @@ export class Writer {
     }
   }
 
-  #runStatement(statement: Compiled, paramRows: BoundParams[], options: WriteOptions): WriteResult {
+  #runStatement(
+    statement: Compiled,
+    paramRows: Iterable<BoundParams>,
+    options: WriteOptions,
+  ): WriteResult {
     this.#checkAllowed(statement, options);
     if (statement.kind === 'read') return this.#step(statement, paramRows, options);
     if (statement.kind === 'write') return this.#changeRows(statement, paramRows, options);
@@ -125,7 +130,11 @@ export class Writer {
     }
   }
 
-  #changeRows(statement: Compiled, paramRows: BoundParams[], options: WriteOptions): WriteResult {
+  #changeRows(
+    statement: Compiled,
+    paramRows: Iterable<BoundParams>,
+    options: WriteOptions,
+  ): WriteResult {
     try {
       const result = this.#step(statement, paramRows, options);
       this.tracker.record(statement, this.stack.report);
@@ -144,19 +153,23 @@ export class Writer {
     }
   }
 
-  #setPragma(statement: Compiled, paramRows: BoundParams[], options: WriteOptions): WriteResult {
-    for (const params of paramRows) matchParams(statement, params);
+  #setPragma(
+    statement: Compiled,
+    paramRows: Iterable<BoundParams>,
+    options: WriteOptions,
+  ): WriteResult {
+    const runs = Array.from(paramRows, (params) => matchParams(statement, params));
     // Only ON gets this far, which they are already, or anything in a migration, where they are off.
     if (statement.pragma?.name === 'foreign_keys') return this.#step(statement, [], options);
     const raw = this.connection.prepare(statement.raw.sql);
     try {
-      return this.#step({ ...statement, raw, columns: raw.columnNames() }, paramRows, options);
+      return this.#step({ ...statement, raw, columns: raw.columnNames() }, runs, options);
     } finally {
       raw.finalize();
     }
   }
 
-  #step(statement: Compiled, paramRows: BoundParams[], options: WriteOptions): WriteResult {
+  #step(statement: Compiled, paramRows: Iterable<BoundParams>, options: WriteOptions): WriteResult {
     const { connection, runner } = this;
     let changes = 0;
     runner.packer.start(options.maxResultBytes);
