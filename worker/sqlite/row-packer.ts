@@ -23,6 +23,8 @@ const SHORT_BYTES = 128;
 export class RowPacker {
   #bytes = new Uint8Array(FIRST_BUFFER_BYTES);
   #view = new DataView(this.#bytes.buffer);
+  /** A large buffer serves the next large result too, unless it has been collected by then. */
+  #spare: WeakRef<Uint8Array<ArrayBuffer>> | undefined;
   #length = 0;
   #count = 0;
   #maxBytes = Infinity;
@@ -86,7 +88,10 @@ export class RowPacker {
   /** Like `finish` without the copy, so the bytes are valid only until the next `start`. */
   lend(columns: string[]): PackedRows {
     const bytes = this.#bytes.subarray(0, this.#length);
-    if (this.#bytes.length > KEPT_BUFFER_BYTES) this.#use(new Uint8Array(FIRST_BUFFER_BYTES));
+    if (this.#bytes.length > KEPT_BUFFER_BYTES) {
+      this.#spare = new WeakRef(this.#bytes);
+      this.#use(new Uint8Array(FIRST_BUFFER_BYTES));
+    }
     return { columns, count: this.#count, bytes };
   }
 
@@ -110,7 +115,11 @@ export class RowPacker {
   #reserve(more: number): void {
     const needed = this.#length + more;
     if (needed <= this.#bytes.length) return;
-    const larger = new Uint8Array(Math.max(needed, this.#bytes.length * 2));
+    const spare = this.#spare?.deref();
+    const larger =
+      spare && spare.length >= needed
+        ? spare
+        : new Uint8Array(Math.max(needed, this.#bytes.length * 2));
     larger.set(this.#bytes.subarray(0, this.#length));
     this.#use(larger);
   }
