@@ -42,8 +42,16 @@ export default defineConfig(
     },
   },
 
-  mayImport('hooks/**/*.{ts,tsx}', ['./hooks/', './src/', 'react', '@tanstack/react-query']),
+  mayImport('hooks/**/*.{ts,tsx}', [
+    './hooks/',
+    './src/',
+    'react',
+    'react-dom',
+    '@tanstack/react-query',
+  ]),
   mayImport('src/**/*.{ts,tsx}', ['./src/']),
+  mayImport('src/drizzle/*.ts', ['./src/', 'drizzle-orm']),
+  mayImport('src/kysely/*.ts', ['./src/', 'kysely']),
   mayImport('src/connection/spawn-worker.ts', ['./src/', './worker/']),
   mayImport('worker/**/*.{ts,tsx}', [
     './worker/',
@@ -59,6 +67,9 @@ export default defineConfig(
     'react-dom',
     '@tanstack/react-query',
     '@tanstack/react-virtual',
+    'drizzle-orm',
+    'kysely',
+    'zod',
     '@storybook/react-vite',
     'storybook',
   ]),

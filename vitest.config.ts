@@ -31,15 +31,21 @@ export default defineConfig({
     // A dependency that Vite discovers late makes it reload the page in the middle of a test.
     include: [
       '@tanstack/react-query',
+      '@tanstack/react-query-devtools',
       '@testing-library/dom',
       '@testing-library/react',
+      'drizzle-orm',
+      'drizzle-orm/sqlite-core',
       'fast-check',
+      'kysely',
       'react',
       'react/jsx-dev-runtime',
       'react/jsx-runtime',
       'react-dom',
       'react-dom/client',
       'react-dom/server',
+      'valibot',
+      'zod',
     ],
   },
   test: {

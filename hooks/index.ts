@@ -2,11 +2,16 @@
 
 export * from '../src/index.js';
 export { DatabaseProvider, type DatabaseProviderProps } from './provider/database-provider.js';
+export { queryOptions } from './query-options.js';
 export { useDatabaseStatus } from './use-database-status.js';
 export { useDatabase } from './use-database.js';
+export { useInfiniteQuery } from './use-infinite-query.js';
+export { useLiveQuery } from './use-live-query.js';
 export { useMutation, type UseMutationOptions } from './use-mutation.js';
 export { useQueryOne } from './use-query-one.js';
 export { useQuery } from './use-query.js';
+export { useSuspenseQuery } from './use-suspense-query.js';
 export { useTableChanges } from './use-table-changes.js';
 export { useTransaction, type UseTransactionOptions } from './use-transaction.js';
-export type { UseQueryOptions } from './bridge/query-options.js';
+export type { UseQueryOptions } from './bridge/live-options.js';
+export type { Snapshot } from '../src/snapshot/snapshot.js';

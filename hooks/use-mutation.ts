@@ -1,6 +1,7 @@
 import type { UseMutationResult } from '@tanstack/react-query';
 import type { Database, ExecuteResult } from '../src/client/database.js';
 import type { DatabaseError } from '../src/errors.js';
+import type { Builder } from '../src/statement/orm-query.js';
 import type { Statement } from '../src/statement/statement.js';
 import type { Params, Row } from '../src/values/value.js';
 import { useWrite, type WriteHookOptions } from './bridge/use-write.js';
@@ -25,7 +26,7 @@ export function useMutation<
 ): UseMutationResult<ExecuteResult<R>, DatabaseError, Variables, Context>;
 /** A write whose statement is made from the variables of `mutate`. */
 export function useMutation<Variables = void, R = Row, Context = unknown>(
-  statement: (variables: Variables) => Statement,
+  statement: (variables: Variables) => Statement | Builder<R>,
   options?: UseMutationOptions<ExecuteResult<R>, Variables, Context>,
 ): UseMutationResult<ExecuteResult<R>, DatabaseError, Variables, Context>;
 /** Several statements, all or nothing. */

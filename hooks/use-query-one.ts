@@ -1,22 +1,36 @@
-import type { UseQueryResult } from '@tanstack/react-query';
+import type { DefinedUseQueryResult, UseQueryResult } from '@tanstack/react-query';
 import type { DatabaseError } from '../src/errors.js';
-import type { Statement } from '../src/statement/statement.js';
+import type { Builder } from '../src/statement/orm-query.js';
+import type { Statement, StatementObject } from '../src/statement/statement.js';
 import type { Row } from '../src/values/value.js';
 import type { HookParams } from './bridge/hook-arguments.js';
-import type { UseQueryOptions } from './bridge/query-options.js';
-import { useStatement } from './bridge/use-statement.js';
+import type { UseQueryOptions, WithInitialData } from './bridge/live-options.js';
+import type { WithSchema } from './bridge/row-schema.js';
+import { useObserver } from './bridge/use-observer.js';
+import { useStatementOptions } from './bridge/use-statement-options.js';
+
+type Options<R, Selected> = UseQueryOptions<R | null, Selected> & WithSchema<R>;
 
 /** The first row of a query, or null, kept up to date. */
 export function useQueryOne<R = Row, Selected = R | null>(
   sql: string,
+  params: HookParams | undefined,
+  options: Options<R, Selected> & WithInitialData<R | null>,
+): DefinedUseQueryResult<Selected, DatabaseError>;
+export function useQueryOne<R = Row, Selected = R | null>(
+  statement: StatementObject | Builder<R>,
+  options: Options<R, Selected> & WithInitialData<R | null>,
+): DefinedUseQueryResult<Selected, DatabaseError>;
+export function useQueryOne<R = Row, Selected = R | null>(
+  sql: string,
   params?: HookParams,
-  options?: UseQueryOptions<R | null, Selected>,
+  options?: Options<R, Selected>,
 ): UseQueryResult<Selected, DatabaseError>;
 export function useQueryOne<R = Row, Selected = R | null>(
-  statement: Exclude<Statement, string>,
-  options?: UseQueryOptions<R | null, Selected>,
+  statement: StatementObject | Builder<R>,
+  options?: Options<R, Selected>,
 ): UseQueryResult<Selected, DatabaseError>;
 export function useQueryOne<R = Row>(statement: Statement): UseQueryResult<R | null, DatabaseError>;
 export function useQueryOne(...args: unknown[]): UseQueryResult {
-  return useStatement('row', args);
+  return useObserver(useStatementOptions('row', args));
 }

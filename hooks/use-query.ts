@@ -1,22 +1,36 @@
-import type { UseQueryResult } from '@tanstack/react-query';
+import type { DefinedUseQueryResult, UseQueryResult } from '@tanstack/react-query';
 import type { DatabaseError } from '../src/errors.js';
-import type { Statement } from '../src/statement/statement.js';
+import type { Builder } from '../src/statement/orm-query.js';
+import type { Statement, StatementObject } from '../src/statement/statement.js';
 import type { Row } from '../src/values/value.js';
 import type { HookParams } from './bridge/hook-arguments.js';
-import type { UseQueryOptions } from './bridge/query-options.js';
-import { useStatement } from './bridge/use-statement.js';
+import type { UseQueryOptions, WithInitialData } from './bridge/live-options.js';
+import type { WithSchema } from './bridge/row-schema.js';
+import { useObserver } from './bridge/use-observer.js';
+import { useStatementOptions } from './bridge/use-statement-options.js';
+
+type Options<R, Selected> = UseQueryOptions<R[], Selected> & WithSchema<R>;
 
 /** The rows of a query, kept up to date. */
 export function useQuery<R = Row, Selected = R[]>(
   sql: string,
+  params: HookParams | undefined,
+  options: Options<R, Selected> & WithInitialData<R[]>,
+): DefinedUseQueryResult<Selected, DatabaseError>;
+export function useQuery<R = Row, Selected = R[]>(
+  statement: StatementObject | Builder<R>,
+  options: Options<R, Selected> & WithInitialData<R[]>,
+): DefinedUseQueryResult<Selected, DatabaseError>;
+export function useQuery<R = Row, Selected = R[]>(
+  sql: string,
   params?: HookParams,
-  options?: UseQueryOptions<R[], Selected>,
+  options?: Options<R, Selected>,
 ): UseQueryResult<Selected, DatabaseError>;
 export function useQuery<R = Row, Selected = R[]>(
-  statement: Exclude<Statement, string>,
-  options?: UseQueryOptions<R[], Selected>,
+  statement: StatementObject | Builder<R>,
+  options?: Options<R, Selected>,
 ): UseQueryResult<Selected, DatabaseError>;
 export function useQuery<R = Row>(statement: Statement): UseQueryResult<R[], DatabaseError>;
 export function useQuery(...args: unknown[]): UseQueryResult {
-  return useStatement('rows', args);
+  return useObserver(useStatementOptions('rows', args));
 }

@@ -1,10 +1,12 @@
 import {
   useMutation,
+  type MutationFunction,
   type UseMutationOptions,
   type UseMutationResult,
 } from '@tanstack/react-query';
 import type { Database } from '../../src/client/database.js';
 import { useProvided } from '../provider/context.js';
+import { optimisticDataOf, ourMutationFunctions } from './cache/optimistic-data.js';
 
 /** TanStack's options, without those that would run a write twice or hold it back offline. */
 export type WriteHookOptions<Data, Failure, Variables, Context> = Omit<
@@ -15,15 +17,37 @@ export type WriteHookOptions<Data, Failure, Variables, Context> = Omit<
 /** The base of the hooks that write. */
 export function useWrite<Data, Failure, Variables, Context>(
   write: (db: Database, variables: Variables) => Promise<Data>,
-  options?: WriteHookOptions<Data, Failure, Variables, Context>,
+  given?: WriteHookOptions<Data, Failure, Variables, Context>,
 ): UseMutationResult<Data, Failure, Variables, Context> {
   const { client, queryClient } = useProvided();
-  return useMutation(
+  const options = queryClient.defaultMutationOptions({ ...given });
+  const optimistic = optimisticDataOf(queryClient);
+
+  // TanStack gives each step of one run the same `run` object.
+  const mutationFn: MutationFunction<Data, Variables> = async (variables, run) => {
+    try {
+      return await write(client, variables);
+    } finally {
+      optimistic.end(run);
+    }
+  };
+  ourMutationFunctions.add(mutationFn);
+
+  return useMutation<Data, Failure, Variables, Context>(
     {
       ...options,
       networkMode: 'always',
       retry: false,
-      mutationFn: (variables) => write(client, variables),
+      mutationFn,
+      async onMutate(variables, run) {
+        optimistic.begin(run);
+        try {
+          return (await options.onMutate?.(variables, run)) as Context;
+        } catch (error) {
+          optimistic.end(run);
+          throw error;
+        }
+      },
     },
     queryClient,
   );

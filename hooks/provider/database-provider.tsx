@@ -8,11 +8,10 @@ import {
   type ReactElement,
   type ReactNode,
 } from 'react';
-import { check } from '../../src/check.js';
-import type { Client } from '../../src/client/client.js';
+import { clientOf, type Client } from '../../src/client/client.js';
 import type { Database } from '../../src/client/database.js';
 import type { DatabaseOptions } from '../../src/client/options.js';
-import { identityOf } from '../bridge/identity.js';
+import { identityOf } from '../bridge/cache/identity.js';
 import { DatabaseContext } from './context.js';
 import { keyOf, leaseFor } from './lease-registry.js';
 
@@ -34,9 +33,7 @@ export function DatabaseProvider(props: DatabaseProviderProps): ReactElement {
       </Opened>
     );
   }
-  const client = props.database as Client;
-  check(typeof client?.live === 'function', 'database must be what openDatabase returned.');
-  return <Provider client={client}>{children}</Provider>;
+  return <Provider client={clientOf(props.database)}>{children}</Provider>;
 }
 
 const subscribeToNothing = (): (() => void) => () => {};

@@ -1,6 +1,7 @@
 import { check, checkLimit } from '../check.js';
 import type { DatabaseError } from '../errors.js';
 import type { DatabaseStats } from '../protocol.js';
+import type { Builder } from '../statement/orm-query.js';
 import { bindStatement, checkSqlText, type Statement } from '../statement/statement.js';
 import { callListener } from './call-listener.js';
 import type {
@@ -24,6 +25,15 @@ export function openDatabase(options: DatabaseOptions): Database {
   const client = new Client(options);
   client.start();
   return client;
+}
+
+/** The client behind a database that the application passes in. */
+export function clientOf(db: Database): Client {
+  check(
+    typeof (db as Client)?.live === 'function',
+    'The database must be what openDatabase or useDatabase returned.',
+  );
+  return db as Client;
 }
 
 /** Making one has no effect, so a render can. It opens at `start`, or at its first use. */
@@ -69,12 +79,12 @@ export class Client extends Queries implements Database {
     };
   }
 
-  iterate<R>(...args: StatementArguments): AsyncGenerator<R, void, undefined> {
-    return iterate(this.call, args) as AsyncGenerator<R, void, undefined>;
+  iterate<R>(...args: StatementArguments<R>): AsyncGenerator<R, void, undefined> {
+    return iterate(this.call, args);
   }
 
   watch<R>(
-    statement: Statement,
+    statement: Statement | Builder<R>,
     onRows: (rows: R[]) => void,
     onError: (error: DatabaseError) => void = (error) => console.error(error),
   ): () => void {

@@ -3,7 +3,8 @@
 import type { Role } from '../connection/connection.js';
 import type { DatabaseError } from '../errors.js';
 import type { DatabaseStats, StorageKind } from '../protocol.js';
-import type { Statement } from '../statement/statement.js';
+import type { Builder } from '../statement/orm-query.js';
+import type { Statement, StatementObject } from '../statement/statement.js';
 import type { Params, Row } from '../values/value.js';
 
 export interface CallOptions {
@@ -26,18 +27,18 @@ export interface ExecuteResult<R = Row> {
 }
 
 /** A statement with its parameters. One that carries its own takes the options right after it. */
-export type StatementArguments =
-  | [statement: Statement, params?: Params, options?: CallOptions]
-  | [statement: Exclude<Statement, string>, options: CallOptions];
+export type StatementArguments<R = unknown> =
+  | [statement: Statement | Builder<R>, params?: Params, options?: CallOptions]
+  | [statement: StatementObject | Builder<R>, options: CallOptions];
 
 /** What a database and a transaction can both do. */
 export interface Queryable {
   /** Reads rows. It refuses a statement that writes. */
-  query<R = Row>(...args: StatementArguments): Promise<R[]>;
+  query<R = Row>(...args: StatementArguments<R>): Promise<R[]>;
   /** Reads the first row, or null. */
-  queryOne<R = Row>(...args: StatementArguments): Promise<R | null>;
+  queryOne<R = Row>(...args: StatementArguments<R>): Promise<R | null>;
   /** Runs any one statement. */
-  execute<R = Row>(...args: StatementArguments): Promise<ExecuteResult<R>>;
+  execute<R = Row>(...args: StatementArguments<R>): Promise<ExecuteResult<R>>;
   /** Runs one statement for each set of parameters, all or nothing. `changes` is their sum. */
   executeMany<R = Row>(
     sql: string,
@@ -89,10 +90,10 @@ export interface Database extends Queryable {
   /** Checks a statement and describes it. There is nothing to release. */
   prepare<R = Row>(sql: string): Promise<PreparedStatement<R>>;
   /** Reads one committed snapshot a page at a time. The loop may write. */
-  iterate<R = Row>(...args: StatementArguments): AsyncGenerator<R, void, undefined>;
+  iterate<R = Row>(...args: StatementArguments<R>): AsyncGenerator<R, void, undefined>;
   /** Calls `onRows` with the result, and again whenever it changes. Returns a way to stop. */
   watch<R = Row>(
-    statement: Statement,
+    statement: Statement | Builder<R>,
     onRows: (rows: R[]) => void,
     onError?: (error: DatabaseError) => void,
   ): () => void;

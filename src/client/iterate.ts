@@ -1,18 +1,20 @@
 import { abortedError, DatabaseError, messageOf } from '../errors.js';
 import type { CursorPage } from '../protocol.js';
-import { unpackRows } from '../rows/unpack-rows.js';
-import type { Row } from '../values/value.js';
+import { mapRows } from '../rows/row-mapping.js';
 import type { StatementArguments } from './database.js';
 import { readArguments, type Caller } from './queries.js';
 
 /** Reads through a cursor, holding one page at a time. */
-export async function* iterate(call: Caller, args: StatementArguments): AsyncGenerator<Row, void> {
-  const { statement, signal } = readArguments(args);
+export async function* iterate<R>(
+  call: Caller,
+  args: StatementArguments<R>,
+): AsyncGenerator<R, void> {
+  const { statement, mapping, signal } = readArguments(args);
   const { cursor } = await call({ type: 'openCursor', statement }, signal);
   try {
     for (let page; !page?.done;) {
       page = await call({ type: 'fetchPage', cursor }, signal);
-      for (const row of unpackRows({ ...page, bytes: await bytesOf(page) })) {
+      for (const row of await mapRows<R>({ ...page, bytes: await bytesOf(page) }, mapping)) {
         if (signal?.aborted) throw abortedError(signal.reason);
         yield row;
       }

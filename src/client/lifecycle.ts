@@ -122,9 +122,11 @@ export class Lifecycle {
       this.#isOutdated = true;
       if (!this.#isOpening) this.#showOpen();
     }
-    this.subscriptions.apply(delivery);
-    for (const reply of replies) this.#calls.settle(reply);
-    if (rolledBack) this.transactions.lose(rolledBack.transaction, fromWireError(rolledBack.error));
+    this.subscriptions.apply(delivery, () => {
+      for (const reply of replies) this.#calls.settle(reply);
+      if (rolledBack)
+        this.transactions.lose(rolledBack.transaction, fromWireError(rolledBack.error));
+    });
   }
 
   async #close(): Promise<void> {

@@ -1,10 +1,15 @@
 import { check } from '../check.js';
-import type { BoundStatement, Request, RequestType, Result, WriteResult } from '../protocol.js';
-import { unpackRows } from '../rows/unpack-rows.js';
+import type { Request, RequestType, Result, WriteResult } from '../protocol.js';
+import { mapRows, type RowMapping } from '../rows/row-mapping.js';
 import { bindParams } from '../statement/params.js';
-import { bindStatement, checkSqlText, type Statement } from '../statement/statement.js';
+import {
+  bindStatement,
+  checkSqlText,
+  type ReadyStatement,
+  type Statement,
+} from '../statement/statement.js';
 import { addParamRow, type ParamRows } from '../values/param-rows.js';
-import type { Params } from '../values/value.js';
+import type { Params, Row } from '../values/value.js';
 import type { CallOptions, ExecuteResult, Queryable, StatementArguments } from './database.js';
 
 /** Sends a request, and resolves with its answer. */
@@ -17,20 +22,20 @@ export type Caller = <T extends RequestType>(
 export abstract class Queries implements Queryable {
   protected abstract call: Caller;
 
-  async query<R>(...args: StatementArguments): Promise<R[]> {
-    const { statement, signal } = readArguments(args);
-    return unpackRows(await this.call({ type: 'query', statement }, signal)) as R[];
+  async query<R>(...args: StatementArguments<R>): Promise<R[]> {
+    const { statement, mapping, signal } = readArguments(args);
+    return mapRows(await this.call({ type: 'query', statement }, signal), mapping);
   }
 
-  async queryOne<R>(...args: StatementArguments): Promise<R | null> {
-    const { statement, signal } = readArguments(args);
-    const [row] = unpackRows(await this.call({ type: 'query', statement, maxRows: 1 }, signal));
-    return (row as R) ?? null;
+  async queryOne<R>(...args: StatementArguments<R>): Promise<R | null> {
+    const { statement, mapping, signal } = readArguments(args);
+    const packed = await this.call({ type: 'query', statement, maxRows: 1 }, signal);
+    return (await mapRows<R>(packed, mapping))[0] ?? null;
   }
 
-  async execute<R>(...args: StatementArguments): Promise<ExecuteResult<R>> {
-    const { statement, signal } = readArguments(args);
-    return unpackResult(await this.call({ type: 'execute', statement }, signal));
+  async execute<R>(...args: StatementArguments<R>): Promise<ExecuteResult<R>> {
+    const { statement, mapping, signal } = readArguments(args);
+    return unpackResult(await this.call({ type: 'execute', statement }, signal), mapping);
   }
 
   async executeMany<R>(
@@ -50,9 +55,10 @@ export abstract class Queries implements Queryable {
 
   async batch(list: readonly Statement[], options?: CallOptions): Promise<ExecuteResult[]> {
     check(Array.isArray(list), 'batch takes an array of statements.');
-    const statements = Array.from(list, (statement: Statement) => bindStatement(statement));
+    const ready = Array.from(list, (statement: Statement) => bindStatement(statement));
+    const statements = ready.map(({ statement }) => statement);
     const results = await this.call({ type: 'batch', statements }, options?.signal);
-    return results.map((result) => unpackResult(result));
+    return Promise.all(results.map((result, i) => unpackResult<Row>(result, ready[i]!.mapping)));
   }
 
   async executeScript(text: string, options?: CallOptions): Promise<void> {
@@ -61,8 +67,7 @@ export abstract class Queries implements Queryable {
   }
 }
 
-export function readArguments([statement, second, third]: StatementArguments): {
-  statement: BoundStatement;
+export function readArguments([statement, second, third]: StatementArguments): ReadyStatement & {
   signal?: AbortSignal;
 } {
   // Only a statement that carries its parameters can have the options second.
@@ -73,11 +78,17 @@ export function readArguments([statement, second, third]: StatementArguments): {
     !Array.isArray(second) &&
     Object.keys(second).every((key) => key === 'signal');
   return {
-    statement: bindStatement(statement, hasOptionsSecond ? undefined : second),
+    ...bindStatement(statement, hasOptionsSecond ? undefined : second),
     signal: (hasOptionsSecond ? (second as CallOptions) : third)?.signal,
   };
 }
 
-function unpackResult<R>({ changes, lastInsertRowId, rows }: WriteResult): ExecuteResult<R> {
-  return { changes, lastInsertRowId, rows: rows ? (unpackRows(rows) as R[]) : [] };
+function unpackResult<R>(
+  { changes, lastInsertRowId, rows: packed }: WriteResult,
+  mapping?: RowMapping,
+): ExecuteResult<R> | Promise<ExecuteResult<R>> {
+  const withRows = (rows: R[]): ExecuteResult<R> => ({ changes, lastInsertRowId, rows });
+  const rows = packed ? mapRows<R>(packed, mapping) : [];
+  // Without a needless wait, so that writes resolve in the order in which they were answered.
+  return Array.isArray(rows) ? withRows(rows) : rows.then(withRows);
 }

@@ -1,14 +1,18 @@
 import { fromWireError, type DatabaseError } from '../errors.js';
-import type { BoundStatement, Delivery, LiveUpdate, Request } from '../protocol.js';
+import type { Delivery, LiveUpdate, Request } from '../protocol.js';
 import { patchRows } from '../rows/patch-rows.js';
+import { applyMapping, keyedFor, type RowMapping } from '../rows/row-mapping.js';
 import { shareRows } from '../rows/share-rows.js';
+import type { ReadyStatement } from '../statement/statement.js';
+import type { RowPatch } from '../values/packed-rows.js';
 import type { Row } from '../values/value.js';
 import { callListener } from './call-listener.js';
 import type { TableChanges } from './database.js';
 import type { CallContext } from './pending-calls.js';
+import { tellTogether, type Notice } from './tell-together.js';
 
 export interface LiveListener {
-  rows(rows: Row[]): void;
+  rows(rows: unknown[]): void;
   error(error: DatabaseError): void;
 }
 
@@ -26,6 +30,9 @@ interface Subscription {
   isStarting?: boolean;
   onChanges?: (changes: TableChanges) => void;
   listener?: LiveListener;
+  mapping?: RowMapping;
+  /** Counts its results and errors, so that a slow mapping cannot pass a later one. */
+  version?: number;
   /** Patches build on this copy, since the application may sort the array that it was given. */
   rows?: Row[];
   /** What the listener was last told is an error. */
@@ -41,11 +48,12 @@ export class Subscriptions {
     private readonly call: (request: Request, context?: CallContext) => Promise<unknown>,
   ) {}
 
-  watch(statement: BoundStatement, listener: LiveListener): LiveHandle {
+  watch({ statement, mapping }: ReadyStatement, listener: LiveListener): LiveHandle {
     const id = this.#nextId++;
     const subscription: Subscription = {
       request: { type: 'watch', subscription: id, statement },
       listener,
+      mapping,
     };
     let isStopped = false;
     return {
@@ -78,12 +86,16 @@ export class Subscriptions {
     }
   }
 
-  apply({ updates = [], reports = [] }: Delivery): void {
-    for (const update of updates) this.#update(update);
-    for (const { subscription, tables } of reports) {
-      const onChanges = this.#all.get(subscription)?.onChanges;
-      if (onChanges) callListener(onChanges, { tables });
-    }
+  /** Tells the listeners of one delivery, all in one step, and then calls `done`. */
+  apply({ updates = [], reports = [] }: Delivery, done: () => void): void {
+    const notices = updates.map((update) => this.#noticeOf(update));
+    tellTogether(notices, () => {
+      for (const { subscription, tables } of reports) {
+        const onChanges = this.#all.get(subscription)?.onChanges;
+        if (onChanges) callListener(onChanges, { tables });
+      }
+      done();
+    });
   }
 
   /** Ends them all. With an error, each live query is told that its rows are no longer live. */
@@ -113,18 +125,25 @@ export class Subscriptions {
     }
   }
 
-  #update(update: LiveUpdate): void {
+  #noticeOf(update: LiveUpdate): Notice | Promise<Notice> {
     const subscription = this.#all.get(update.subscription);
-    if (!subscription) return;
-    if ('error' in update) return fail(subscription, fromWireError(update.error));
-    const { rows: last, hasFailed } = subscription;
-    const patched = patchRows(last ?? [], update.patch);
-    const rows = last && !update.patch.runs ? shareRows(last, patched) : patched;
-    if (!hasFailed && rows.length === last?.length && rows.every((row, i) => row === last[i]))
-      return;
-    subscription.rows = rows;
-    subscription.hasFailed = false;
-    callListener(subscription.listener!.rows, rows.slice());
+    if (!subscription) return () => {};
+    const outcome =
+      'error' in update ? fromWireError(update.error) : patched(subscription, update.patch);
+    if (!outcome) return () => {};
+    const version = (subscription.version = (subscription.version ?? 0) + 1);
+    const noticeOf =
+      (told: unknown[] | DatabaseError): Notice =>
+      () => {
+        if (subscription.version !== version || !this.#all.has(update.subscription)) return;
+        if (!Array.isArray(told)) return fail(subscription, told);
+        subscription.hasFailed = false;
+        callListener(subscription.listener!.rows, told);
+      };
+    const { mapping } = subscription;
+    if (!mapping || !Array.isArray(outcome)) return noticeOf(outcome);
+    const rows = applyMapping(mapping, outcome);
+    return Array.isArray(rows) ? noticeOf(rows) : rows.then(noticeOf, noticeOf);
   }
 
   #stop(subscription: number): void {
@@ -132,6 +151,20 @@ export class Subscriptions {
     if (this.#all.delete(subscription))
       this.call({ type: 'unsubscribe', subscription }).catch(() => {});
   }
+}
+
+/** The next result, or undefined if the listener has it already. */
+function patched(subscription: Subscription, { fresh, runs }: RowPatch): Row[] | undefined {
+  const { rows: last, mapping, hasFailed } = subscription;
+  let rows = patchRows(last ?? [], { fresh: keyedFor(mapping, fresh), runs });
+  if (last && !runs) {
+    // A new worker does not know the last result, and sends it whole.
+    rows = shareRows(last, rows);
+    const isSame = rows.length === last.length && rows.every((row, i) => row === last[i]);
+    if (isSame && !hasFailed) return undefined;
+  }
+  subscription.rows = rows;
+  return rows.slice();
 }
 
 function fail(subscription: Subscription, error: DatabaseError): void {

@@ -1,31 +1,52 @@
 import { DatabaseError } from '../errors.js';
 import type { BoundStatement } from '../protocol.js';
+import type { RowMapping } from '../rows/row-mapping.js';
 import type { Params } from '../values/value.js';
+import { adaptQuery, isOrmQuery, type OrmQuery } from './orm-query.js';
 import { bindParams, classOf } from './params.js';
 
-/** SQL text, `{ sql, params }`, or an `sql` template. */
-export type Statement = string | { readonly sql: string; readonly params?: Params };
+/** SQL text, `{ sql, params }`, an `sql` template, or a Drizzle or Kysely query. */
+export type Statement = string | StatementObject;
+
+/** A statement that carries its own parameters. */
+export type StatementObject = { readonly sql: string; readonly params?: Params } | OrmQuery;
+
+/** The one form that every kind of statement is brought to. Its parameters are not yet checked. */
+export interface PlainStatement {
+  readonly sql: string;
+  readonly params?: Params;
+  readonly mapping?: RowMapping;
+}
+
+/** What is sent to the worker, and what to make of the rows that come back. */
+export interface ReadyStatement {
+  statement: BoundStatement;
+  mapping?: RowMapping;
+}
+
+export function toPlainStatement(statement: Statement): PlainStatement {
+  if (typeof statement === 'string') return { sql: statement };
+  if (isOrmQuery(statement)) return adaptQuery(statement);
+  if (typeof statement?.sql === 'string') return statement;
+  throw new DatabaseError(
+    'INVALID_ARGUMENT',
+    'A statement is a string, { sql, params }, an sql`…` template, or a Drizzle or Kysely query, ' +
+      `not ${classOf(statement)}.`,
+  );
+}
 
 /** Checks a statement and its parameters, and puts them in the form that is sent. */
-export function bindStatement(statement: Statement, params?: unknown): BoundStatement {
-  if (typeof statement === 'string') {
-    return { sql: statement, params: bindParams(params, statement) };
-  }
-  if (typeof statement?.sql !== 'string') {
-    throw new DatabaseError(
-      'INVALID_ARGUMENT',
-      `A statement is a string, { sql, params } or an sql\`…\` template, not ${classOf(statement)}.`,
-    );
-  }
-  const { sql } = statement;
-  if (params !== undefined && statement.params !== undefined) {
+export function bindStatement(statement: Statement, params?: unknown): ReadyStatement {
+  const { sql, params: ownParams, mapping } = toPlainStatement(statement);
+  if (params !== undefined && ownParams !== undefined) {
     throw new DatabaseError(
       'INVALID_PARAMETERS',
       'This statement has its own parameters. Do not pass more beside it.',
       { sql },
     );
   }
-  return { sql, params: bindParams(params ?? statement.params, sql) };
+  const given = params === undefined ? ownParams : params;
+  return { statement: { sql, params: bindParams(given, sql) }, mapping };
 }
 
 /** For the calls that take nothing but text. */

@@ -1,7 +1,13 @@
+import { isPlainObject } from '../../../src/rows/share-values.js';
+
 type Container = Record<string, unknown>;
 
 /** Results of live queries, whose unchanged rows are shared already. */
 export const liveResults = new WeakSet<object>();
+
+export function markLive(data: unknown): void {
+  if (Object(data) === data) liveResults.add(data as object);
+}
 
 /**
  * Keeps the parts of `last` that `next` equals, for what `select` returns. TanStack's own sharing
@@ -9,6 +15,7 @@ export const liveResults = new WeakSet<object>();
  */
 export function shareStructure(last: unknown, next: unknown): unknown {
   if (last === next || liveResults.has(next as object)) return next;
+  if (last instanceof Date && next instanceof Date) return +last === +next ? last : next;
   const isArray = Array.isArray(next);
   if (isArray ? !Array.isArray(last) : !isPlainObject(last) || !isPlainObject(next)) return next;
 
@@ -25,10 +32,4 @@ export function shareStructure(last: unknown, next: unknown): unknown {
     copy[key] = value;
   }
   return isSame ? last : (copy ?? next);
-}
-
-function isPlainObject(value: unknown): boolean {
-  return (
-    typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype
-  );
 }

@@ -1,0 +1,92 @@
+// Decides how long entries of TanStack's cache are live. An entry holds rows only while a live
+// query feeds it, so no remount and no loader can get old ones.
+
+import type { Query, QueryCache, QueryCacheNotifyEvent } from '@tanstack/react-query';
+import { LiveEntry, type LiveSource } from './live-entry.js';
+
+/** How long an entry that nothing has mounted yet waits for a component. */
+const UNMOUNTED_MS = 5_000;
+
+const entries = new WeakMap<Query, LiveEntry>();
+const holds = new WeakMap<Query, number>();
+const timers = new WeakMap<Query, ReturnType<typeof setTimeout>>();
+const watchedCaches = new WeakSet<QueryCache>();
+let startingEntries = 0;
+
+export function liveEntryOf(query: object): LiveEntry | undefined {
+  return entries.get(query as Query);
+}
+
+export function isMounted(query: Query): boolean {
+  return query.getObserversCount() > 0 || (holds.get(query) ?? 0) > 0;
+}
+
+/** Keeps an entry live for a component that is hidden, and so has no observer, but has rows. */
+export function holdEntry(query: Query): () => void {
+  holds.set(query, (holds.get(query) ?? 0) + 1);
+  return () => {
+    holds.set(query, holds.get(query)! - 1);
+    releaseIfUnmounted(query, 0);
+  };
+}
+
+/** The `queryFn` of a live entry. The first fetch starts its live query, and later ones rerun it. */
+export async function fetchLive(
+  cache: QueryCache,
+  query: Query,
+  source: LiveSource,
+): Promise<unknown> {
+  if (!watchedCaches.has(cache)) cache.subscribe(onCacheEvent);
+  watchedCaches.add(cache);
+  let entry = entries.get(query);
+  if (entry) {
+    await entry.handle.refresh();
+  } else {
+    entries.set(query, (entry = new LiveEntry(cache, query, source)));
+    startingEntries++;
+    await entry.handle.started;
+    startingEntries--;
+  }
+  releaseIfUnmounted(query, UNMOUNTED_MS);
+  return entry.read();
+}
+
+function onCacheEvent(event: QueryCacheNotifyEvent): void {
+  const query = event.query as Query;
+  const entry = entries.get(query);
+  if (!entry) return;
+  // A task later, so that StrictMode, or one page replacing another, keeps the entry.
+  if (event.type === 'observerRemoved' || event.type === 'removed') releaseIfUnmounted(query, 0);
+  // Not at once: `clear` goes on for as long as there are entries.
+  if (event.type === 'removed') void Promise.resolve(entry).then(restoreIfMounted);
+  // A reset, or a fetch that is cancelled, goes back to older data.
+  const isSetBack = event.type === 'updated' && event.action.type === 'setState';
+  if (isSetBack && query.state.data !== undefined) entry.show();
+}
+
+/** Removing what a component shows would only have it suspend, or flicker, to the same rows. */
+function restoreIfMounted(entry: LiveEntry): void {
+  const { cache, query } = entry;
+  if (!isMounted(query) || cache.get(query.queryHash)) return;
+  cache.add(query);
+  // The removal has cancelled its fetch without a word.
+  if (!entry.isStarting && query.state.fetchStatus !== 'idle')
+    query.setState({ fetchStatus: 'idle' });
+}
+
+function releaseIfUnmounted(query: Query, delayMs: number): void {
+  const entry = entries.get(query);
+  if (!entry || isMounted(query) || (timers.has(query) && delayMs > 0)) return;
+  clearTimeout(timers.get(query));
+  const release = (): void => {
+    timers.delete(query);
+    if (isMounted(query)) return;
+    // A render that suspends on one query after another must find the first one still there.
+    if (delayMs > 0 && startingEntries > 0) return releaseIfUnmounted(query, delayMs);
+    entries.delete(query);
+    entry.handle.stop();
+    // Removed, not reset: `keepPreviousData` still reads the old entry's state.
+    if (entry.cache.get(query.queryHash) === query) entry.cache.remove(query);
+  };
+  timers.set(query, setTimeout(release, delayMs));
+}

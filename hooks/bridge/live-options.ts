@@ -1,0 +1,71 @@
+import type { Query, QueryObserverOptions } from '@tanstack/react-query';
+import type { DatabaseError } from '../../src/errors.js';
+import { fetchLive, liveEntryOf } from './cache/live-entries.js';
+import type { LiveSource } from './cache/live-entry.js';
+import { shareStructure } from './cache/share-structure.js';
+
+/** TanStack's options, without those for fetching and freshness, which a live query settles. */
+export type UseQueryOptions<Data, Selected = Data, Failure = DatabaseError> = Pick<
+  QueryObserverOptions<Data, Failure, Selected>,
+  | 'enabled'
+  | 'select'
+  | 'placeholderData'
+  | 'initialData'
+  | 'throwOnError'
+  | 'notifyOnChangeProps'
+  | 'refetchInterval'
+  | 'refetchIntervalInBackground'
+  | 'meta'
+>;
+
+/** With this among its options, a query always has data, unless it fails. */
+export interface WithInitialData<Data> {
+  initialData: Data | (() => Data);
+}
+
+/** How long an entry lasts that a render has made, and never started. */
+const UNUSED_MS = 30_000;
+
+/** Set on each of our queries, so that the application's defaults neither apply nor change. */
+const OVERRIDES = {
+  networkMode: 'always',
+  retry: false,
+  retryOnMount: true,
+  refetchOnMount: true,
+  refetchOnWindowFocus: false,
+  refetchOnReconnect: false,
+  persister: undefined,
+  // Data that came some other way, such as `initialData`, must still start the live query.
+  staleTime: (query) => (liveEntryOf(query) ? Infinity : 0),
+  structuralSharing: shareStructure,
+} satisfies Partial<QueryObserverOptions>;
+
+/** What the application's defaults must not fill in when a hook leaves it out. */
+const UNSET = {
+  select: undefined,
+  initialData: undefined,
+  placeholderData: undefined,
+  refetchInterval: undefined,
+  enabled: undefined,
+};
+
+/** The options of a cache entry that `source` keeps up to date. */
+export function liveQueryOptions(
+  queryKey: string[],
+  source: LiveSource,
+  options?: object,
+): QueryObserverOptions {
+  return {
+    ...UNSET,
+    ...options,
+    ...OVERRIDES,
+    // A timer would keep a server's process alive.
+    gcTime: typeof window === 'undefined' ? Infinity : UNUSED_MS,
+    queryKey,
+    queryFn({ client }) {
+      const cache = client.getQueryCache();
+      const query = cache.get(client.defaultQueryOptions({ queryKey }).queryHash) as Query;
+      return fetchLive(cache, query, source);
+    },
+  };
+}

@@ -1,0 +1,31 @@
+import type {
+  DataTag,
+  QueryFunction,
+  UseQueryOptions as TanStackOptions,
+} from '@tanstack/react-query';
+import { clientOf } from '../src/client/client.js';
+import type { Database } from '../src/client/database.js';
+import type { DatabaseError } from '../src/errors.js';
+import type { Builder } from '../src/statement/orm-query.js';
+import type { Statement } from '../src/statement/statement.js';
+import type { Row } from '../src/values/value.js';
+import { statementOptions } from './bridge/statement-options.js';
+
+type Key = readonly unknown[];
+
+/** What every hook and `QueryClient` method of TanStack's takes. */
+type LiveOptions<Data> = Pick<TanStackOptions<Data, DatabaseError>, 'staleTime'> & {
+  queryKey: DataTag<Key, Data, DatabaseError>;
+  queryFn: QueryFunction<Data>;
+};
+
+/**
+ * TanStack's options for a statement, for loaders, `useQueries` and `setQueryData`. It is the entry
+ * that `useQuery` has for the same statement, and is as live.
+ */
+export function queryOptions<R = Row>(
+  db: Database,
+  statement: Statement | Builder<R>,
+): LiveOptions<R[]> {
+  return statementOptions(clientOf(db), 'rows', statement) as LiveOptions<R[]>;
+}

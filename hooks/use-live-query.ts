@@ -1,0 +1,50 @@
+import type { DefinedUseQueryResult, UseQueryResult } from '@tanstack/react-query';
+import { check } from '../src/check.js';
+import { LiveCallback } from '../src/snapshot/live-callback.js';
+import type { Snapshot } from '../src/snapshot/snapshot.js';
+import { encodeValue } from '../src/statement/encode-value.js';
+import { queryKeyOf } from './bridge/cache/query-key.js';
+import {
+  liveQueryOptions,
+  type UseQueryOptions,
+  type WithInitialData,
+} from './bridge/live-options.js';
+import { useObserver } from './bridge/use-observer.js';
+import { useProvided } from './provider/context.js';
+
+type Read<Value> = (tx: Snapshot) => Value | Promise<Value>;
+
+/** TanStack keeps undefined for data that has not come yet. */
+type Data<Value> = undefined extends Value ? Exclude<Value, undefined> | null : Value;
+
+/**
+ * What `read` returns, kept up to date. All its reads see one commit. As with a query key, `key`
+ * must hold every variable that `read` uses.
+ */
+export function useLiveQuery<Value, Selected = Data<Value>>(
+  key: string | readonly unknown[],
+  read: Read<Value>,
+  options: UseQueryOptions<Data<Value>, Selected, Error> & WithInitialData<Data<Value>>,
+): DefinedUseQueryResult<Selected>;
+export function useLiveQuery<Value, Selected = Data<Value>>(
+  key: string | readonly unknown[],
+  read: Read<Value>,
+  options?: UseQueryOptions<Data<Value>, Selected, Error>,
+): UseQueryResult<Selected>;
+export function useLiveQuery(key: unknown, read: Read<unknown>, options?: object): UseQueryResult {
+  check(typeof read === 'function', 'useLiveQuery takes a key, and then async (tx) => value.');
+  const { client } = useProvided();
+  return useObserver(
+    liveQueryOptions(
+      queryKeyOf(client, 'callback', [encodeValue(key)]),
+      // The entry's options are those of the latest render.
+      (listener, query) =>
+        new LiveCallback(
+          client,
+          (tx) => (query.options as { read: Read<unknown> }).read(tx),
+          listener,
+        ),
+      { ...options, read },
+    ),
+  );
+}

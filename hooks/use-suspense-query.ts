@@ -1,0 +1,32 @@
+import type { UseSuspenseQueryResult } from '@tanstack/react-query';
+import type { DatabaseError } from '../src/errors.js';
+import type { Builder } from '../src/statement/orm-query.js';
+import type { Statement, StatementObject } from '../src/statement/statement.js';
+import type { Params, Row } from '../src/values/value.js';
+import type { UseQueryOptions } from './bridge/live-options.js';
+import type { WithSchema } from './bridge/row-schema.js';
+import { suspend } from './bridge/suspend.js';
+import { useObserver } from './bridge/use-observer.js';
+import { useStatementOptions } from './bridge/use-statement-options.js';
+
+type Options<R, Selected> = WithSchema<R> &
+  Omit<UseQueryOptions<R[], Selected>, 'enabled' | 'placeholderData' | 'throwOnError'>;
+
+const ALWAYS = { enabled: true, placeholderData: undefined, throwOnError: true, suspense: true };
+
+/** Like `useQuery`, but it suspends until the first result, and throws to an error boundary. */
+export function useSuspenseQuery<R = Row, Selected = R[]>(
+  sql: string,
+  params?: Params,
+  options?: Options<R, Selected>,
+): UseSuspenseQueryResult<Selected, DatabaseError>;
+export function useSuspenseQuery<R = Row, Selected = R[]>(
+  statement: StatementObject | Builder<R>,
+  options?: Options<R, Selected>,
+): UseSuspenseQueryResult<Selected, DatabaseError>;
+export function useSuspenseQuery<R = Row>(
+  statement: Statement,
+): UseSuspenseQueryResult<R[], DatabaseError>;
+export function useSuspenseQuery(...args: unknown[]): unknown {
+  return useObserver({ ...useStatementOptions('rows', args), ...ALWAYS }, { suspend });
+}

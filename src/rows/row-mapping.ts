@@ -1,0 +1,48 @@
+import { DatabaseError } from '../errors.js';
+import type { PackedRows } from '../values/packed-rows.js';
+import type { Row } from '../values/value.js';
+import { unpackRows } from './unpack-rows.js';
+
+/** How an ORM turns SQLite's rows into its own. */
+export interface RowMapping {
+  /** Equal for two mappings only if they make the same of the same rows, whoever built them. */
+  key: string;
+  /** Rows are keyed 0, 1, 2 and so on, so that columns of one name do not collide. */
+  byPosition?: boolean;
+  /**
+   * It must not change the rows. A live query calls it with each result, in which an unchanged row
+   * is the same object as before, and must then come out as the same object as before.
+   */
+  map(rows: Row[]): unknown[] | Promise<unknown[]>;
+}
+
+/** The rows under the column names that a mapping wants. */
+export function keyedFor(mapping: RowMapping | undefined, packed: PackedRows): PackedRows {
+  if (!mapping?.byPosition) return packed;
+  return { ...packed, columns: packed.columns.map((_, position) => String(position)) };
+}
+
+export function mapRows<R>(packed: PackedRows, mapping?: RowMapping): R[] | Promise<R[]> {
+  const rows = unpackRows(keyedFor(mapping, packed));
+  return (mapping ? applyMapping(mapping, rows) : rows) as R[] | Promise<R[]>;
+}
+
+/** It stays synchronous where the mapping is. A failure is always a rejection. */
+export function applyMapping(mapping: RowMapping, rows: Row[]): unknown[] | Promise<unknown[]> {
+  try {
+    const mapped = mapping.map(rows);
+    return Array.isArray(mapped) ? mapped : mapped.catch(refuse);
+  } catch (cause) {
+    return refuse(cause);
+  }
+}
+
+/** What a mapping threw may quote a stored value, so it is kept out of the message. */
+async function refuse(cause: unknown): Promise<never> {
+  throw new DatabaseError(
+    'INVALID_ROW',
+    'The statement ran, but the ORM could not read a row of its result, as when a JSON column ' +
+      "holds other text. See this error's cause, and mend the row or the schema.",
+    { cause },
+  );
+}

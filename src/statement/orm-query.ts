@@ -1,0 +1,46 @@
+// Knows an ORM's query by its shape alone, so that only the adapters' entries import an ORM.
+
+import { check } from '../check.js';
+import type { PlainStatement } from './statement.js';
+
+type BuilderShape = { getSQL(): object; prepare?(): object } | { compile(): object };
+
+type AnyBuilder = { prepare(): object; getSQL(): object } | { compile(): object };
+
+/** A query of Drizzle or Kysely. Beside `Statement` in a signature, it infers the row type. */
+export type Builder<R> = AnyBuilder & { execute(): Promise<readonly R[] | R | undefined> };
+
+/** A builder, or what Kysely's `compile` gives. */
+export type OrmQuery =
+  AnyBuilder | { readonly sql: string; readonly parameters: readonly unknown[] };
+
+/** Our adapters put a method under this key on what `prepare` or `compile` returns. */
+export const ADAPT: unique symbol = /* @__PURE__ */ Symbol.for('react-live-sqlite.adapt');
+
+export interface Adaptable {
+  /** `builder` is the query that this was prepared or compiled from. */
+  [ADAPT](builder: object): PlainStatement;
+}
+
+export function isOrmQuery(statement: unknown): statement is OrmQuery {
+  const { getSQL, compile, sql, parameters } = Object(statement) as Record<string, unknown>;
+  const isCompiled = typeof sql === 'string' && Array.isArray(parameters);
+  return isCompiled || typeof (getSQL ?? compile) === 'function';
+}
+
+export function adaptQuery(query: OrmQuery): PlainStatement {
+  if ('parameters' in query) return { sql: query.sql, params: query.parameters as [] };
+  // Kysely's sql`…` compiles only when it is given a Kysely.
+  const made: Partial<Adaptable> | undefined =
+    'compile' in query
+      ? 'isRawBuilder' in query
+        ? undefined
+        : query.compile()
+      : query.prepare?.();
+  check(
+    made?.[ADAPT] !== undefined,
+    'An ORM query must be a whole query, built on drizzle(db) from react-live-sqlite/drizzle, or ' +
+      'on a Kysely with the LiveSqliteDialect of react-live-sqlite/kysely.',
+  );
+  return made[ADAPT](query);
+}
