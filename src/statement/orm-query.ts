@@ -3,16 +3,19 @@
 import { check } from '../check.js';
 import type { PlainStatement } from './statement.js';
 
-type BuilderShape = { getSQL(): object; prepare?(): object } | { compile(): object };
-
-type AnyBuilder = { prepare(): object; getSQL(): object } | { compile(): object };
+/** Drizzle's builders, its raw SQL, and Kysely's builders. */
+type BuilderShape = { prepare(): object } | { getSQL(): object } | { compile(): object };
 
 /** A query of Drizzle or Kysely. Beside `Statement` in a signature, it infers the row type. */
-export type Builder<R> = AnyBuilder & { execute(): Promise<readonly R[] | R | undefined> };
+export type Builder<R> = BuilderShape & { execute(): Promise<readonly R[] | R | undefined> };
 
-/** A builder, or what Kysely's `compile` gives. */
+/**
+ * A builder, or what Kysely's `compile` gives. It says nothing of rows, or a value that is typed as
+ * `Statement` would infer them as `unknown`.
+ */
 export type OrmQuery =
-  AnyBuilder | { readonly sql: string; readonly parameters: readonly unknown[] };
+  | (BuilderShape & { execute: object })
+  | { readonly sql: string; readonly parameters: readonly unknown[] };
 
 /** Our adapters put a method under this key on what `prepare` or `compile` returns. */
 export const ADAPT: unique symbol = /* @__PURE__ */ Symbol.for('react-live-sqlite.adapt');
@@ -30,13 +33,10 @@ export function isOrmQuery(statement: unknown): statement is OrmQuery {
 
 export function adaptQuery(query: OrmQuery): PlainStatement {
   if ('parameters' in query) return { sql: query.sql, params: query.parameters as [] };
+  const { prepare, compile, isRawBuilder } = query as Partial<Record<string, () => object>>;
   // Kysely's sql`…` compiles only when it is given a Kysely.
-  const made: Partial<Adaptable> | undefined =
-    'compile' in query
-      ? 'isRawBuilder' in query
-        ? undefined
-        : query.compile()
-      : query.prepare?.();
+  const make = isRawBuilder ? undefined : (compile ?? prepare);
+  const made: Partial<Adaptable> | undefined = make?.call(query);
   check(
     made?.[ADAPT] !== undefined,
     'An ORM query must be a whole query, built on drizzle(db) from react-live-sqlite/drizzle, or ' +

@@ -1,0 +1,1 @@
+export { drizzle, type LiveSqliteDatabase } from './database.js';

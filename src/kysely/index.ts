@@ -1,0 +1,1 @@
+export { LiveSqliteDialect } from './dialect.js';
