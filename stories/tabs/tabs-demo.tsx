@@ -14,7 +14,7 @@ export function TabsDemo({ database }: { database: string }) {
   }
 
   return (
-    <main className="tabs">
+    <main className="demo tabs">
       <header>
         <h1>One database, many tabs</h1>
         <p className="muted">
@@ -23,7 +23,11 @@ export function TabsDemo({ database }: { database: string }) {
           over.
         </p>
       </header>
-      <button ref={openButton} onClick={() => setFrames([...frames, ++lastFrame.current])}>
+      <button
+        className="button"
+        ref={openButton}
+        onClick={() => setFrames([...frames, ++lastFrame.current])}
+      >
         Open a frame
       </button>
       {frames.length === 0 && (

@@ -29,7 +29,9 @@ export function NewTodo({ onAdded }: { onAdded: () => void }) {
           value={draft}
           onChange={(event) => setDraft(event.target.value)}
         />
-        <button disabled={!title}>Add</button>
+        <button className="button" disabled={!title}>
+          Add
+        </button>
       </form>
       <ErrorMessage error={add.error} />
     </>

@@ -10,7 +10,7 @@ import './todos.css';
 export function TodoApp() {
   const [filter, setFilter] = useState<Filter>('All');
   return (
-    <main className="todos">
+    <main className="demo todos">
       <header>
         <h1>Todos</h1>
         <TodoProgress />

@@ -20,7 +20,7 @@ const BUYERS = `SELECT name, (
 export function TrackerDemo() {
   return (
     <JournalProvider>
-      <main className="tracker">
+      <main className="demo tracker">
         <header>
           <h1>The tracker at work</h1>
           <p className="muted">

@@ -24,6 +24,7 @@ export function WriteButtons() {
       {Object.entries(WRITES).map(([label, statements]) => (
         <button
           key={label}
+          className="button"
           onClick={() => {
             note({ type: 'write', label, statements });
             write.mutate(statements);

@@ -9,7 +9,7 @@ export function StreamControls({ inViewRef }: { inViewRef: RefObject<IdRange> })
   return (
     <>
       <div className="stream">
-        <button disabled={status.state !== 'ready'} onClick={stream.toggle}>
+        <button className="button" disabled={status.state !== 'ready'} onClick={stream.toggle}>
           {stream.isRunning ? 'Stop writing' : 'Start writing'}
         </button>
         <dl>

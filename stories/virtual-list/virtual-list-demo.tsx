@@ -9,7 +9,7 @@ export function VirtualListDemo() {
   // Not state: only the stream reads it, and scrolling should render nothing but the table.
   const inViewRef = useRef({ first: 1, last: PAGE_SIZE });
   return (
-    <main className="virtual-list">
+    <main className="demo virtual-list">
       <header>
         <h1>{SENSORS.toLocaleString('en')} live rows</h1>
         <p className="muted">

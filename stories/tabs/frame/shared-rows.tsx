@@ -13,7 +13,9 @@ export function SharedRows({ writer }: { writer: string }) {
     <>
       <header>
         <RoleBadge />
-        <button onClick={() => add.mutate([writer])}>Add a row</button>
+        <button className="button soft" onClick={() => add.mutate([writer])}>
+          Add a row
+        </button>
       </header>
       <ErrorMessage error={latest.error ?? add.error} />
       {latest.data?.length === 0 ? (
