@@ -10,7 +10,9 @@ const preview: Preview = {
     layout: 'fullscreen',
     // An accessibility violation fails the story's test.
     a11y: { test: 'error' },
-    options: { storySort: { order: ['Todos', 'Tracker', 'Tabs', 'Virtual List'] } },
+    options: {
+      storySort: { order: ['Todos', 'Tracker', 'Tabs', 'Virtual List', 'Hooks', 'ORMs'] },
+    },
   },
   globalTypes: {
     theme: {
