@@ -31,7 +31,7 @@ export default defineConfig({
     // A dependency that Vite discovers late makes it reload the page in the middle of a test.
     include: [
       '@tanstack/react-query',
-      '@tanstack/react-query-devtools',
+      '@tanstack/react-query-devtools/production',
       '@testing-library/dom',
       '@testing-library/react',
       'drizzle-orm',

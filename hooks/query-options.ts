@@ -14,7 +14,10 @@ import { statementOptions } from './bridge/statement-options.js';
 type Key = readonly unknown[];
 
 /** What every hook and `QueryClient` method of TanStack's takes. */
-type LiveOptions<Data> = Pick<TanStackOptions<Data, DatabaseError>, 'staleTime'> & {
+type LiveOptions<Data> = Pick<
+  TanStackOptions<Data, DatabaseError>,
+  'staleTime' | 'throwOnError'
+> & {
   queryKey: DataTag<Key, Data, DatabaseError>;
   queryFn: QueryFunction<Data>;
 };

@@ -23,7 +23,7 @@ export interface WithSchema<R> {
 /** What a schema made of each row. */
 export type CheckedRows = WeakMap<object, { schema: object; output: unknown }>;
 
-type Select = (data: unknown) => unknown;
+export type Select = (data: unknown) => unknown;
 
 /**
  * A `select` that checks the rows first. Done there, a schema needs no place in the key, and so may

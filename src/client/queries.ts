@@ -58,7 +58,9 @@ export abstract class Queries implements Queryable {
     const ready = Array.from(list, (statement: Statement) => bindStatement(statement));
     const statements = ready.map(({ statement }) => statement);
     const results = await this.call({ type: 'batch', statements }, options?.signal);
-    return Promise.all(results.map((result, i) => unpackResult<Row>(result, ready[i]!.mapping)));
+    return Promise.all(
+      results.map(async (result, i) => unpackResult<Row>(result, ready[i]!.mapping)),
+    );
   }
 
   async executeScript(text: string, options?: CallOptions): Promise<void> {

@@ -1,7 +1,9 @@
-import { cleanup, render } from '@testing-library/react';
-import { StrictMode, type ReactNode } from 'react';
+import { QueryClientProvider, type QueryClient } from '@tanstack/react-query';
+import { cleanup, render, waitFor } from '@testing-library/react';
+import { Component, StrictMode, type ReactNode } from 'react';
 import { DatabaseProvider, type Database } from 'react-live-sqlite';
-import { afterEach } from 'vitest';
+import { afterEach, expect } from 'vitest';
+import { deferred } from '../support/results.js';
 
 afterEach(cleanup);
 
@@ -34,4 +36,46 @@ export function textOf({ data, error }: { data?: unknown; error: { code: string 
     .flat()
     .map((row) => (row as Todo | null)?.title ?? 'none')
     .join();
+}
+
+/** Renders under an application's own `QueryClient` too. */
+export function renderInApp(queryClient: QueryClient, db: Database, ui: ReactNode) {
+  return render(ui, {
+    wrapper: ({ children }) => (
+      <StrictMode>
+        <QueryClientProvider client={queryClient}>
+          <DatabaseProvider database={db}>{children}</DatabaseProvider>
+        </QueryClientProvider>
+      </StrictMode>
+    ),
+  });
+}
+
+/** Shows the code of what its children threw, with a button that tries them again. */
+export class Boundary extends Component<{ children: ReactNode; onReset?: () => void }> {
+  override state: { error?: { code: string } } = {};
+
+  static getDerivedStateFromError = (error: unknown) => ({ error });
+
+  override render() {
+    const { error } = this.state;
+    const retry = () => (this.props.onReset?.(), this.setState({ error: undefined }));
+    return error ? <button onClick={retry}>{error.code}</button> : this.props.children;
+  }
+}
+
+/** Keeps every other call waiting until the function that it gives is called. */
+export async function blockDatabase(db: Database) {
+  const [begun, gate] = [deferred(), deferred()];
+  const done = db.transaction(() => (begun.resolve(), gate.promise));
+  await begun.promise;
+  return () => (gate.resolve(), done);
+}
+
+export function expectText(element: Element, text: string) {
+  return waitFor(() => expect(element.textContent).toBe(text), { timeout: 10_000 });
+}
+
+export function expectLiveQueries(db: Database, count: number) {
+  return expect.poll(async () => (await db.stats()).liveQueries, { timeout: 15_000 }).toBe(count);
 }

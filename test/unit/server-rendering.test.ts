@@ -1,7 +1,14 @@
-import { createElement } from 'react';
-import { renderToString } from 'react-dom/server';
-import { DatabaseProvider, useQueryOne } from 'react-live-sqlite';
-import { expect, test } from 'vitest';
+import { createElement, Suspense } from 'react';
+import { renderToReadableStream, renderToString } from 'react-dom/server';
+import {
+  DatabaseProvider,
+  useInfiniteQuery,
+  useLiveQuery,
+  useQuery,
+  useQueryOne,
+  useSuspenseQuery,
+} from 'react-live-sqlite';
+import { expect, test, vi } from 'vitest';
 
 test("one request's data never reaches the next", () => {
   const User = ({ name }: { name: string }) =>
@@ -10,4 +17,32 @@ test("one request's data never reaches the next", () => {
   const page = (name: string) =>
     renderToString(createElement(DatabaseProvider, { name: 'app' }, createElement(User, { name })));
   expect([page('alice'), page('bob')]).toEqual(['alice', 'bob']);
+});
+
+test('a server opens nothing: hooks are pending, or leave their boundary to the page', async () => {
+  const worker = vi.fn();
+  const Pending = () =>
+    [
+      useQuery('SELECT 1'),
+      useLiveQuery('one', (tx) => tx.query('SELECT 1')),
+      useInfiniteQuery({
+        query: () => 'SELECT 1',
+        initialPageParam: 0,
+        getNextPageParam: () => null,
+      }),
+    ]
+      .map(({ status }) => status)
+      .join();
+  const Suspended = () => useSuspenseQuery('SELECT 1').status;
+  const page = createElement(
+    DatabaseProvider,
+    { storage: 'memory', worker },
+    createElement(Pending),
+    createElement(Suspense, { fallback: 'loading' }, createElement(Suspended)),
+  );
+  const onError = vi.fn();
+  const stream = await renderToReadableStream(page, { onError });
+  expect(await new Response(stream).text()).toMatch(/^pending,pending,pending.*loading/s);
+  expect(worker).not.toHaveBeenCalled();
+  expect(onError).not.toHaveBeenCalled();
 });

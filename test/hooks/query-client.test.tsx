@@ -1,0 +1,145 @@
+import {
+  QueryClient,
+  useQueries,
+  useQuery as useTanStackQuery,
+  type Query,
+} from '@tanstack/react-query';
+import { act } from '@testing-library/react';
+import { queryOptions, sql, useInfiniteQuery, useLiveQuery, useQuery } from 'react-live-sqlite';
+import { expect, test, vi } from 'vitest';
+import { openMemory } from '../support/targets.js';
+import {
+  blockDatabase,
+  expectLiveQueries,
+  expectText,
+  migrations,
+  renderInApp,
+  textOf,
+} from './rendering.js';
+
+const ALL = 'SELECT * FROM todos';
+
+function EachKind() {
+  const rows = useQuery(ALL);
+  const value = useLiveQuery('all', (tx) => tx.query(ALL));
+  const pages = useInfiniteQuery({
+    query: () => ALL,
+    initialPageParam: 0,
+    getNextPageParam: () => null,
+    select: (data) => data.pages.flat(),
+  });
+  const text = (result: typeof rows) => (result.isFetching ? 'fetching' : textOf(result));
+  return [...new Set([rows, value, pages].map((result) => text(result as never)))].join(' ');
+}
+
+const eachQuery = (client: QueryClient, action: (query: Query) => unknown) =>
+  client.getQueryCache().getAll().forEach(action);
+
+const disturbances: Record<string, (client: QueryClient) => unknown> = {
+  invalidateQueries: (client) => client.invalidateQueries(),
+  resetQueries: (client) => client.resetQueries(),
+  removeQueries: (client) => client.removeQueries(),
+  clear: (client) => client.clear(),
+  'clear during a refetch': (client) => (void client.refetchQueries(), client.clear()),
+  'a cancelled refetch': (client) => (void client.refetchQueries(), client.cancelQueries()),
+  'an old state': (client) =>
+    eachQuery(client, (query) =>
+      query.setState({
+        data: query.queryKey[2] === 'pages' ? { pages: [[]], pageParams: [0] } : [],
+      }),
+    ),
+};
+
+test.each(Object.keys(disturbances))(
+  'after %s, each kind of query is right and live',
+  async (name) => {
+    const db = await openMemory({ migrations });
+    const queryClient = new QueryClient();
+    const { container, unmount } = renderInApp(queryClient, db, <EachKind />);
+    await expectText(container, 'a,b');
+    await act(async () => disturbances[name]!(queryClient));
+    await expectText(container, 'a,b');
+    await db.execute('DELETE FROM todos WHERE id = 1');
+    await expectText(container, 'b');
+    await expectLiveQueries(db, 3);
+    unmount();
+    await expectLiveQueries(db, 0);
+    expect(queryClient.getQueryCache().getAll()).toEqual([]);
+  },
+);
+
+test.each(['clear', 'cancelQueries'] as const)(
+  '%s before the first result does not lose it',
+  async (method) => {
+    const db = await openMemory({ migrations });
+    const queryClient = new QueryClient();
+    const unblock = await blockDatabase(db);
+    const { container } = renderInApp(queryClient, db, <EachKind />);
+    await act(async () => queryClient[method]());
+    await unblock();
+    await expectText(container, 'a,b');
+    await expectLiveQueries(db, 3);
+  },
+);
+
+test("the application's defaults hold for its queries, and do not harm ours", async () => {
+  const db = await openMemory({ migrations });
+  const queries = {
+    staleTime: 'static',
+    gcTime: 0,
+    structuralSharing: false,
+    queryKeyHashFn: (key: unknown) => `app ${JSON.stringify(key)}`,
+  } as const;
+  const queryClient = new QueryClient({ defaultOptions: { queries } });
+  const queryFn = vi.fn(() => 'own');
+  const Own = () => useTanStackQuery({ queryKey: ['own'], queryFn }).data;
+  const { container } = renderInApp(
+    queryClient,
+    db,
+    <>
+      <EachKind /> <Own />
+    </>,
+  );
+  await expectText(container, 'a,b own');
+  await db.execute('DELETE FROM todos WHERE id = 1');
+  await expectText(container, 'b own');
+  expect(queryClient.getQueryData(queryOptions(db, ALL).queryKey)).toEqual([{ id: 2, title: 'b' }]);
+  expect(queryFn).toHaveBeenCalledOnce();
+  expect(queryClient.getDefaultOptions()).toEqual({ queries });
+});
+
+test("a loader's entry is live before it is mounted, and shows in the first render", async () => {
+  const db = await openMemory({ migrations });
+  const queryClient = new QueryClient();
+  const load = () => queryClient.ensureQueryData(queryOptions(db, ALL));
+  expect(await load()).toHaveLength(2);
+  await db.execute('DELETE FROM todos WHERE id = 1');
+  expect(await load()).toHaveLength(1);
+
+  const List = () => textOf(useQuery(ALL));
+  const { container, unmount } = renderInApp(queryClient, db, <List />);
+  expect(container.textContent).toBe('b');
+  unmount();
+  await expectLiveQueries(db, 0);
+  await db.execute('DELETE FROM todos');
+  expect(await load()).toEqual([]);
+  await expect(queryClient.fetchQuery(queryOptions(db, 'SELECT nope'))).rejects.toMatchObject({
+    code: 'SQLITE_ERROR',
+  });
+});
+
+test("TanStack's useQueries is live over queryOptions", async () => {
+  const db = await openMemory({ migrations });
+  const Titles = () =>
+    useQueries({
+      queries: [1, 2].map((id) => queryOptions(db, sql`SELECT * FROM todos WHERE id = ${id}`)),
+    })
+      .map(textOf)
+      .join(' ');
+  const { container, unmount } = renderInApp(new QueryClient(), db, <Titles />);
+  await expectText(container, 'a b');
+  await db.execute('UPDATE todos SET title = upper(title)');
+  await expectText(container, 'A B');
+  unmount();
+  await expectLiveQueries(db, 0);
+});

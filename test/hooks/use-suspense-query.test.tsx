@@ -1,0 +1,124 @@
+import { QueryClient, QueryErrorResetBoundary } from '@tanstack/react-query';
+import { act, fireEvent } from '@testing-library/react';
+import { startTransition, Suspense, useEffect, useState } from 'react';
+import { useSuspenseQuery } from 'react-live-sqlite';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { openMemory } from '../support/targets.js';
+import {
+  blockDatabase,
+  Boundary,
+  expectLiveQueries,
+  expectText,
+  migrations,
+  renderInApp,
+  renderWith,
+  textOf,
+} from './rendering.js';
+
+const Titles = ({ from = 1, table = 'todos' }) =>
+  textOf(useSuspenseQuery(`SELECT * FROM ${table} WHERE id >= ?`, [from]));
+
+function countedFallback() {
+  const counter = { shown: 0 };
+  function Fallback() {
+    useEffect(() => void counter.shown++, []);
+    return 'loading';
+  }
+  return { counter, fallback: <Fallback /> };
+}
+
+test('it suspends once, and no write, invalidation or clearing brings the fallback back', async () => {
+  const db = await openMemory({ migrations });
+  const queryClient = new QueryClient({ defaultOptions: { queries: { gcTime: 0 } } });
+  const { counter, fallback } = countedFallback();
+  const { container } = renderInApp(
+    queryClient,
+    db,
+    <Suspense fallback={fallback}>
+      <Titles />
+    </Suspense>,
+  );
+  expect(container.textContent).toBe('loading');
+  await expectText(container, 'a,b');
+  const shown = counter.shown;
+
+  await db.execute(`INSERT INTO todos (title) VALUES ('c')`);
+  await expectText(container, 'a,b,c');
+  await queryClient.invalidateQueries();
+  queryClient.clear();
+  await db.execute('DELETE FROM todos WHERE id = 1');
+  await expectText(container, 'b,c');
+  expect(counter.shown).toBe(shown);
+});
+
+test('a transition keeps the old rows, live, until the new ones are here', async () => {
+  const db = await openMemory({ migrations });
+  const { counter, fallback } = countedFallback();
+  function Page() {
+    const [from, setFrom] = useState(1);
+    return (
+      <button onClick={() => startTransition(() => setFrom(2))}>
+        <Suspense fallback={fallback}>
+          <Titles from={from} />
+        </Suspense>
+      </button>
+    );
+  }
+  const { container, getByRole } = renderWith(db, <Page />);
+  await expectText(container, 'a,b');
+  const shown = counter.shown;
+
+  const unblock = await blockDatabase(db);
+  const write = db.execute(`UPDATE todos SET title = 'B' WHERE id = 2`);
+  fireEvent.click(getByRole('button'));
+  expect(container.textContent).toBe('a,b');
+  await act(() => Promise.all([unblock(), write]));
+  await expectText(container, 'B');
+  expect(counter.shown).toBe(shown);
+  await expectLiveQueries(db, 1);
+});
+
+test('a first error and a later one reach the boundary, and a reset tries again', async () => {
+  const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
+  onTestFinished(() => logged.mockRestore());
+  const db = await openMemory({ migrations });
+  const { container, getByRole } = renderWith(
+    db,
+    <QueryErrorResetBoundary>
+      {({ reset }) => (
+        <Boundary onReset={reset}>
+          <Suspense fallback="loading">
+            <Titles table="later" />
+          </Suspense>
+        </Boundary>
+      )}
+    </QueryErrorResetBoundary>,
+  );
+  await expectText(container, 'SQLITE_ERROR');
+  fireEvent.click(getByRole('button'));
+  expect(container.textContent).toBe('loading');
+  await expectText(container, 'SQLITE_ERROR');
+
+  await db.execute('CREATE TABLE later AS SELECT * FROM todos');
+  fireEvent.click(getByRole('button'));
+  await expectText(container, 'a,b');
+  await db.execute('DROP TABLE later');
+  await expectText(container, 'SQLITE_ERROR');
+  await expectLiveQueries(db, 0);
+});
+
+test('a render that is abandoned leaves no live query and no entry', async () => {
+  const db = await openMemory({ migrations });
+  const queryClient = new QueryClient({ defaultOptions: { queries: { gcTime: Infinity } } });
+  const { rerender } = renderInApp(
+    queryClient,
+    db,
+    <Suspense>
+      <Titles />
+    </Suspense>,
+  );
+  rerender(null);
+  await expectLiveQueries(db, 1);
+  await expectLiveQueries(db, 0);
+  expect(queryClient.getQueryCache().getAll()).toEqual([]);
+});
