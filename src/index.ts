@@ -9,12 +9,13 @@ export type {
   TableChanges,
   Transaction,
   TransactionOptions,
+  TransferOptions,
 } from './client/database.js';
 export { deleteDatabase } from './client/delete-database.js';
 export type { DatabaseOptions, Migration } from './client/options.js';
 export { getStorageInfo, requestPersistence, type StorageInfo } from './client/site-storage.js';
 export { DatabaseError, type DatabaseErrorCode } from './errors.js';
-export type { DatabaseStats } from './protocol.js';
+export type { DatabaseStats, Progress } from './protocol.js';
 export { sql, type SqlFragment } from './statement/sql.js';
 export type { Statement } from './statement/statement.js';
 export type { Param, Params, Row, SqlValue } from './values/value.js';

@@ -41,6 +41,16 @@ export interface DatabaseStats {
   heapBytes: number;
 }
 
+/** How far an import or export has come. */
+export interface Progress {
+  /** Each counts from 0 again. */
+  phase: 'download' | 'read' | 'check' | 'write';
+  /** In bytes, or where those are not known beforehand, in rows. */
+  loaded: number;
+  /** Undefined when it is not known. */
+  total: number | undefined;
+}
+
 /** Each request's arguments, and what it is answered with. */
 interface Operations {
   query: [{ statement: BoundStatement; maxRows?: number }, PackedRows];

@@ -2,7 +2,7 @@
 
 import type { Role } from '../connection/connection.js';
 import type { DatabaseError } from '../errors.js';
-import type { DatabaseStats, StorageKind } from '../protocol.js';
+import type { DatabaseStats, Progress, StorageKind } from '../protocol.js';
 import type { Builder } from '../statement/orm-query.js';
 import type { Statement, StatementObject } from '../statement/statement.js';
 import type { Params, Row } from '../values/value.js';
@@ -15,6 +15,12 @@ export interface CallOptions {
 export interface TransactionOptions extends CallOptions {
   /** How long it may sit idle before it is rolled back. Default: 10,000. */
   timeoutMs?: number;
+}
+
+export interface TransferOptions {
+  onProgress?: (progress: Progress) => void;
+  /** Stops it. An import that is stopped changes nothing. */
+  signal?: AbortSignal;
 }
 
 export interface ExecuteResult<R = Row> {
