@@ -18,6 +18,15 @@ export interface WorkerEvents {
   ended(how: 'failed' | 'died' | 'silent', error: DatabaseError): void;
 }
 
+type Fail = (cause: string, fix?: string) => void;
+
+const DEPLOY_FIX =
+  'Check that its file is deployed and reachable, and that a content security policy allows ' +
+  "worker-src 'self'.";
+const TRUSTED_TYPES_FIX = 'Add a default Trusted Types policy whose createScriptURL accepts it.';
+const BUNDLED_FIX =
+  'Outside a browser, react-live-sqlite must be loaded from node_modules, not from a bundle.';
+
 /** Starts the worker on its task, or runs its code in this thread where there are no workers. */
 export function spawnWorker(
   task: Open | Delete,
@@ -50,8 +59,8 @@ export function spawnWorker(
     events.message(message);
   };
   // Later errors are the application's own, in its own worker file.
-  const failToStart = (cause: string): void =>
-    void (hasStarted || end('failed', workerError(cause)));
+  const failToStart: Fail = (cause, fix) =>
+    void (hasStarted || end('failed', workerError(cause, fix)));
 
   const thread = isInProcess
     ? runInProcess(receive, failToStart)
@@ -74,7 +83,7 @@ export function spawnWorker(
 function runWorker(
   create: (() => Worker) | undefined,
   receive: (message: FromWorker) => void,
-  fail: (cause: string) => void,
+  fail: Fail,
 ): WorkerHandle {
   try {
     // Bundlers find the worker by this exact form.
@@ -91,21 +100,20 @@ function runWorker(
     });
     return { post: (message) => worker.postMessage(message), terminate: () => worker.terminate() };
   } catch (error) {
-    void Promise.resolve().then(() => fail(messageOf(error)));
+    const cause = messageOf(error);
+    const fix = cause.includes('TrustedScriptURL') ? TRUSTED_TYPES_FIX : DEPLOY_FIX;
+    void Promise.resolve().then(() => fail(cause, fix));
     return { post() {}, terminate() {} };
   }
 }
 
-function runInProcess(
-  receive: (message: FromWorker) => void,
-  fail: (cause: string) => void,
-): WorkerHandle {
+function runInProcess(receive: (message: FromWorker) => void, fail: Fail): WorkerHandle {
   // Hidden from bundlers, which would otherwise put a second SQLite in every browser build.
   // A plain constant would be inlined, and then resolved after all.
   const path = ['..', '..', 'worker', 'in-process.js'].join('/');
   const loading = import(/* @vite-ignore */ /* webpackIgnore: true */ path).then(
     (module: { startInProcess: typeof startInProcess }) => module.startInProcess(receive),
-    (error) => fail(messageOf(error)),
+    (error) => fail(`${messageOf(error)}.`, BUNDLED_FIX),
   );
   const post = (message: ToWorker): void => void loading.then((handle) => handle?.(message));
   return { post, terminate: () => post({ type: 'shutdown' }) };
@@ -115,10 +123,6 @@ function diedError(): DatabaseError {
   return new DatabaseError('WORKER_FAILED', 'The database worker ended unexpectedly.');
 }
 
-function workerError(cause: string): DatabaseError {
-  return new DatabaseError(
-    'WORKER_FAILED',
-    `The database worker failed: ${cause} Check that its file is deployed and reachable, and ` +
-      "that a content security policy allows worker-src 'self'.",
-  );
+function workerError(cause: string, fix = DEPLOY_FIX): DatabaseError {
+  return new DatabaseError('WORKER_FAILED', `The database worker failed: ${cause} ${fix}`);
 }

@@ -38,7 +38,8 @@ async function load(): Promise<Wasm> {
     throw new DatabaseError(
       'WORKER_FAILED',
       'SQLite (sqlite3.wasm) did not load. Check that the file is deployed and reachable, and ' +
-        `that a content security policy allows 'wasm-unsafe-eval'. Cause: ${messageOf(error)}`,
+        "that a content security policy allows script-src 'wasm-unsafe-eval' and " +
+        `connect-src 'self'. Cause: ${messageOf(error)}`,
     );
   }
 }
