@@ -1,13 +1,13 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { openChromiumPage } from './support/browser-profile.js';
-import { projectRoot, run } from './support/command.js';
-import { expectExampleToWork } from './support/drive-example.js';
-import { createExampleApp, lockedVersions, react18, react19 } from './support/example-app.js';
-import { gitUrl, tarball } from './support/package-sources.js';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { projectRoot, run, runWithoutWarnings } from './support/command.js';
+import { expectServerToWork } from './support/drive-example.js';
+import { createExampleApp, lockedVersions, next, react18, react19 } from './support/example-app.js';
+import { expectNextAppToWork, nextBuild } from './support/next.js';
+import { gitUrl, tarball, type PackageSource } from './support/package-sources.js';
 import { createTempFolder } from './support/temp-folder.js';
-import { viteBuild, viteDev } from './support/vite.js';
+import { buildWithVite, viteBuild, viteDev } from './support/vite.js';
 
 // It never calls `close`: an open database must not keep the process alive.
 const NODE_PROGRAM = `
@@ -19,40 +19,92 @@ const NODE_PROGRAM = `
   console.log(JSON.stringify({ read: await db.query('SELECT title FROM todos'), watched }));
 `;
 
-describe.each([
-  { title: 'the tarball, with React 19', source: tarball, react: react19 },
-  { title: 'a git URL, with React 18', source: gitUrl, react: react18 },
-])('a new Vite app that installs $title', ({ source, react }) => {
-  let app: string;
+const EXPORTS_PROGRAM = `
+  const names = async (entry) => Object.keys(await import(entry));
+  const [main, core] = await Promise.all(['react-live-sqlite', 'react-live-sqlite/core'].map(names));
+  console.log(JSON.stringify({ main, core }));
+`;
 
+const ORM = /node_modules\/(drizzle-orm|kysely)\/|\/src\/(drizzle|kysely)\b/;
+
+/** One install for all the tests of a group. `npm run test:frameworks` has the other pairings. */
+function installApp(source: PackageSource, dependencies: Record<string, string>) {
+  const app = { path: '' };
   beforeAll(async () => {
     const folder = createTempFolder();
-    app = join(folder.path, 'app');
-    await createExampleApp(app, {
+    app.path = join(folder.path, 'app');
+    await createExampleApp(app.path, {
       'react-live-sqlite': await source(folder.path),
       ...lockedVersions('vite'),
-      ...react,
+      ...dependencies,
     });
     return folder.remove;
+  });
+  return app;
+}
+
+/** `skipLibCheck` is off, so this checks the package's declarations too. */
+async function expectTypesToCheck(app: string) {
+  const tsc = join(projectRoot, 'node_modules/typescript/bin/tsc');
+  const files = await run(app, [process.execPath, tsc, '--listFiles']);
+  expect(files).toContain('react-live-sqlite/dist/hooks/index.d.ts');
+  expect(files).not.toMatch(ORM);
+}
+
+describe('a new app that installs the tarball, with React 19', () => {
+  const app = installApp(tarball, {
+    ...react19,
+    ...next,
+    ...lockedVersions('vitest', 'jsdom', '@testing-library/react', '@testing-library/dom'),
   });
 
   test.each([
     { command: 'vite dev', serve: viteDev },
     { command: 'vite build', serve: viteBuild },
   ])('keeps a todo across a reload, silently, under $command', async ({ serve }) => {
-    const server = await serve(app);
-    onTestFinished(server.stop);
-    await expectExampleToWork(await openChromiumPage(), server.url);
+    await expectServerToWork(await serve(app.path));
   });
 
-  test('type-checks the example, and the declarations with it', async () => {
-    const tsc = join(projectRoot, 'node_modules/typescript/bin/tsc');
-    const files = await run(app, [process.execPath, tsc, '--listFiles']);
-    expect(files).toContain('react-live-sqlite/dist/hooks/index.d.ts');
+  test('prerenders, hydrates and keeps its todos, silently, under next build', async () => {
+    await expectNextAppToWork(await nextBuild(app.path, 'turbopack'));
+  });
+
+  test('passes its own component tests under Vitest and jsdom, silently', async () => {
+    const vitest = ['node_modules/vitest/vitest.mjs', 'run', '--reporter=default'];
+    expect(await runWithoutWarnings(app.path, vitest)).toMatch(/Tests +6 passed \(6\)/);
+  });
+
+  test('gets no ORM, and type-checks without one', async () => {
+    const installed = readdirSync(join(app.path, 'node_modules'));
+    expect(installed.filter((name) => /drizzle|kysely/.test(name))).toEqual([]);
+    await expectTypesToCheck(app.path);
+  });
+
+  test('bundles no ORM or adapter, even with all of the main entry', async () => {
+    const root = join(app.path, 'whole-entry');
+    mkdirSync(root);
+    writeFileSync(
+      join(root, 'index.html'),
+      '<script type="module">import * as all from "react-live-sqlite"; window.all = all</script>',
+    );
+    await buildWithVite(app.path, root, '--sourcemap');
+    const assets = join(root, 'dist/assets');
+    const sources = readdirSync(assets)
+      .filter((file) => file.endsWith('.map'))
+      .flatMap((file): string[] => JSON.parse(readFileSync(join(assets, file), 'utf8')).sources);
+    expect(sources).toContainEqual(expect.stringContaining('/src/client/client.'));
+    expect(sources.filter((source) => ORM.test(source))).toEqual([]);
+  });
+
+  test('finds all of /core in the main entry', async () => {
+    const program = ['--input-type=module', '--eval', EXPORTS_PROGRAM];
+    const { main, core } = JSON.parse(await runWithoutWarnings(app.path, program));
+    expect(core).toContain('openDatabase');
+    expect(main).toEqual(expect.arrayContaining(core));
   });
 
   test('gets types, and a source map that holds the source, for every module', () => {
-    const dist = join(app, 'node_modules/react-live-sqlite/dist');
+    const dist = join(app.path, 'node_modules/react-live-sqlite/dist');
     const modules = readdirSync(dist, { recursive: true, encoding: 'utf8' }).filter((file) =>
       file.endsWith('.js'),
     );
@@ -68,10 +120,20 @@ describe.each([
   });
 
   test('runs /core in memory in plain Node, which then exits by itself', async () => {
-    writeFileSync(join(app, 'program.js'), NODE_PROGRAM);
+    writeFileSync(join(app.path, 'program.js'), NODE_PROGRAM);
     // Less than a transaction's idle limit, so that a timer left running fails the test.
-    const output = await run(app, [process.execPath, 'program.js'], 9_000);
+    const output = await run(app.path, [process.execPath, 'program.js'], 9_000);
     const rows = [{ title: 'Buy milk' }];
     expect(JSON.parse(output)).toEqual({ read: rows, watched: rows });
   });
+});
+
+describe('a new app that installs a git URL, with React 18', () => {
+  const app = installApp(gitUrl, react18);
+
+  test('keeps a todo across a reload, silently, under vite build', async () => {
+    await expectServerToWork(await viteBuild(app.path));
+  });
+
+  test('type-checks', () => expectTypesToCheck(app.path));
 });

@@ -11,15 +11,29 @@ const NOT_A_USERS =
 export const userEnv: NodeJS.ProcessEnv = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !NOT_A_USERS.test(name))),
   NO_COLOR: '1',
+  NEXT_TELEMETRY_DISABLED: '1',
 };
 
-/** Runs a command to its end and gives its standard output. A failure carries all that it printed. */
-export function run(cwd: string, [command, ...args]: [string, ...string[]], timeout = 0) {
-  return new Promise<string>((succeed, fail) => {
-    execFile(command, args, { cwd, env: userEnv, timeout }, (error, stdout) => {
-      if (!error) return succeed(stdout);
+type Command = [string, ...string[]];
+
+function execute(cwd: string, [command, ...args]: Command, timeout = 0) {
+  return new Promise<{ stdout: string; stderr: string }>((succeed, fail) => {
+    execFile(command, args, { cwd, env: userEnv, timeout }, (error, stdout, stderr) => {
+      if (!error) return succeed({ stdout, stderr });
       const reason = error.killed ? `Still running after ${timeout} ms. ` : '';
       fail(new Error(`${reason}${error.message}\n${stdout}`));
     });
   });
+}
+
+/** Runs a command to its end and gives its standard output. A failure carries all that it printed. */
+export async function run(cwd: string, command: Command, timeout = 0) {
+  return (await execute(cwd, command, timeout)).stdout;
+}
+
+/** Runs a Node program, and fails on a warning too: any word on its standard error. */
+export async function runWithoutWarnings(cwd: string, args: string[]) {
+  const { stdout, stderr } = await execute(cwd, [process.execPath, ...args]);
+  if (stderr.trim()) throw new Error(`${args.join(' ')} warned:\n${stderr}`);
+  return stdout;
 }

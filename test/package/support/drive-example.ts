@@ -1,31 +1,58 @@
 import type { Page } from 'playwright';
-import { expect } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
+import { openChromiumPage } from './browser-profile.js';
+import type { ServerProcess } from './server.js';
 
-const TOOLING = /^\[vite\] connect|Download the React DevTools/;
+const TOOLING =
+  /^\[vite\] connect|^\[HMR\] connected|^\[Fast Refresh\]|Download the React DevTools/;
 
-/** Uses the example as a visitor would, and fails on a lost todo or any word on the console. */
-export async function expectExampleToWork(page: Page, url: string) {
+/** Uses a list of todos as a visitor would. Each check also fails on any word on the console. */
+export function visitor(page: Page) {
   const printed: string[] = [];
   page.on('console', (message) => TOOLING.test(message.text()) || printed.push(message.text()));
   page.on('pageerror', (error) => printed.push(String(error)));
 
-  const add = () => page.getByRole('button', { name: 'Add' }).click();
   // With the console in the comparison, a failure shows its own cause.
-  const expectTodos = (todos: string[]) =>
+  const expectSilently = <T>(read: () => Promise<T>, value: T) =>
     expect
-      .poll(async () => ({ todos: await page.locator('p').allTextContents(), printed }), {
-        timeout: 30_000,
-      })
-      .toEqual({ todos, printed: [] });
+      .poll(async () => ({ value: await read(), printed }), { timeout: 30_000 })
+      .toEqual({ value, printed: [] });
+
+  return {
+    async add() {
+      const button = page.getByRole('button', { name: 'Add' });
+      // A button that a server rendered ignores clicks until React has taken it over.
+      const isHydrated = () =>
+        button.evaluateAll((nodes) =>
+          nodes.flatMap(Object.keys).some((key) => key.startsWith('__reactProps')),
+        );
+      await expectSilently(isHydrated, true);
+      await button.click();
+    },
+    expectTodos: (count: number) =>
+      expectSilently(() => page.locator('p').allTextContents(), Array(count).fill('Buy milk')),
+  };
+}
+
+/** Fails on a todo that a reload loses, or any word on the console. */
+export async function expectExampleToWork(page: Page, url: string) {
+  const { add, expectTodos } = visitor(page);
 
   await page.goto(url);
-  await expectTodos([]);
+  await expectTodos(0);
   expect(await page.evaluate(() => crossOriginIsolated)).toBe(false);
   await add();
-  await expectTodos(['Buy milk']);
+  await expectTodos(1);
 
   await page.reload();
-  await expectTodos(['Buy milk']);
+  await expectTodos(1);
   await add();
-  await expectTodos(['Buy milk', 'Buy milk']);
+  await expectTodos(2);
+}
+
+/** The same, in a new browser, for a server that must not warn either. */
+export async function expectServerToWork(server: ServerProcess) {
+  onTestFinished(server.stop);
+  await expectExampleToWork(await openChromiumPage(), server.url);
+  expect(server.warnings()).toBe('');
 }

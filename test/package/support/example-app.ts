@@ -15,6 +15,12 @@ const TSCONFIG = {
   include: ['*.tsx'],
 };
 
+// That of Vite's React template.
+const VITE_CONFIG = `
+  import react from '@vitejs/plugin-react';
+  export default { plugins: [react()] };
+`;
+
 /** The checkout's own versions of these packages: a new release elsewhere cannot fail a test. */
 export function lockedVersions(...names: string[]): Record<string, string> {
   const { packages } = JSON.parse(readFileSync(join(projectRoot, 'package-lock.json'), 'utf8'));
@@ -30,15 +36,23 @@ export const react18 = {
   '@types/react-dom': '^18.3.0',
 };
 
-/** Makes and installs a new application that holds the example, and no bundler configuration. */
+/** Next installs these itself where they are missing, at whatever version is newest. */
+export const next = { next: '16.5.2', ...lockedVersions('typescript', '@types/node') };
+
+/** Makes and installs a new application that holds the example, and no configuration for it. */
 export async function createExampleApp(folder: string, dependencies: Record<string, string>) {
   const manifest = {
     private: true,
     type: 'module',
-    dependencies: { ...lockedVersions('@tanstack/react-query'), ...dependencies },
+    dependencies: {
+      '@vitejs/plugin-react': '6.3.1',
+      ...lockedVersions('@tanstack/react-query'),
+      ...dependencies,
+    },
   };
   cpSync(join(import.meta.dirname, '../example'), folder, { recursive: true });
   writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest));
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(TSCONFIG));
+  writeFileSync(join(folder, 'vite.config.js'), VITE_CONFIG);
   await run(folder, ['npm', 'install', '--prefer-offline', '--no-audit', '--no-fund']);
 }

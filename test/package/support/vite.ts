@@ -1,4 +1,4 @@
-import { run } from './command.js';
+import { runWithoutWarnings } from './command.js';
 import { startServer } from './server.js';
 
 const VITE = 'node_modules/vite/bin/vite.js';
@@ -8,7 +8,11 @@ export function viteDev(app: string) {
   return startServer(app, [VITE, 'dev', ...ANY_PORT]);
 }
 
+export function buildWithVite(app: string, ...args: string[]) {
+  return runWithoutWarnings(app, [VITE, 'build', '--config', 'vite.config.js', ...args]);
+}
+
 export async function viteBuild(app: string) {
-  await run(app, [process.execPath, VITE, 'build']);
+  await buildWithVite(app);
   return startServer(app, [VITE, 'preview', ...ANY_PORT]);
 }

@@ -1,0 +1,1 @@
+export { Todos as default } from '../todos';

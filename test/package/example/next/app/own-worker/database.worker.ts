@@ -1,0 +1,3 @@
+import { startWorker } from 'react-live-sqlite/worker';
+
+startWorker();

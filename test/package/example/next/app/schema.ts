@@ -1,0 +1,1 @@
+export const migrations = ['CREATE TABLE todos (id INTEGER PRIMARY KEY, title TEXT NOT NULL)'];
