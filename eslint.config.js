@@ -50,6 +50,7 @@ export default defineConfig(
     '@tanstack/react-query',
   ]),
   mayImport('src/**/*.{ts,tsx}', ['./src/']),
+  mayImport('src/csv/**/*.ts', ['./src/', 'papaparse']),
   mayImport('src/drizzle/*.ts', ['./src/', 'drizzle-orm']),
   mayImport('src/kysely/*.ts', ['./src/', 'kysely']),
   mayImport('src/connection/spawn-worker.ts', ['./src/', './worker/']),

@@ -38,6 +38,7 @@ export default defineConfig({
       'drizzle-orm/sqlite-core',
       'fast-check',
       'kysely',
+      'papaparse',
       'react',
       'react/jsx-dev-runtime',
       'react/jsx-runtime',
