@@ -1,10 +1,22 @@
 'use client';
 
-export * from '../src/index.js';
+// By name, because Next's webpack build refuses `export *` in a client module.
+export {
+  DatabaseError,
+  deleteDatabase,
+  dumpSql,
+  getStorageInfo,
+  openDatabase,
+  requestPersistence,
+  sql,
+} from '../src/index.js';
+export type * from '../src/index.js';
 export { DatabaseProvider, type DatabaseProviderProps } from './provider/database-provider.js';
 export { queryOptions } from './query-options.js';
 export { useDatabaseStatus } from './use-database-status.js';
 export { useDatabase } from './use-database.js';
+export { useExport } from './use-export.js';
+export { useImport } from './use-import.js';
 export { useInfiniteQuery } from './use-infinite-query.js';
 export { useLiveQuery } from './use-live-query.js';
 export { useMutation, type UseMutationOptions } from './use-mutation.js';
@@ -13,5 +25,6 @@ export { useQuery } from './use-query.js';
 export { useSuspenseQuery } from './use-suspense-query.js';
 export { useTableChanges } from './use-table-changes.js';
 export { useTransaction, type UseTransactionOptions } from './use-transaction.js';
+export { useTransfer } from './use-transfer.js';
 export type { UseQueryOptions } from './bridge/live-options.js';
 export type { Snapshot } from '../src/snapshot/snapshot.js';

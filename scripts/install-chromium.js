@@ -1,11 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { createInterface } from 'node:readline/promises';
 import { chromium } from 'playwright';
 import { chromiumLaunchOptions, findChromium } from './chromium.js';
-
-const APT = 'apt-get update && apt-get install -y --no-install-recommends chromium';
+import { installFromDebian } from './debian.js';
 
 const ADVICE = `The tests need Chromium, and none could be installed. Do one of these, then run them again:
   Debian:    sudo apt-get install chromium
@@ -46,35 +44,11 @@ async function starts() {
   }
 }
 
-/** @returns {Promise<boolean>} */
-async function installFromDebian() {
-  if (spawnSync('apt-get', ['--version']).status !== 0) return false;
-  const isRoot = process.getuid?.() === 0;
-  if (!isRoot && !(await confirm(`Install Debian's Chromium, with sudo (${APT})?`))) return false;
-
-  console.log(`Installing Debian's Chromium: ${APT}`);
-  const script = `export DEBIAN_FRONTEND=noninteractive; ${APT}`;
-  const { status } = isRoot
-    ? spawnSync('/bin/sh', ['-c', script], { stdio: 'inherit' })
-    : spawnSync('sudo', ['/bin/sh', '-c', script], { stdio: 'inherit' });
-  return status === 0 && findChromium() !== undefined;
-}
-
-/**
- * @param {string} question
- * @returns {Promise<boolean>} False when there is no terminal to ask.
- */
-async function confirm(question) {
-  if (!process.stdin.isTTY) return false;
-  const terminal = createInterface({ input: process.stdin, output: process.stdout });
-  const answer = await terminal.question(`${question} [y/N] `);
-  terminal.close();
-  return /^y(es)?$/i.test(answer.trim());
-}
-
 try {
   const isInstalled =
-    findChromium() || (await fetchWithPlaywright()) || (await installFromDebian());
+    findChromium() ||
+    (await fetchWithPlaywright()) ||
+    ((await installFromDebian('chromium')) && findChromium());
   if (!isInstalled) throw new Error(ADVICE);
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);

@@ -103,3 +103,18 @@ export function storageMismatchError(actual: string, asked: string): DatabaseErr
     `This database is kept in ${actual}, not ${asked}. Open it with storage: 'auto'.`,
   );
 }
+
+export function invalidFileError(cause: string): DatabaseError {
+  return new DatabaseError(
+    'INVALID_FILE',
+    `The file was not imported, and nothing was changed: ${cause}`,
+  );
+}
+
+export function tooLargeError(maxBytes: number): DatabaseError {
+  const limit = maxBytes % 2 ** 20 === 0 ? `${maxBytes / 2 ** 20} MiB` : `${maxBytes} bytes`;
+  return new DatabaseError(
+    'FILE_TOO_LARGE',
+    `The file was not imported, and nothing was changed: unpacked, it is over the limit of ${limit}.`,
+  );
+}

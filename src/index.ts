@@ -4,6 +4,8 @@ export type {
   Database,
   DatabaseStatus,
   ExecuteResult,
+  ExportOptions,
+  ImportOptions,
   PreparedStatement,
   Queryable,
   TableChanges,
@@ -18,4 +20,6 @@ export { DatabaseError, type DatabaseErrorCode } from './errors.js';
 export type { DatabaseStats, Progress } from './protocol.js';
 export { sql, type SqlFragment } from './statement/sql.js';
 export type { Statement } from './statement/statement.js';
+export { dumpSql } from './transfer/dump-sql.js';
+export type { ImportSource } from './transfer/source.js';
 export type { Param, Params, Row, SqlValue } from './values/value.js';

@@ -8,6 +8,9 @@ import type { BoundParams } from './values/value.js';
 /** Raise it with any change that code of the last release could not follow. */
 export const PROTOCOL = 1;
 
+/** On OPFS. The storages that work in memory take less. */
+export const MAX_IMPORT_BYTES = 2 ** 31;
+
 /** Where a database is kept. */
 export type StorageKind = 'opfs' | 'indexeddb' | 'memory';
 
@@ -51,11 +54,23 @@ export interface Progress {
   total: number | undefined;
 }
 
+interface ImportRequest {
+  /** Bytes only where a `Blob` cannot be read, as under jsdom. */
+  source: Blob | Uint8Array;
+  timeoutMs: number;
+  maxBytes?: number;
+  encoding?: string;
+  /** It is refused unless the database is new. */
+  isSeed?: boolean;
+}
+
 /** Each request's arguments, and what it is answered with. */
 interface Operations {
   query: [{ statement: BoundStatement; maxRows?: number }, PackedRows];
   describe: [{ sql: string }, { columns: string[]; parameterCount: number; readOnly: boolean }];
   stats: [object, DatabaseStats];
+  /** Whether nothing has ever been committed. */
+  isNew: [object, boolean];
 
   execute: [{ statement: BoundStatement }, WriteResult];
   executeMany: [{ sql: string; paramRows: ParamRows }, WriteResult];
@@ -69,6 +84,10 @@ interface Operations {
   beginNested: [object, void];
   commitNested: [object, void];
   rollbackNested: [object, void];
+
+  /** Begins a transaction on a copy of the file. Its commit makes that copy the database. */
+  import: [ImportRequest, { transaction: number; userVersion?: number }];
+  export: [{ format: 'sqlite' | 'sql'; gzip: boolean }, Blob];
 
   openCursor: [{ statement: BoundStatement }, { cursor: number }];
   fetchPage: [{ cursor: number }, CursorPage];
@@ -132,6 +151,7 @@ export interface Delivery {
   updates?: LiveUpdate[];
   reports?: { subscription: number; tables: string[] }[];
   replies?: Reply[];
+  progress?: { id: number; progress: Progress };
   /** The worker has rolled back a transaction of this client. */
   rolledBack?: { transaction: number; error: WireError };
   /** Another client has applied a migration that this one does not know. */
@@ -169,6 +189,8 @@ export interface Welcome {
   userVersion: number;
   /** The database has no schema yet. */
   isEmpty: boolean;
+  /** Why the stored file cannot be opened. Only an export or an import is of any use. */
+  damage?: WireError;
   /** How the client's earlier writes ended. One that is not here was not applied. */
   outcomes: Reply[];
 }
@@ -229,6 +251,8 @@ export interface SharedNames {
   leaderLock: string;
   /** Held by the worker, which can outlive its page's locks by a moment. */
   storageLock: string;
+  /** Held by the client that is fetching the seed. */
+  seedLock: string;
 }
 
 export function sharedNames(database: string): SharedNames {
@@ -239,6 +263,7 @@ export function sharedNames(database: string): SharedNames {
     openLock: name('open'),
     leaderLock: name('leader'),
     storageLock: name('storage'),
+    seedLock: name('seed'),
   };
 }
 

@@ -3,10 +3,15 @@ import type { DatabaseError } from '../errors.js';
 import type { DatabaseStats } from '../protocol.js';
 import type { Builder } from '../statement/orm-query.js';
 import { bindStatement, checkSqlText, type Statement } from '../statement/statement.js';
+import { checkImportOptions, importDatabase } from '../transfer/import-database.js';
+import { evenIfFailed } from '../transfer/rescue.js';
+import { toSendable, type ImportSource } from '../transfer/source.js';
 import { callListener } from './call-listener.js';
 import type {
   Database,
   DatabaseStatus,
+  ExportOptions,
+  ImportOptions,
   PreparedStatement,
   StatementArguments,
   TableChanges,
@@ -66,8 +71,6 @@ export class Client extends Queries implements Database {
   ): Promise<T> {
     checkWork(work);
     checkLimit(timeoutMs, 'timeoutMs');
-    const refusal = this.#life.admit();
-    if (refusal) throw refusal;
     return this.#life.transactions.run({ type: 'begin', timeoutMs }, { signal }, (tx) => work(tx));
   }
 
@@ -127,6 +130,37 @@ export class Client extends Queries implements Database {
 
   stats(): Promise<DatabaseStats> {
     return this.call({ type: 'stats' });
+  }
+
+  export(options?: ExportOptions): Promise<Blob> {
+    return this.exportAs('sqlite', options);
+  }
+
+  exportAs(
+    format: 'sqlite' | 'sql',
+    { gzip = false, signal, onProgress }: ExportOptions = {},
+  ): Promise<Blob> {
+    return evenIfFailed(this.#life, (life) =>
+      life.call({ type: 'export', format, gzip }, signal, onProgress),
+    );
+  }
+
+  async import(source: ImportSource, options: ImportOptions = {}): Promise<void> {
+    checkImportOptions(options);
+    const made = toSendable(source, options);
+    const sendable = made instanceof Promise ? await made : made;
+    const life = this.#life;
+    if (life.settings.storage === 'memory' && life.status.current.state === 'failed') {
+      return life.retry(() => importDatabase(life, sendable, options, 'set-up'));
+    }
+    await evenIfFailed(life, (through) => importDatabase(through, sendable, options));
+    // The import stands, whatever the open then makes of it. The status tells that.
+    await life.retry().catch(() => {});
+  }
+
+  retry(): Promise<void> {
+    this.start();
+    return this.#life.retry();
   }
 
   close(): Promise<void> {

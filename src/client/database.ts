@@ -5,6 +5,7 @@ import type { DatabaseError } from '../errors.js';
 import type { DatabaseStats, Progress, StorageKind } from '../protocol.js';
 import type { Builder } from '../statement/orm-query.js';
 import type { Statement, StatementObject } from '../statement/statement.js';
+import type { ImportSource } from '../transfer/source.js';
 import type { Params, Row } from '../values/value.js';
 
 export interface CallOptions {
@@ -21,6 +22,19 @@ export interface TransferOptions {
   onProgress?: (progress: Progress) => void;
   /** Stops it. An import that is stopped changes nothing. */
   signal?: AbortSignal;
+}
+
+export interface ExportOptions extends TransferOptions {
+  gzip?: boolean;
+}
+
+export interface ImportOptions extends TransferOptions {
+  /** Reads the file, migrated, before it replaces anything. Throw or return false to refuse it. */
+  check?: (tx: Pick<Queryable, 'query' | 'queryOne'>) => unknown;
+  /** Refuses a file that is larger once unpacked. It can only lower the storage's own limit. */
+  maxBytes?: number;
+  /** For a dump that is in neither UTF-8 nor UTF-16, such as `'windows-1252'`. */
+  encoding?: string;
 }
 
 export interface ExecuteResult<R = Row> {
@@ -110,6 +124,12 @@ export interface Database extends Queryable {
   /** Calls `listener` whenever the status changes. Returns a way to stop. */
   onStatus(listener: (status: DatabaseStatus) => void): () => void;
   stats(): Promise<DatabaseStats>;
+  /** The database as a standard SQLite file. Of one that has failed, the bytes that are stored. */
+  export(options?: ExportOptions): Promise<Blob>;
+  /** Replaces the database with a file, all or nothing. It also mends one that has failed. */
+  import(source: ImportSource, options?: ImportOptions): Promise<void>;
+  /** Opens a database that has failed again. Its live queries go on. */
+  retry(): Promise<void>;
   /** Finishes the calls that were already made, and refuses later ones. */
   close(): Promise<void>;
 }

@@ -3,12 +3,13 @@ import { PrivateConnection } from '../connection/private-connection.js';
 import { TabConnection } from '../connection/tab-connection.js';
 import { DatabaseError, fromWireError, leaderChangedError, outdatedError } from '../errors.js';
 import type { Delivery, Request, Welcome } from '../protocol.js';
+import { plantSeed } from '../transfer/seed.js';
 import type { DatabaseStatus } from './database.js';
 import { migrate } from './migrate.js';
 import { connectionOptionsOf, type Settings } from './options.js';
-import { PendingCalls } from './pending-calls.js';
+import { PendingCalls, type CallContext } from './pending-calls.js';
 import type { Caller } from './queries.js';
-import { StatusStore } from './status-store.js';
+import { OPENING, StatusStore } from './status-store.js';
 import { Subscriptions } from './subscriptions.js';
 import { Transactions } from './transaction.js';
 
@@ -22,13 +23,17 @@ const END_STATES: Partial<Record<string, DatabaseStatus['state']>> = {
 export class Lifecycle {
   readonly #calls = new PendingCalls();
   readonly status = new StatusStore();
-  readonly transactions = new Transactions(this.#calls);
-  readonly call = ((request: Request, signal?: AbortSignal) => {
-    const refusal = this.admit();
-    return refusal ? Promise.reject(refusal) : this.#calls.call(request, { signal });
-  }) as Caller;
+  readonly #call = (request: Request, context?: CallContext): Promise<unknown> => {
+    // While it closes, a client still sets up for the calls that it has to finish.
+    const refusal = context?.isSetUp && !this.#hasEnded ? undefined : this.admit();
+    return refusal ? Promise.reject(refusal) : this.#calls.call(request, context);
+  };
+  readonly call = ((request, signal, onProgress) =>
+    this.#call(request as Request, { signal, onProgress })) as Caller;
+  readonly callToSetUp = ((request) => this.#call(request as Request, { isSetUp: true })) as Caller;
+  readonly transactions = new Transactions(this.#calls, this.#call);
   readonly subscriptions = new Subscriptions((request, context) =>
-    context ? this.#calls.call(request, context) : this.call(request),
+    context ? this.#calls.call(request, context) : this.#call(request),
   );
   ready!: Promise<void>;
   #settleReady!: (error?: DatabaseError) => void;
@@ -36,10 +41,16 @@ export class Lifecycle {
   #session: Pick<DatabaseStatus, 'storage' | 'role'> | undefined;
   #isOutdated = false;
   #refusal: DatabaseError | undefined;
-  #hasEnded = false;
+  /** Aborts when this attempt to open ends, in whichever way. */
+  #attempt = new AbortController();
+  #setUpInstead: (() => Promise<void>) | undefined;
   #closing: Promise<void> | undefined;
 
-  constructor(private readonly settings: Settings) {
+  constructor(
+    readonly settings: Settings,
+    /** It takes the database as it is: damaged, or not migrated. */
+    private readonly isRescue = false,
+  ) {
     this.#renewReady();
   }
 
@@ -49,12 +60,34 @@ export class Lifecycle {
     return this.#refusal;
   }
 
+  /** Opens again after a failure. `setUp` then takes the place of the seed and the migrations. */
+  retry(setUp?: () => Promise<void>): Promise<void> {
+    if (this.status.current.state !== 'failed') return this.ready;
+    this.#refusal = this.#connection = this.#session = undefined;
+    this.#isOutdated = false;
+    this.#attempt = new AbortController();
+    this.#setUpInstead = setUp;
+    this.#calls.setOpen(false);
+    this.#renewReady();
+    this.admit();
+    this.status.update(OPENING);
+    return this.ready;
+  }
+
+  hasFailedWith(error: unknown): boolean {
+    return this.status.current.state === 'failed' && error === this.#refusal;
+  }
+
   close(): Promise<void> {
     return (this.#closing ??= this.#close());
   }
 
   get isStarted(): boolean {
     return this.#connection !== undefined;
+  }
+
+  get #hasEnded(): boolean {
+    return this.#attempt.signal.aborted;
   }
 
   get #isOpening(): boolean {
@@ -89,6 +122,7 @@ export class Lifecycle {
   }
 
   #connected(welcome: Welcome, role: Role): void {
+    if (welcome.damage && !this.isRescue) return this.#fail(fromWireError(welcome.damage));
     const isFirst = !this.#session;
     this.#session = { storage: welcome.storage, role };
     this.#calls.connect((calls) => this.#connection!.send(calls), welcome.outcomes);
@@ -98,16 +132,26 @@ export class Lifecycle {
   }
 
   async #open(welcome: Welcome): Promise<void> {
+    const { signal } = this.#attempt;
     try {
-      await migrate(this.transactions, this.settings, welcome);
+      if (!this.isRescue) await (this.#setUpInstead?.() ?? this.#setUp(welcome, signal));
     } catch (error) {
-      this.#connection!.abort();
-      return this.#end('failed', error as DatabaseError);
+      if (!signal.aborted) this.#fail(error as DatabaseError);
     }
-    if (this.#hasEnded) return;
-    this.#calls.open();
+    if (signal.aborted) return;
+    this.#calls.setOpen(true);
     this.#showOpen();
     this.#settleReady();
+  }
+
+  async #setUp(welcome: Welcome, signal: AbortSignal): Promise<void> {
+    if (this.settings.seed !== undefined && welcome.isEmpty) await plantSeed(this, signal);
+    await migrate(this.transactions, this.settings, welcome);
+  }
+
+  #fail(error: DatabaseError): void {
+    this.#connection!.abort();
+    this.#end('failed', error);
   }
 
   #showOpen(): void {
@@ -117,7 +161,8 @@ export class Lifecycle {
 
   /** Listeners come first: when a write's promise resolves, they already have it. */
   #apply(delivery: Delivery): void {
-    const { replies = [], rolledBack, isOutdated } = delivery;
+    const { replies = [], rolledBack, isOutdated, progress } = delivery;
+    if (progress) this.#calls.tellProgress(progress.id, progress.progress);
     if (isOutdated && !this.#isOutdated) {
       this.#isOutdated = true;
       if (!this.#isOpening) this.#showOpen();
@@ -147,15 +192,16 @@ export class Lifecycle {
 
   #end(state: DatabaseStatus['state'], error: DatabaseError): void {
     if (this.#hasEnded) return;
-    this.#hasEnded = true;
+    this.#attempt.abort();
     this.#refusal ??= error;
     this.#calls.disconnect();
-    this.status.update({ state, error: error.code === 'DATABASE_CLOSED' ? undefined : error });
     this.#settleReady(error);
-    this.subscriptions.end(error);
     this.transactions.loseUncommitted(error);
     const dataIsGone = error.code === 'DATABASE_DELETED' || this.settings.storage === 'memory';
     this.#calls.rejectAll(error, dataIsGone);
+    this.subscriptions.failAll(error);
+    // Last, since a listener may call `retry` at once.
+    this.status.update({ state, error: error.code === 'DATABASE_CLOSED' ? undefined : error });
   }
 
   #renewReady(): void {

@@ -1,5 +1,6 @@
 import { DatabaseError, messageOf } from '../errors.js';
 import type { Welcome } from '../protocol.js';
+import type { Transaction } from './database.js';
 import type { Migration, Settings } from './options.js';
 import { DEFAULT_IDLE_MS, type Transactions } from './transaction.js';
 
@@ -32,32 +33,41 @@ export async function migrate(
     try {
       await apply(transactions, migrations[index]!, index + 1);
     } catch (cause) {
-      throw new DatabaseError(
-        'MIGRATION_FAILED',
-        `Migration ${index + 1} (migrations[${index}]) failed, and was rolled back: ${messageOf(cause)}`,
-        { cause, sql: cause instanceof DatabaseError ? cause.sql : undefined },
-      );
+      if (cause !== APPLIED_ELSEWHERE) throw migrationError(index, cause);
     }
   }
 }
 
-async function apply(
-  transactions: Transactions,
-  step: Migration,
-  migration: number,
-): Promise<void> {
-  const begin = { type: 'begin', timeoutMs: DEFAULT_IDLE_MS, migration } as const;
+export function migrationError(index: number, cause: unknown, note = ''): DatabaseError {
+  return new DatabaseError(
+    'MIGRATION_FAILED',
+    `Migration ${index + 1} (migrations[${index}]) failed, and was rolled back: ${messageOf(cause)}.${note}`,
+    { cause, sql: cause instanceof DatabaseError ? cause.sql : undefined },
+  );
+}
+
+export async function runMigration(tx: Transaction, step: Migration): Promise<void> {
+  await (typeof step === 'string' ? tx.executeScript(step) : step(tx));
+}
+
+/** Each attempt must find out for itself whether the last was applied. */
+export async function untilNotCutOff(work: () => Promise<void>): Promise<void> {
   for (let attempt = 1; ; attempt++) {
     try {
-      return await transactions.run(begin, { isSetUp: true }, async (tx, { userVersion = 0 }) => {
-        if (userVersion >= migration) throw APPLIED_ELSEWHERE;
-        await (typeof step === 'string' ? tx.executeScript(step) : step(tx));
-      });
+      return await work();
     } catch (error) {
-      if (error === APPLIED_ELSEWHERE) return;
-      // The next attempt finds out whether this one was applied.
       const wasCutOff = error instanceof DatabaseError && CUT_OFF.test(error.code);
       if (!wasCutOff || attempt === MAX_ATTEMPTS) throw error;
     }
   }
+}
+
+function apply(transactions: Transactions, step: Migration, migration: number): Promise<void> {
+  const begin = { type: 'begin', timeoutMs: DEFAULT_IDLE_MS, migration } as const;
+  return untilNotCutOff(() =>
+    transactions.run(begin, { isSetUp: true }, (tx, { userVersion = 0 }) => {
+      if (userVersion >= migration) throw APPLIED_ELSEWHERE;
+      return runMigration(tx, step);
+    }),
+  );
 }

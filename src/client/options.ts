@@ -1,6 +1,8 @@
 import { check, checkLimit } from '../check.js';
 import type { ConnectionOptions } from '../connection/connection.js';
 import type { StorageKind } from '../protocol.js';
+import { classOf } from '../statement/params.js';
+import type { ImportSource } from '../transfer/source.js';
 import type { Transaction } from './database.js';
 
 /** A script, or a function that works through the transaction that it is given. */
@@ -11,6 +13,8 @@ export interface DatabaseOptions {
   name?: string;
   /** Each runs once, in order. Only ever add to the end: `PRAGMA user_version` counts them. */
   migrations?: readonly Migration[];
+  /** What a new database starts from, before its migrations: a URL, or a function that gives a file. */
+  seed?: string | URL | (() => ImportSource | Promise<ImportSource>);
   /** Default: `'auto'`. */
   storage?: StorageKind | 'auto';
   /** With `'relaxed'`, a power cut may lose the last writes. Default: `'full'`. */
@@ -27,8 +31,8 @@ export interface DatabaseOptions {
   worker?: () => Worker;
 }
 
-export type Settings = Required<Omit<DatabaseOptions, 'migrations' | 'worker'>> &
-  Pick<DatabaseOptions, 'migrations' | 'worker'>;
+export type Settings = Required<Omit<DatabaseOptions, 'migrations' | 'seed' | 'worker'>> &
+  Pick<DatabaseOptions, 'migrations' | 'seed' | 'worker'>;
 
 const STORAGES = ['auto', 'opfs', 'indexeddb', 'memory'];
 
@@ -44,6 +48,7 @@ export function settingsOf(options: DatabaseOptions): Settings {
     statementTimeoutMs = 30_000,
     maxResultBytes = 256 * 2 ** 20,
     migrations,
+    seed,
     worker,
   } = options;
 
@@ -64,6 +69,10 @@ export function settingsOf(options: DatabaseOptions): Settings {
     'migrations must be an array of SQL strings and functions.',
   );
   check(
+    /^(Undefined|String|URL|.*Function)$/.test(classOf(seed)),
+    'seed must be a URL, or a function that gives a file.',
+  );
+  check(
     worker === undefined || typeof worker === 'function',
     'worker must be () => new Worker(…).',
   );
@@ -77,12 +86,13 @@ export function settingsOf(options: DatabaseOptions): Settings {
     statementTimeoutMs,
     maxResultBytes,
     migrations: migrations && [...migrations],
+    seed,
     worker,
   };
 }
 
 export function connectionOptionsOf(settings: Settings): ConnectionOptions {
-  const { name, storage, statementCacheSize, worker, migrations, ...session } = settings;
+  const { name, storage, statementCacheSize, worker, migrations, seed, ...session } = settings;
   return {
     open: { name, storage, statementCacheSize },
     session: { ...session, migrations: migrations?.length },

@@ -1,5 +1,13 @@
 import { abortedError, DatabaseError, fromWireError, leaderChangedError } from '../errors.js';
-import { isWrite, type Call, type Calls, type Reply, type Request } from '../protocol.js';
+import {
+  isWrite,
+  type Call,
+  type Calls,
+  type Progress,
+  type Reply,
+  type Request,
+} from '../protocol.js';
+import { callListener } from './call-listener.js';
 
 /** After this many workers have ended under a call, it may be the cause, and is sent alone. */
 const LOSSES_TO_SUSPECT = 2;
@@ -9,6 +17,7 @@ const SUSPECT_DELAY_MS = 250;
 
 export interface CallContext {
   signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
   transaction?: number;
   /** Sets up the database or the session, so it goes first, and does not wait for the open. */
   isSetUp?: boolean;
@@ -23,6 +32,7 @@ interface Pending {
   /** What an earlier worker answered, and this client never heard. */
   outcome?: Reply;
   signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
   resolve(value: unknown): void;
   reject(error: DatabaseError): void;
 }
@@ -61,7 +71,7 @@ export class PendingCalls {
 
   call(
     request: Request,
-    { signal, transaction, isSetUp = false }: CallContext = {},
+    { signal, onProgress, transaction, isSetUp = false }: CallContext = {},
   ): Promise<unknown> {
     if (signal?.aborted) return Promise.reject(abortedError(signal.reason));
     const call: Call = { id: this.#nextId++, request };
@@ -73,6 +83,7 @@ export class PendingCalls {
         state: 'unsent',
         losses: 0,
         signal,
+        onProgress,
         resolve,
         reject,
       };
@@ -119,10 +130,15 @@ export class PendingCalls {
     }
   }
 
-  /** Lets the application's calls through. */
-  open(): void {
-    this.#isOpen = true;
+  /** Lets the application's calls through, or holds them back. */
+  setOpen(isOpen: boolean): void {
+    this.#isOpen = isOpen;
     this.#flushSoon();
+  }
+
+  tellProgress(id: number, progress: Progress): void {
+    const onProgress = this.#pending.get(id)?.onProgress;
+    if (onProgress) callListener(onProgress, progress);
   }
 
   settle(reply: Reply): void {
@@ -176,7 +192,7 @@ export class PendingCalls {
     // Only a worker knows whether these have started.
     const { request } = pending.call;
     const leavesTrace =
-      isWrite(request) || request.type === 'begin' || request.type === 'openCursor';
+      isWrite(request) || ['begin', 'import', 'openCursor'].includes(request.type);
     if (pending.state === 'unsent' || !leavesTrace) {
       this.#fail(pending, abortedError(pending.signal?.reason));
     }

@@ -1,5 +1,5 @@
 import { check } from '../check.js';
-import type { Request, RequestType, Result, WriteResult } from '../protocol.js';
+import type { Progress, Request, RequestType, Result, WriteResult } from '../protocol.js';
 import { mapRows, type RowMapping } from '../rows/row-mapping.js';
 import { bindParams } from '../statement/params.js';
 import {
@@ -16,6 +16,7 @@ import type { CallOptions, ExecuteResult, Queryable, StatementArguments } from '
 export type Caller = <T extends RequestType>(
   request: Request<T> & { type: T },
   signal?: AbortSignal,
+  onProgress?: (progress: Progress) => void,
 ) => Promise<Result<T>>;
 
 /** The methods that a database and a transaction share. They differ only in how they call. */

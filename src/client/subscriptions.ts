@@ -35,8 +35,10 @@ interface Subscription {
   version?: number;
   /** Patches build on this copy, since the application may sort the array that it was given. */
   rows?: Row[];
-  /** What the listener was last told is an error. */
-  hasFailed?: boolean;
+  /** What the listener was last told, if that is an error. */
+  failure?: DatabaseError;
+  /** Resolves once a mapping that awaits has given the listener the latest result. */
+  mapped?: Promise<unknown>;
 }
 
 /** A client's live queries and table listeners. They outlive the worker that serves them. */
@@ -55,17 +57,12 @@ export class Subscriptions {
       listener,
       mapping,
     };
-    let isStopped = false;
     return {
       started: this.#start(subscription),
       refresh: async () => {
-        if (isStopped) return;
-        await (this.#all.has(id) ? this.#send(subscription) : this.#start(subscription));
+        if (this.#all.has(id)) await this.#send(subscription);
       },
-      stop: () => {
-        isStopped = true;
-        this.#stop(id);
-      },
+      stop: () => this.#stop(id),
     };
   }
 
@@ -81,7 +78,8 @@ export class Subscriptions {
    */
   resume(isOpen: boolean): void {
     for (const subscription of this.#all.values()) {
-      if (isOpen && subscription.request.type === 'observe') subscription.request.isResumed = true;
+      const { request, failure } = subscription;
+      if ((isOpen || failure) && request.type === 'observe') request.isResumed = true;
       if (!subscription.isStarting) void this.#start(subscription, { isSetUp: isOpen });
     }
   }
@@ -98,11 +96,14 @@ export class Subscriptions {
     });
   }
 
-  /** Ends them all. With an error, each live query is told that its rows are no longer live. */
-  end(error?: DatabaseError): void {
-    const all = [...this.#all.values()];
+  /** Tells each live query that its rows are no longer live. A later session resumes them. */
+  failAll(error: DatabaseError): void {
+    for (const subscription of [...this.#all.values()]) fail(subscription, error);
+  }
+
+  /** Ends them without a word. */
+  end(): void {
     this.#all.clear();
-    if (error) for (const subscription of all) fail(subscription, error);
   }
 
   async #start(subscription: Subscription, context?: CallContext): Promise<void> {
@@ -116,12 +117,9 @@ export class Subscriptions {
     const id = subscription.request.subscription;
     try {
       await this.call(subscription.request, context);
-    } catch (thrown) {
-      const error = thrown as DatabaseError;
-      if (!this.#all.has(id)) return;
-      // After this one error a session may yet come, and resume it.
-      if (error.code !== 'LEADER_UNRESPONSIVE') this.#all.delete(id);
-      fail(subscription, error);
+      await subscription.mapped;
+    } catch (error) {
+      if (this.#all.has(id)) fail(subscription, error as DatabaseError);
     }
   }
 
@@ -137,13 +135,14 @@ export class Subscriptions {
       () => {
         if (subscription.version !== version || !this.#all.has(update.subscription)) return;
         if (!Array.isArray(told)) return fail(subscription, told);
-        subscription.hasFailed = false;
+        subscription.failure = undefined;
         callListener(subscription.listener!.rows, told);
       };
     const { mapping } = subscription;
     if (!mapping || !Array.isArray(outcome)) return noticeOf(outcome);
     const rows = applyMapping(mapping, outcome);
-    return Array.isArray(rows) ? noticeOf(rows) : rows.then(noticeOf, noticeOf);
+    if (Array.isArray(rows)) return noticeOf(rows);
+    return (subscription.mapped = rows.then(noticeOf, noticeOf));
   }
 
   #stop(subscription: number): void {
@@ -155,19 +154,20 @@ export class Subscriptions {
 
 /** The next result, or undefined if the listener has it already. */
 function patched(subscription: Subscription, { fresh, runs }: RowPatch): Row[] | undefined {
-  const { rows: last, mapping, hasFailed } = subscription;
+  const { rows: last, mapping, failure } = subscription;
   let rows = patchRows(last ?? [], { fresh: keyedFor(mapping, fresh), runs });
   if (last && !runs) {
     // A new worker does not know the last result, and sends it whole.
     rows = shareRows(last, rows);
     const isSame = rows.length === last.length && rows.every((row, i) => row === last[i]);
-    if (isSame && !hasFailed) return undefined;
+    if (isSame && !failure) return undefined;
   }
   subscription.rows = rows;
   return rows.slice();
 }
 
 function fail(subscription: Subscription, error: DatabaseError): void {
-  subscription.hasFailed = true;
+  if (subscription.failure === error) return;
+  subscription.failure = error;
   if (subscription.listener) callListener(subscription.listener.error, error);
 }

@@ -19,18 +19,22 @@ interface Open {
 export class Transactions {
   readonly #open = new Map<number, Open>();
 
-  constructor(private readonly calls: PendingCalls) {}
+  constructor(
+    private readonly calls: PendingCalls,
+    /** Sends a call that a client may refuse. */
+    private readonly begin: (request: Request, context: CallContext) => Promise<unknown>,
+  ) {}
 
   get areOpen(): boolean {
     return this.#open.size > 0;
   }
 
   async run<T>(
-    begin: Request<'begin'>,
+    request: Request<'begin' | 'import'>,
     context: CallContext,
     work: (tx: Transaction, begun: Result<'begin'>) => T | Promise<T>,
   ): Promise<T> {
-    const begun = (await this.calls.call(begin, context)) as Result<'begin'>;
+    const begun = (await this.begin(request, context)) as Result<'begin'>;
     const { transaction } = begun;
 
     let loss: DatabaseError | undefined;

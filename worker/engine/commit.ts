@@ -41,10 +41,14 @@ export async function commit(parts: Parts, outcomes: Outcome[]): Promise<void> {
   }
   if (isLogged) log.confirm(outcomes);
   else log.remember(outcomes);
+  publishStored(() => observers.publish(report));
+}
+
+/** It is stored, so no error may pass for a failed commit. The next worker will tell the truth. */
+export function publishStored(publish: () => void): void {
   try {
-    observers.publish(report);
+    publish();
   } catch (error) {
-    // It is stored, so this must not pass for a failed commit. The next worker will tell the truth.
     throw new Error(messageOf(error), { cause: error });
   }
 }

@@ -1,12 +1,21 @@
 import { abortedError, DatabaseError } from '../../src/errors.js';
-import { isWrite, type Calls, type FromSession, type Join } from '../../src/protocol.js';
-import type { Storage } from '../storage/storage.js';
+import {
+  isWrite,
+  type Calls,
+  type FromSession,
+  type Join,
+  type Request,
+} from '../../src/protocol.js';
+import type { MainStorage } from '../storage/storage.js';
+import { exportDatabase } from '../transfer/export/export-database.js';
 import { commitGroup } from './group-commit.js';
 import { JobQueue } from './job-queue.js';
 import { nextTask } from './next-task.js';
+import { openImport } from './open-import.js';
 import { OpenTransaction } from './open-transaction.js';
 import { createParts, type Parts } from './parts.js';
 import { answerRead, unsubscribe } from './reads.js';
+import { RunningTask } from './running-task.js';
 import { attempt, failure, Session, type Job } from './session.js';
 
 /** How long triggers outlive their last observer, so that a remount does not make them again. */
@@ -26,16 +35,17 @@ export interface EngineEvents {
 export class Engine {
   /** Set while it waits for the storage to take a commit. */
   writingSince: number | undefined;
-  readonly #parts: Parts;
+  readonly #parts: Parts<MainStorage>;
   readonly #queue = new JobQueue();
   #transaction: OpenTransaction | undefined;
+  #task: RunningTask | undefined;
   #working: Promise<void> | undefined;
   #messagesReceived = 0;
   #lingerTimer: ReturnType<typeof setTimeout> | undefined;
   #isClosed = false;
 
   constructor(
-    storage: Storage,
+    storage: MainStorage,
     statementCacheSize: number,
     private readonly events: EngineEvents,
   ) {
@@ -82,6 +92,7 @@ export class Engine {
     this.#queue.remove((job) => job.session === session);
     for (const id of session.subscriptions.keys()) unsubscribe(this.#parts, session, id);
     this.#parts.cursors.close(session);
+    if (this.#task?.job.session === session) this.#task.isCancelled = true;
     if (this.#transaction?.session === session) {
       this.#transaction.end(new DatabaseError('TRANSACTION_CLOSED', 'Its client has left.'));
     }
@@ -98,6 +109,7 @@ export class Engine {
 
   #cancel(session: Session, ids: Set<number>): void {
     const matches = (job: Job): boolean => job.session === session && ids.has(job.id);
+    if (this.#task && matches(this.#task.job)) this.#task.isCancelled = true;
     const dropped = [this.#queue, this.#transaction?.queue].flatMap(
       (q) => q?.remove(matches) ?? [],
     );
@@ -149,12 +161,31 @@ export class Engine {
       return commitGroup(this.#parts, this.#queue);
     }
     const job = this.#queue.take()!;
+    if (job.request.type === 'import' || job.request.type === 'export')
+      return this.#transfer(job, job.request);
     if (job.request.type === 'begin') {
       this.#transaction = new OpenTransaction(this.#parts, job, job.request, () => this.#wake());
     } else {
       job.session.reply(attempt(job.id, () => answerRead(this.#parts, job)));
     }
     return undefined;
+  }
+
+  async #transfer(job: Job, request: Request<'import' | 'export'>): Promise<void> {
+    const { id, session } = job;
+    const task = (this.#task = new RunningTask(job, () => (this.writingSince = performance.now())));
+    this.#flush(); // Earlier reads need not wait for it.
+    try {
+      if (request.type === 'export') {
+        session.reply({ id, value: await exportDatabase(this.#parts, request, task) });
+      } else {
+        this.#transaction = await openImport(this.#parts, job, request, task, () => this.#wake());
+      }
+    } catch (error) {
+      session.reply(failure(id, error));
+    }
+    task.isCancelled = true; // What was reading ahead for it must stop too.
+    this.#task = undefined;
   }
 
   /** Lets in what came while SQLite was busy: writes that can share a commit, and cancellations. */

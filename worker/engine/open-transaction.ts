@@ -5,7 +5,15 @@ import { commit, prepareToWrite, rollBack } from './commit.js';
 import { JobQueue } from './job-queue.js';
 import type { Parts } from './parts.js';
 import { answerQuery } from './reads.js';
+import type { Outcome } from './request-log.js';
 import { attempt, failure, type Job, type Session } from './session.js';
+
+/** For a transaction that does more than commit to its own connection. */
+export interface Ending {
+  /** If this throws a `DatabaseError`, nothing was stored. */
+  commit(outcomes: Outcome[]): Promise<void>;
+  rolledBack(): void;
+}
 
 /** A transaction that a client's callback drives. It has the connection to itself until it ends. */
 export class OpenTransaction {
@@ -21,9 +29,10 @@ export class OpenTransaction {
   constructor(
     private readonly parts: Parts,
     { session, id }: Job,
-    private readonly request: Request<'begin'>,
+    private readonly request: Omit<Request<'begin'>, 'type'>,
     /** Asks the engine to call `advance`. */
     private readonly wake: () => void,
+    private readonly ending?: Ending,
   ) {
     this.session = session;
     this.id = id;
@@ -37,7 +46,8 @@ export class OpenTransaction {
       parts.stack.changeSchema(() => parts.connection.enforceForeignKeys(false));
     }
     // Another client may have applied this migration while the call waited.
-    const userVersion = this.#options.inMigration ? parts.connection.userVersion : undefined;
+    const userVersion =
+      this.#options.inMigration || ending ? parts.connection.userVersion : undefined;
     session.reply({ id, value: { transaction: id, userVersion } });
     this.#awaitNextCall();
   }
@@ -90,11 +100,13 @@ export class OpenTransaction {
       return this.session.reply(prepared);
     }
     this.#close();
-    const { session, parts, request } = this;
+    const { session, parts, request, ending } = this;
+    const outcomes = [{ session, reply: { id } }];
     try {
-      await commit(parts, [{ session, reply: { id } }]);
+      await (ending ? ending.commit(outcomes) : commit(parts, outcomes));
     } catch (error) {
-      return session.reply(failure(id, error));
+      session.reply(failure(id, error));
+      return ending?.rolledBack();
     }
     for (const other of parts.sessions) other.noteVersion(request.migration ?? 0);
     session.reply({ id });
@@ -124,6 +136,7 @@ export class OpenTransaction {
   #rollBack(): void {
     this.#close();
     rollBack(this.parts);
+    this.ending?.rolledBack();
   }
 
   #close(): void {

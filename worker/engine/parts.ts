@@ -13,8 +13,8 @@ import { RequestLog } from './request-log.js';
 import type { Session } from './session.js';
 
 /** All that works on one connection. */
-export interface Parts {
-  storage: Storage;
+export interface Parts<S extends Storage = Storage> {
+  storage: S;
   connection: Connection;
   cache: StatementCache;
   runner: Runner;
@@ -28,7 +28,11 @@ export interface Parts {
   sessions: Set<Session>;
 }
 
-export function createParts(storage: Storage, cacheSize: number, onUnobserved: () => void): Parts {
+export function createParts<S extends Storage>(
+  storage: S,
+  cacheSize: number,
+  onUnobserved: () => void,
+): Parts<S> {
   const { connection } = storage;
   const cache = new StatementCache(connection, cacheSize);
   const runner = new Runner(connection);

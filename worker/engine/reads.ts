@@ -1,15 +1,17 @@
 // The calls that change no data, and so are answered at once when their turn comes.
 
+import { toWireError } from '../../src/errors.js';
 import type { Request, Result } from '../../src/protocol.js';
 import { LiveQuery } from '../live/live-query.js';
 import type { Observer } from '../live/observers.js';
 import { TableObserver } from '../live/table-observer.js';
 import { matchParams } from '../statements/match-params.js';
 import { checkReads, type Limits } from '../statements/runner.js';
+import type { MainStorage } from '../storage/storage.js';
 import type { Parts } from './parts.js';
 import type { Job, Session } from './session.js';
 
-export function answerRead(parts: Parts, { session, id, request }: Job): unknown {
+export function answerRead(parts: Parts<MainStorage>, { session, id, request }: Job): unknown {
   switch (request.type) {
     case 'query':
       return answerQuery(parts, request, session.options);
@@ -19,6 +21,8 @@ export function answerRead(parts: Parts, { session, id, request }: Job): unknown
         parameterCount: parameters.length,
         readOnly: kind === 'read',
       }));
+    case 'isNew':
+      return parts.connection.isNew;
     case 'stats':
       return answerStats(parts);
     case 'openCursor':
@@ -51,7 +55,7 @@ export function answerQuery(
   });
 }
 
-function welcome({ connection, storage, log }: Parts, session: Session): void {
+function welcome({ connection, storage, log }: Parts<MainStorage>, session: Session): void {
   const { userVersion, isEmpty } = connection;
   const { link, client } = session.join;
   session.send({
@@ -61,6 +65,7 @@ function welcome({ connection, storage, log }: Parts, session: Session): void {
     databaseId: storage.databaseId,
     userVersion,
     isEmpty,
+    damage: storage.damage && toWireError(storage.damage),
     outcomes: log.outcomesOf(client),
   });
   session.noteVersion(userVersion);

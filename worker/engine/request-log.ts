@@ -22,6 +22,7 @@ const CREATE = `CREATE TABLE main.${REQUEST_LOG} (
 const INSERT = `INSERT INTO main.${REQUEST_LOG} VALUES (?, ?, ?)`;
 const PRUNE = `DELETE FROM main.${REQUEST_LOG} WHERE client = ? AND last_id < ?`;
 const OUTCOMES = `SELECT outcomes FROM main.${REQUEST_LOG} WHERE client = ?`;
+const ALL = `SELECT * FROM main.${REQUEST_LOG}`;
 const CLIENTS = `SELECT DISTINCT client FROM main.${REQUEST_LOG}`;
 
 /**
@@ -59,6 +60,15 @@ export class RequestLog {
       }
     });
     return true;
+  }
+
+  /** Copies the record of the database that this one is to replace, in the open transaction. */
+  takeOver(old: RequestLog): void {
+    const { connection } = this.storage;
+    if (!this.#isNeeded) return;
+    this.stack.changeSchema(() => connection.runOnce(CREATE));
+    for (const row of old.#exists ? old.storage.connection.run(ALL) : [])
+      connection.run(INSERT, row);
   }
 
   /** What `write` added has been stored. */

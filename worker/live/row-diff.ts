@@ -6,6 +6,7 @@ import {
   type PackedRows,
   type RowPatch,
 } from '../../src/values/packed-rows.js';
+import { concat } from '../transfer/chunks.js';
 
 /** A result that knows where each of its rows is. */
 export class IndexedRows {
@@ -124,14 +125,4 @@ function addRun(runs: number[], from: number, count: number): void {
       : lastFrom !== undefined && lastFrom + runs.at(-1)! === from;
   if (continues) runs[runs.length - 1]! += count;
   else runs.push(from, count);
-}
-
-function concat(parts: Uint8Array[]): Uint8Array {
-  const bytes = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    bytes.set(part, at);
-    at += part.length;
-  }
-  return bytes;
 }

@@ -30,6 +30,7 @@ export interface CApi {
     final: Pointer,
   ): number;
 
+  sqlite3_complete(sql: Pointer): number;
   sqlite3_prepare_v3(
     db: Pointer,
     sql: Pointer,
@@ -88,6 +89,7 @@ export const SQLITE_DONE = 101;
 export const SQLITE_INTEGER = 1;
 export const SQLITE_FLOAT = 2;
 export const SQLITE_TEXT = 3;
+export const SQLITE_BLOB = 4;
 export const SQLITE_NULL = 5;
 
 /** Tells SQLite to copy bound bytes. */

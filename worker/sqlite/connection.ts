@@ -27,7 +27,7 @@ export type Authorizer = (action: Action) => 0 | 1 | 2;
 
 /** An open SQLite database. */
 export class Connection {
-  readonly db: Pointer;
+  db: Pointer = 0;
   /** Set for the length of one prepare. Installing it anew would expire every statement. */
   authorizer: Authorizer | undefined;
   /** Called now and then while a statement runs. Returning true stops the statement. */
@@ -35,6 +35,8 @@ export class Connection {
   /** Lets the storage say what an I/O error really was. */
   explainIoError: () => DatabaseError | undefined = () => undefined;
   readonly #callbacks: Pointer[] = [];
+  /** What must be done again for each file that it opens. */
+  readonly #setUpSteps: (() => void)[] = [];
   readonly #ownStatements = new Map<string, RawStatement>();
 
   constructor(
@@ -43,11 +45,7 @@ export class Connection {
     vfs?: string,
   ) {
     const { c } = wasm;
-    const vfsName = vfs ? wasm.constant(vfs) : 0;
-    const code = c.sqlite3_open_v2(wasm.constant(file), wasm.out, OPEN_READ_WRITE_CREATE, vfsName);
-    this.db = wasm.readWord(wasm.out);
-    if (code !== SQLITE_OK) throw this.lastError();
-
+    this.reopen(file, vfs);
     const authorize = this.#install('i(pipppp)', (_, code, first, second, database, trigger) =>
       this.authorizer
         ? this.authorizer({
@@ -59,9 +57,25 @@ export class Connection {
           })
         : 0,
     );
-    c.sqlite3_set_authorizer(this.db, authorize, 0);
+    this.#setUp(() => c.sqlite3_set_authorizer(this.db, authorize, 0));
     const progress = this.#install('i(p)', () => (this.onProgress() ? 1 : 0));
-    c.sqlite3_progress_handler(this.db, STEPS_PER_PROGRESS_CALL, progress, 0);
+    this.#setUp(() => c.sqlite3_progress_handler(this.db, STEPS_PER_PROGRESS_CALL, progress, 0));
+  }
+
+  /** Turns to another file, with the same functions. Every other statement must have been finalized. */
+  reopen(file: string, vfs?: string): void {
+    const { wasm } = this;
+    this.#closeFile();
+    const vfsName = vfs ? wasm.constant(vfs) : 0;
+    const code = wasm.c.sqlite3_open_v2(
+      wasm.constant(file),
+      wasm.out,
+      OPEN_READ_WRITE_CREATE,
+      vfsName,
+    );
+    this.db = wasm.readWord(wasm.out);
+    if (code !== SQLITE_OK) throw this.lastError();
+    for (const step of this.#setUpSteps) step();
   }
 
   get inTransaction(): boolean {
@@ -94,12 +108,22 @@ export class Connection {
   }
 
   get userVersion(): number {
-    return this.runOnce<[number]>('PRAGMA user_version')[0]![0];
+    return this.pragma('user_version');
   }
 
   /** Nothing has been made in it yet. */
   get isEmpty(): boolean {
     return this.runOnce('SELECT 1 FROM sqlite_schema LIMIT 1').length === 0;
+  }
+
+  /** Nothing has ever been committed to it. */
+  get isNew(): boolean {
+    return this.pragma('schema_version') === 0 && this.userVersion === 0;
+  }
+
+  /** Reads a setting that is a number. */
+  pragma(name: string): number {
+    return this.runOnce<[number]>(`PRAGMA ${name}`)[0]![0];
   }
 
   /** Keeps `close` from deleting the WAL, which the next open would have to make again. */
@@ -127,7 +151,9 @@ export class Connection {
       if (result !== undefined) wasm.c.sqlite3_result_int(context, result);
     });
     const text = wasm.constant(name);
-    wasm.c.sqlite3_create_function(this.db, text, arity, UTF8_INNOCUOUS, 0, callback, 0, 0);
+    this.#setUp(() =>
+      wasm.c.sqlite3_create_function(this.db, text, arity, UTF8_INNOCUOUS, 0, callback, 0, 0),
+    );
   }
 
   /** Runs one of our own statements, which stays prepared. Its text must be a constant. */
@@ -164,9 +190,20 @@ export class Connection {
 
   /** Every other statement must have been finalized. */
   close(): void {
+    this.#closeFile();
+    for (const callback of this.#callbacks.splice(0)) this.wasm.uninstallCallback(callback);
+  }
+
+  #closeFile(): void {
     for (const statement of this.#ownStatements.values()) statement.finalize();
-    this.wasm.c.sqlite3_close_v2(this.db);
-    for (const callback of this.#callbacks) this.wasm.uninstallCallback(callback);
+    this.#ownStatements.clear();
+    if (this.db) this.wasm.c.sqlite3_close_v2(this.db);
+    this.db = 0;
+  }
+
+  #setUp(step: () => void): void {
+    this.#setUpSteps.push(step);
+    step();
   }
 
   #install(signature: string, callback: (...args: number[]) => number | void): Pointer {

@@ -66,6 +66,20 @@ export class RawStatement {
     throw this.connection.lastError(this.sql);
   }
 
+  /** The storage class of a value in the current row. */
+  typeAt(column: number): number {
+    return this.wasm.c.sqlite3_value_type(this.#value(column));
+  }
+
+  valueAt(column: number): SqlValue {
+    return this.wasm.readValue(this.#value(column));
+  }
+
+  /** Valid until the next call into SQLite. */
+  bytesAt(column: number): Uint8Array {
+    return this.wasm.viewValue(this.#value(column));
+  }
+
   /** Ends a run. */
   reset(): void {
     this.wasm.c.sqlite3_reset(this.pointer);
@@ -88,7 +102,7 @@ export class RawStatement {
       while (this.step()) {
         rows.push(
           Array.from({ length: wasm.c.sqlite3_column_count(pointer) }, (_, column) =>
-            wasm.readValue(wasm.c.sqlite3_column_value(pointer, column)),
+            this.valueAt(column),
           ),
         );
       }
@@ -101,6 +115,10 @@ export class RawStatement {
 
   finalize(): void {
     this.wasm.c.sqlite3_finalize(this.pointer);
+  }
+
+  #value(column: number): Pointer {
+    return this.wasm.c.sqlite3_column_value(this.pointer, column);
   }
 
   #bindOne(index: number, value: SqlValue | RawStatement): number {

@@ -14,7 +14,7 @@ export class SqlReader {
 
   private constructor(
     private readonly connection: Connection,
-    start: Pointer,
+    private readonly start: Pointer,
   ) {
     this.#at = start;
   }
@@ -32,6 +32,16 @@ export class SqlReader {
     } finally {
       connection.wasm.c.sqlite3_free(start);
     }
+  }
+
+  /** How many bytes it has passed. */
+  get position(): number {
+    return this.#at - this.start;
+  }
+
+  linesBefore(position: number): number {
+    const bytes = this.connection.wasm.heap().subarray(this.start, this.start + position);
+    return bytes.reduce((lines, byte) => lines + Number(byte === NEWLINE), 0);
   }
 
   /** The first word of the next statement in upper case, or undefined when there is none left. */
@@ -85,6 +95,14 @@ export class SqlReader {
       }
     }
   }
+}
+
+/** Whether text ends with the end of a statement, and not within one, a string or a trigger. */
+export function isCompleteSql({ wasm }: Connection, sql: string): boolean {
+  const start = wasm.allocateString(sql);
+  const isComplete = wasm.c.sqlite3_complete(start) === 1;
+  wasm.c.sqlite3_free(start);
+  return isComplete;
 }
 
 function isLetter(byte: number): boolean {

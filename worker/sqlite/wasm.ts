@@ -58,10 +58,15 @@ export class Wasm {
         ? number
         : c.sqlite3_value_int64(value);
     }
-    const start = c.sqlite3_value_blob(value);
-    const end = start + c.sqlite3_value_bytes(value);
-    const bytes = this.heap().subarray(start, end);
+    const bytes = this.viewValue(value);
     return type === SQLITE_TEXT ? decodeText(bytes) : bytes.slice();
+  }
+
+  /** The bytes of an `sqlite3_value`, valid until the next call into SQLite. */
+  viewValue(value: Pointer): Uint8Array {
+    const start = this.c.sqlite3_value_blob(value);
+    const end = start + this.c.sqlite3_value_bytes(value);
+    return this.heap().subarray(start, end);
   }
 
   allocate(size: number): Pointer {

@@ -9,12 +9,12 @@ export interface WriteOptions extends SessionOptions {
   isOutdated?: boolean;
 }
 
-export function checkWritable(options: WriteOptions, sql: string): void {
+export function checkWritable(options: WriteOptions, sql?: string): void {
   if (options.isOutdated) throw outdatedError(sql);
   if (!options.readOnly) return;
   throw new DatabaseError(
     'READ_ONLY',
-    'This client was opened with readOnly, and the statement writes. Use one opened without it.',
+    'This client was opened with readOnly, and this call writes. Use one opened without it.',
     { sql },
   );
 }

@@ -1,8 +1,29 @@
 import { Connection } from '../sqlite/connection.js';
+import type { Mounted } from '../sqlite/mounted-file.js';
 import type { Wasm } from '../sqlite/wasm.js';
-import type { Storage } from './storage.js';
+import { stageInMemory } from './staged-in-memory.js';
+import type { MainStorage } from './storage.js';
 
-export function openMemoryStorage(wasm: Wasm): Storage {
+const MAX_BYTES = 2 ** 31;
+
+export function openMemoryStorage(wasm: Wasm): MainStorage {
   const connection = new Connection(wasm, ':memory:');
-  return { kind: 'memory', connection, setDurability() {}, close: () => connection.close() };
+  let imported: Mounted | undefined;
+  return {
+    kind: 'memory',
+    connection,
+    maxImportBytes: 512 * 2 ** 20,
+    setDurability() {},
+    stage: (chunks) =>
+      stageInMemory(wasm, chunks, MAX_BYTES, (_, mounted) => {
+        connection.reopen(mounted.path, mounted.vfs);
+        connection.runOnce('PRAGMA journal_mode = MEMORY');
+        imported?.unmount();
+        imported = mounted;
+      }),
+    close() {
+      connection.close();
+      imported?.unmount();
+    },
+  };
 }

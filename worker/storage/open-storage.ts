@@ -5,10 +5,10 @@ import { DatabaseError, deletedError, messageOf, storageMismatchError } from '..
 import type { Open } from '../../src/protocol.js';
 import { loadSqlite } from '../sqlite/load-sqlite.js';
 import type { Wasm } from '../sqlite/wasm.js';
-import { openIndexedDbStorage } from './indexeddb-storage.js';
+import { openIndexedDbStorage } from './indexeddb/indexeddb-storage.js';
 import { openMemoryStorage } from './memory-storage.js';
-import { deletePool, hasPool } from './opfs-pool.js';
-import { openOpfsStorage } from './opfs-storage.js';
+import { deletePool, hasPool } from './opfs/opfs-pool.js';
+import { openOpfsStorage } from './opfs/opfs-storage.js';
 import {
   deleteSiteDatabase,
   FORMAT,
@@ -16,14 +16,14 @@ import {
   readRecord,
   writeRecord,
   type StorageRecord,
-} from './site-database.js';
+} from './indexeddb/site-database.js';
 import { storageIdOf } from './storage-id.js';
 import { holdStorageLock } from './storage-lock.js';
-import { storageFullError, type Storage } from './storage.js';
+import { storageFullError, type MainStorage } from './storage.js';
 
 type Found = { id: string } & ({ site: IDBDatabase; record?: StorageRecord } | { error: unknown });
 
-export async function openStorage(open: Open): Promise<Storage> {
+export async function openStorage(open: Open): Promise<MainStorage> {
   const storage =
     open.storage === 'memory'
       ? openMemoryStorage(await loadSqlite())
@@ -56,7 +56,7 @@ async function find(name: string): Promise<Found> {
   }
 }
 
-async function openStored(wasm: Wasm, open: Open, found: Found): Promise<Storage> {
+async function openStored(wasm: Wasm, open: Open, found: Found): Promise<MainStorage> {
   const { id } = found;
   if ('error' in found) return openWithoutRecord(wasm, open, id, found.error);
   const { site, record } = found;
@@ -85,11 +85,16 @@ async function openStored(wasm: Wasm, open: Open, found: Found): Promise<Storage
   return Object.assign(storage, { databaseId: record.databaseId });
 }
 
-async function openNew(wasm: Wasm, open: Open, id: string, site: IDBDatabase): Promise<Storage> {
+async function openNew(
+  wasm: Wasm,
+  open: Open,
+  id: string,
+  site: IDBDatabase,
+): Promise<MainStorage> {
   // Something may have cleared IndexedDB, and the record with it, but not OPFS.
   const hadPool = await findPool(id);
   if (hadPool) checkAsked(open, 'opfs');
-  let storage: Storage | undefined;
+  let storage: MainStorage | undefined;
   if (hadPool || open.storage === 'opfs' || (hadPool === false && open.storage === 'auto')) {
     try {
       storage = await openOpfsStorage(wasm, id, false);
@@ -119,7 +124,7 @@ async function openWithoutRecord(
   open: Open,
   id: string,
   error: unknown,
-): Promise<Storage> {
+): Promise<MainStorage> {
   if (open.storage === 'indexeddb' || !(await findPool(id))) throw error;
   const storage = await openOpfsStorage(wasm, id, true);
   if (storage.connection.isEmpty) throw error;

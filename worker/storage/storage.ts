@@ -18,6 +18,28 @@ export interface Storage {
   close(): void;
 }
 
+/** A storage that clients use, as opposed to one that an import is being made in. */
+export interface MainStorage extends Storage {
+  readonly maxImportBytes: number;
+  /** Why SQLite cannot open it. The connection is then to an empty stand-in that takes no writes. */
+  damage?: DatabaseError;
+  /** The file as it is stored, read without SQLite. */
+  storedBytes?(): Uint8Array;
+  /** Makes a second database beside this one: of these bytes, or else empty. */
+  stage(file?: AsyncIterable<Uint8Array>): Promise<Staged>;
+}
+
+/** Until it is installed, it is nothing: a crash leaves the old database, and no trace of this. */
+export interface Staged {
+  readonly connection: Connection;
+  /**
+   * Closes it, and makes it the database, in one step. The main connection then leads to it. If this
+   * throws a `DatabaseError`, nothing has changed, and it must be discarded.
+   */
+  install(): void | Promise<void>;
+  discard(): void;
+}
+
 export function storageFullError(): DatabaseError {
   return new DatabaseError(
     'SQLITE_FULL',

@@ -1,6 +1,6 @@
 // The IndexedDB database that each of our stored databases has, whichever storage it is in.
 
-import type { StorageKind } from '../../src/protocol.js';
+import type { StorageKind } from '../../../src/protocol.js';
 
 export const FORMAT = 1;
 export const META_STORE = 'meta';

@@ -13,13 +13,33 @@ export interface VfsFile {
   truncate(size: number): void;
 }
 
-/** Registers a VFS that holds one database and nothing else, so journals must stay in memory. */
-export function installSingleFileVfs(
-  wasm: Wasm,
-  name: string,
-  file: VfsFile,
-  maxBytes: number,
-): void {
+/** What opens a mounted file. */
+export interface Mounted {
+  path: string;
+  vfs: string;
+  /** Lets go of it. No connection may have it open. */
+  unmount(): void;
+}
+
+interface Mount {
+  file: VfsFile;
+  maxBytes: number;
+}
+
+const VFS_NAME = 'live-mounted';
+const mounts = new Map<string, Mount>();
+let mountCount = 0;
+
+/** Lets SQLite open `file` as a database. There can be no other files, so journals must stay in memory. */
+export function mountFile(wasm: Wasm, file: VfsFile, maxBytes: number): Mounted {
+  if (mountCount === 0) installVfs(wasm);
+  const path = `${++mountCount}.db`;
+  mounts.set(path, { file, maxBytes });
+  return { path, vfs: VFS_NAME, unmount: () => void mounts.delete(path) };
+}
+
+function installVfs(wasm: Wasm): void {
+  const opened = new Map<Pointer, Mount>();
   const { capi, vfs: registry } = wasm.module;
   const poke = (at: Pointer, value: number): number => {
     wasm.module.wasm.poke32(at, value);
@@ -29,28 +49,33 @@ export function installSingleFileVfs(
   // Each method is a function of its own: one that is used twice gets only its first signature.
   const io = Object.assign(new capi.sqlite3_io_methods(), { $iVersion: 1 });
   const ioMethods = {
-    xRead(_: Pointer, target: Pointer, length: number, offset: bigint): number {
+    xRead(handle: Pointer, target: Pointer, length: number, offset: bigint): number {
+      const { file } = opened.get(handle)!;
       file.read(wasm.heap().subarray(target, target + length), Number(offset));
       return Number(offset) + length > file.size ? SQLITE_IOERR_SHORT_READ : SQLITE_OK;
     },
-    xWrite(_: Pointer, source: Pointer, length: number, offset: bigint): number {
+    xWrite(handle: Pointer, source: Pointer, length: number, offset: bigint): number {
+      const { file, maxBytes } = opened.get(handle)!;
       if (Number(offset) + length > maxBytes) return SQLITE_FULL;
       file.write(wasm.heap().subarray(source, source + length), Number(offset));
       return SQLITE_OK;
     },
-    xTruncate(_: Pointer, size: bigint): number {
-      file.truncate(Number(size));
+    xTruncate(handle: Pointer, size: bigint): number {
+      opened.get(handle)!.file.truncate(Number(size));
       return SQLITE_OK;
     },
-    xFileSize(_: Pointer, result: Pointer): number {
-      wasm.module.wasm.poke64(result, BigInt(file.size));
+    xFileSize(handle: Pointer, result: Pointer): number {
+      wasm.module.wasm.poke64(result, BigInt(opened.get(handle)!.file.size));
       return SQLITE_OK;
     },
     xCheckReservedLock: (_: Pointer, result: Pointer) => poke(result, 0),
     xFileControl: () => SQLITE_NOTFOUND,
     xSectorSize: () => 512,
     xDeviceCharacteristics: () => 0,
-    xClose: () => SQLITE_OK,
+    xClose(handle: Pointer): number {
+      opened.delete(handle);
+      return SQLITE_OK;
+    },
     xSync: () => SQLITE_OK,
     xLock: () => SQLITE_OK,
     xUnlock: () => SQLITE_OK,
@@ -61,13 +86,14 @@ export function installSingleFileVfs(
   const { $xRandomness, $xSleep, $xCurrentTime, $xCurrentTimeInt64 } = base as never;
   const vfs = Object.assign(
     new capi.sqlite3_vfs(),
-    { $iVersion: 2, $szOsFile: 4, $mxPathname: MAX_PATH_BYTES, $zName: wasm.constant(name) },
+    { $iVersion: 2, $szOsFile: 4, $mxPathname: MAX_PATH_BYTES, $zName: wasm.constant(VFS_NAME) },
     { $xRandomness, $xSleep, $xCurrentTime, $xCurrentTimeInt64 },
   );
   const vfsMethods = {
-    xOpen(_: Pointer, _name: Pointer, handle: Pointer, flags: number, result: Pointer): number {
+    xOpen(_: Pointer, name: Pointer, handle: Pointer, flags: number, result: Pointer): number {
       const isDatabase = (flags & OPEN_MAIN_DB) !== 0;
       poke(handle, isDatabase ? io.pointer : 0); // An sqlite3_file is just its methods.
+      if (isDatabase) opened.set(handle, mounts.get(wasm.readString(name)!)!);
       if (result) poke(result, flags);
       return isDatabase ? SQLITE_OK : SQLITE_CANTOPEN;
     },

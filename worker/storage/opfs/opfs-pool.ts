@@ -1,7 +1,7 @@
 // A database's directory in OPFS, and the pool of files in it.
 
 import type { SAHPoolUtil } from '@sqlite.org/sqlite-wasm';
-import type { Wasm } from '../sqlite/wasm.js';
+import type { Wasm } from '../../sqlite/wasm.js';
 
 const ROOT_DIRECTORY = 'react-live-sqlite';
 /** The database and its WAL, and a journal while a new one changes to WAL. */

@@ -1,0 +1,33 @@
+import type { Lifecycle } from '../client/lifecycle.js';
+import { untilNotCutOff } from '../client/migrate.js';
+import { holdLock } from '../connection/locks.js';
+import { DatabaseError, messageOf } from '../errors.js';
+import { sharedNames } from '../protocol.js';
+import { importDatabase } from './import-database.js';
+import { toSendable } from './source.js';
+
+/** Imports the seed if the database is still new. Tabs take turns, so only the first downloads it. */
+export async function plantSeed(life: Lifecycle, signal: AbortSignal): Promise<void> {
+  const { name, storage, seed } = life.settings;
+  const isNew = (): Promise<boolean> => life.callToSetUp({ type: 'isNew' });
+  const turn = new AbortController();
+  signal.addEventListener('abort', () => turn.abort());
+  try {
+    if (storage !== 'memory') await holdLock(sharedNames(name).seedLock, turn.signal);
+    if (!(await isNew())) return;
+    const source = await (typeof seed === 'function' ? seed() : fetch(seed!, { signal }));
+    const sendable = await toSendable(source, { signal });
+    await untilNotCutOff(() => importDatabase(life, sendable, {}, 'seed'));
+  } catch (cause) {
+    // A client without a seed has written meanwhile, or an attempt that was cut off did commit.
+    if (cause instanceof DatabaseError && cause.code === 'STATEMENT_REFUSED' && !(await isNew()))
+      return;
+    throw new DatabaseError(
+      'SEED_FAILED',
+      `The seed failed, so no database was made. The next open, or db.retry(), tries again. Cause: ${messageOf(cause)}`,
+      { cause },
+    );
+  } finally {
+    turn.abort();
+  }
+}

@@ -1,0 +1,110 @@
+import { DatabaseError } from '../../src/errors.js';
+import type { Request } from '../../src/protocol.js';
+import { checkWritable } from '../statements/write-options.js';
+import type { MainStorage, Staged } from '../storage/storage.js';
+import { Report } from '../tracking/report.js';
+import { stageImport } from '../transfer/import/stage-import.js';
+import type { Task } from '../transfer/task.js';
+import { commit, publishStored } from './commit.js';
+import { OpenTransaction } from './open-transaction.js';
+import { createParts, type Parts } from './parts.js';
+import type { Outcome } from './request-log.js';
+import type { Job } from './session.js';
+
+const STAGED_CACHE_SIZE = 20;
+
+/**
+ * Stages a file, and opens a transaction on it, in which the client migrates and checks it. That
+ * transaction's commit makes it the database. Every other call waits meanwhile, so none is lost.
+ */
+export async function openImport(
+  parts: Parts<MainStorage>,
+  job: Job,
+  request: Request<'import'>,
+  task: Task,
+  wake: () => void,
+): Promise<OpenTransaction> {
+  const { session } = job;
+  const { storage } = parts;
+  if (!request.isSeed) checkWritable(session.options);
+  else if (!parts.connection.isNew) throw notNewError();
+
+  const [staged, stagedParts] = await stageImport(
+    storage,
+    request,
+    session.options,
+    task,
+    (connection) => {
+      const made = createParts(
+        { kind: storage.kind, connection, setDurability() {}, close() {} },
+        STAGED_CACHE_SIZE,
+        () => {},
+      );
+      made.runner.onBusy = parts.runner.onBusy;
+      return made;
+    },
+  );
+  const discard = (): void => {
+    stagedParts.cache.clear();
+    staged.discard();
+  };
+
+  try {
+    const { userVersion } = staged.connection;
+    const { migrations = userVersion } = session.options;
+    if (userVersion > migrations || userVersion < Math.min(migrations, 0))
+      throw tooNewError(userVersion, migrations);
+    await task.report({ phase: 'check', loaded: 0, total: undefined });
+    const migration = userVersion < migrations ? migrations : undefined;
+    return new OpenTransaction(stagedParts, job, { ...request, migration }, wake, {
+      commit: (outcomes) => install(parts, stagedParts, staged, outcomes),
+      rolledBack: discard,
+    });
+  } catch (error) {
+    discard();
+    throw error;
+  }
+}
+
+async function install(
+  parts: Parts,
+  stagedParts: Parts,
+  staged: Staged,
+  outcomes: Outcome[],
+): Promise<void> {
+  const { connection, tracker, stack, log } = parts;
+  // The record of requests goes along, with this one in it: one switch makes both true.
+  stagedParts.log.takeOver(log);
+  await commit(stagedParts, outcomes);
+  stagedParts.cache.clear();
+
+  const report = new Report();
+  report.schemaChanged = true;
+  const reportEveryTable = (): void => {
+    for (const table of tracker.schema.tables.keys()) report.add(table, {});
+  };
+  reportEveryTable();
+  parts.cursors.setAllAside();
+  tracker.suspend();
+  stack.forgetSchema();
+  await staged.install();
+  publishStored(() => {
+    stack.forgetSchema();
+    connection.enforceForeignKeys(true);
+    reportEveryTable();
+    parts.observers.publish(report);
+    for (const session of parts.sessions) session.noteVersion(connection.userVersion);
+  });
+}
+
+function notNewError(): DatabaseError {
+  return new DatabaseError('STATEMENT_REFUSED', 'Only a new database takes a seed.');
+}
+
+function tooNewError(userVersion: number, migrations: number): DatabaseError {
+  return new DatabaseError(
+    'DATABASE_TOO_NEW',
+    'The file was not imported, and nothing was changed: it is newer than this code. It has had ' +
+      `${userVersion} migrations, and this code knows ${migrations}. Reload to get the newer code.`,
+  );
+}

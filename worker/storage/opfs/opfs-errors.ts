@@ -1,0 +1,27 @@
+import { DatabaseError, messageOf } from '../../../src/errors.js';
+import { takeLoggedError } from '../../sqlite/load-sqlite.js';
+import { storageFullError } from '../storage.js';
+
+export function explainIoError(): DatabaseError | undefined {
+  const thrown = takeLoggedError();
+  return thrown === undefined ? undefined : opfsError(thrown);
+}
+
+export function opfsError(thrown: unknown): DatabaseError {
+  if (thrown instanceof DatabaseError) return thrown;
+  // Out of space, a write either throws or comes up short.
+  const isFull =
+    (thrown as Error).name === 'QuotaExceededError' ||
+    /write\(\) failure|Expected to write/.test(messageOf(thrown));
+  return isFull
+    ? storageFullError()
+    : new DatabaseError('SQLITE_IOERR', `OPFS failed: ${messageOf(thrown)}`);
+}
+
+export function dataGoneError(): DatabaseError {
+  return new DatabaseError(
+    'STORAGE_UNAVAILABLE',
+    'This database was kept in OPFS, but its file is gone or empty. No new one was made in its ' +
+      'place. Import a backup, or to start again without the data, call deleteDatabase.',
+  );
+}

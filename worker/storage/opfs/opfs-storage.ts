@@ -1,0 +1,93 @@
+import { DatabaseError, messageOf } from '../../../src/errors.js';
+import { MAX_IMPORT_BYTES } from '../../../src/protocol.js';
+import { Connection } from '../../sqlite/connection.js';
+import type { Wasm } from '../../sqlite/wasm.js';
+import { openOrStandIn, standIn } from '../damage.js';
+import type { MainStorage } from '../storage.js';
+import { applyWal } from './apply-wal.js';
+import { currentFile, FIRST_FILE, removeAllBut } from './generations.js';
+import { dataGoneError, explainIoError } from './opfs-errors.js';
+import { installPool } from './opfs-pool.js';
+import { stageInOpfs } from './staged-in-opfs.js';
+import { withoutProbeFile } from './without-probe-file.js';
+
+/** A WAL that one large write has blown up is cut back to this. */
+const WAL_LIMIT_BYTES = 16 * 2 ** 20;
+
+export async function openOpfsStorage(
+  wasm: Wasm,
+  id: string,
+  mustExist: boolean,
+): Promise<MainStorage> {
+  const pool = await (mustExist
+    ? withoutProbeFile(() => installPool(wasm, id))
+    : installPool(wasm, id));
+  const connection = new Connection(wasm, ':memory:');
+  connection.explainIoError = explainIoError;
+  let durability = 'full';
+
+  const open = (file: string, mayBeNew: boolean): void => {
+    connection.reopen(file, pool.vfsName);
+    connection.keepWalOnClose();
+    // Without shared memory, WAL needs the exclusive mode to be set first.
+    connection.runOnce('PRAGMA locking_mode = EXCLUSIVE');
+    if (!mayBeNew && connection.runOnce('PRAGMA page_count')[0]![0] === 0) return setGone();
+    connection.runOnce('PRAGMA journal_mode = WAL');
+    connection.runOnce('PRAGMA synchronous = FULL');
+    connection.runOnce(`PRAGMA journal_size_limit = ${WAL_LIMIT_BYTES}`);
+    durability = 'full';
+  };
+  const setGone = (): void => {
+    standIn(connection);
+    storage.damage = dataGoneError();
+  };
+  const bytesOf = (file: string): Uint8Array =>
+    pool.getFileNames().includes(file)
+      ? (pool.exportFile(file) as never as Uint8Array)
+      : new Uint8Array();
+
+  const storage: MainStorage = {
+    kind: 'opfs',
+    connection,
+    maxImportBytes: MAX_IMPORT_BYTES,
+    setDurability(wanted) {
+      if (wanted === durability) return;
+      connection.runOnce(`PRAGMA synchronous = ${wanted === 'full' ? 'FULL' : 'NORMAL'}`);
+      durability = wanted;
+    },
+    storedBytes() {
+      const file = currentFile(pool) ?? FIRST_FILE;
+      return applyWal(bytesOf(file), bytesOf(`${file}-wal`));
+    },
+    stage: (chunks) =>
+      stageInOpfs(wasm, pool, chunks, (file) => {
+        try {
+          standIn(connection);
+          pool.unlink(currentFile(pool)!);
+          removeAllBut(pool, file);
+          storage.damage = undefined;
+          open(file, false);
+        } catch (error) {
+          // It may be the database by now. This ends the worker, and the next one tells the truth.
+          throw new Error(messageOf(error), { cause: error });
+        }
+      }),
+    close() {
+      try {
+        connection.runOnce('PRAGMA wal_checkpoint(TRUNCATE)');
+      } catch (error) {
+        // On a full disk the WAL stays as it is, and the next open reads it.
+        if (!(error instanceof DatabaseError)) throw error;
+      }
+      connection.close();
+      pool.pauseVfs();
+    },
+  };
+
+  const stored = currentFile(pool);
+  const file = stored ?? FIRST_FILE;
+  if (mustExist && stored === undefined) setGone();
+  else storage.damage = openOrStandIn(connection, () => open(file, !mustExist)) ?? storage.damage;
+  if (stored) removeAllBut(pool, file);
+  return storage;
+}

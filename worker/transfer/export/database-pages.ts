@@ -1,0 +1,48 @@
+import type { Parts } from '../../engine/parts.js';
+import { isDamage } from '../../storage/damage.js';
+import { REQUEST_LOG } from '../../tracking/reserved-names.js';
+import { CHUNK_BYTES } from '../chunks.js';
+import { leaveWalMode } from '../file-header.js';
+import type { Task } from '../task.js';
+
+/**
+ * The database as a file of its own. SQLite reads the pages, so those in the WAL are among them, and
+ * so are the changes of the open transaction, which the caller must roll back.
+ */
+export async function* databasePages(parts: Parts, task: Task): AsyncGenerator<Uint8Array> {
+  const { connection } = parts;
+  removeOurTable(parts);
+  const pageSize = connection.pragma('page_size');
+  const total = connection.pragma('page_count') * pageSize;
+  const pages = connection.prepare('SELECT data FROM sqlite_dbpage');
+  try {
+    for (let loaded = 0; loaded < total;) {
+      await task.report({ phase: 'write', loaded, total });
+      const chunk = new Uint8Array(Math.min(CHUNK_BYTES, total - loaded));
+      for (let at = 0; at < chunk.length && pages.step(); at += pageSize) {
+        chunk.set(pages.bytesAt(0), at);
+      }
+      if (loaded === 0) leaveWalMode(chunk);
+      loaded += chunk.length;
+      yield chunk;
+    }
+    await task.report({ phase: 'write', loaded: total, total });
+  } finally {
+    pages.finalize();
+  }
+}
+
+function removeOurTable({ connection, stack }: Parts): void {
+  const secureDelete = connection.pragma('secure_delete');
+  try {
+    connection.runOnce('PRAGMA secure_delete = ON');
+    stack.changeSchema(() => connection.runOnce(`DROP TABLE IF EXISTS main.${REQUEST_LOG}`));
+    // A database has no page at all until something is written.
+    if (connection.pragma('page_count') === 0) connection.runOnce('PRAGMA user_version = 0');
+  } catch (error) {
+    // The bytes of a damaged file are all the more worth having.
+    if (!isDamage(error)) throw error;
+  } finally {
+    connection.runOnce(`PRAGMA secure_delete = ${['OFF', 'ON', 'FAST'][secureDelete]}`);
+  }
+}

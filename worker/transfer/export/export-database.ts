@@ -1,0 +1,67 @@
+import { DatabaseError, messageOf } from '../../../src/errors.js';
+import type { Request } from '../../../src/protocol.js';
+import { rollBack } from '../../engine/commit.js';
+import type { Parts } from '../../engine/parts.js';
+import type { MainStorage } from '../../storage/storage.js';
+import { enlarged, transformed, type Chunks } from '../chunks.js';
+import type { Task } from '../task.js';
+import { databasePages } from './database-pages.js';
+import { sqlDump } from './sql-dump.js';
+
+const TYPES = { sqlite: 'application/vnd.sqlite3', sql: 'application/sql' };
+
+/** It stores nothing, so it works on a full disk too. */
+export async function exportDatabase(
+  parts: Parts<MainStorage>,
+  { format, gzip }: Request<'export'>,
+  task: Task,
+): Promise<Blob> {
+  const { storage, cursors, stack } = parts;
+  const toBlob = (chunks: Chunks): Promise<Blob> =>
+    gzip
+      ? collect(transformed(chunks, new CompressionStream('gzip')), 'application/gzip')
+      : collect(chunks, TYPES[format]);
+
+  if (storage.damage) {
+    const bytes = format === 'sqlite' && storage.storedBytes?.();
+    if (!bytes || bytes.length === 0) throw storage.damage;
+    return toBlob(enlarged([bytes]));
+  }
+  cursors.setAllAside();
+  stack.begin();
+  try {
+    return await toBlob(
+      format === 'sql' ? sqlDump(parts.connection, task) : databasePages(parts, task),
+    );
+  } finally {
+    rollBack(parts);
+  }
+}
+
+/** A browser keeps blobs outside this worker's memory, and on disk when they are large. */
+async function collect(chunks: Chunks, type: string): Promise<Blob> {
+  const parts: Blob[] = [];
+  let taking: Promise<void> | undefined;
+  for await (const chunk of enlarged(chunks)) {
+    parts.push(new Blob([chunk as Uint8Array<ArrayBuffer>]));
+    await taking;
+    (taking = whenTaken(parts.at(-1)!)).catch(() => {});
+  }
+  await taking;
+  const blob = new Blob(parts, { type });
+  await whenTaken(blob);
+  return blob;
+}
+
+/** A blob that the browser had no room for says so only when it is read. */
+async function whenTaken(blob: Blob): Promise<void> {
+  try {
+    await blob.slice(-1).arrayBuffer?.();
+  } catch (error) {
+    throw new DatabaseError(
+      'FILE_TOO_LARGE',
+      'The browser has no room to hold the export. Free some disk space, or pass gzip: true. ' +
+        `Cause: ${messageOf(error)}`,
+    );
+  }
+}

@@ -1,0 +1,71 @@
+import { DatabaseError, tooLargeError } from '../../../src/errors.js';
+import type { Request } from '../../../src/protocol.js';
+import type { Connection } from '../../sqlite/connection.js';
+import type { Limits, Runner } from '../../statements/runner.js';
+import { isDamage } from '../../storage/damage.js';
+import type { MainStorage, Staged } from '../../storage/storage.js';
+import { isSqliteFile } from '../file-header.js';
+import type { Task } from '../task.js';
+import { checkStaged } from './check-staged.js';
+import { textOf } from './dump-text.js';
+import { readSource } from './read-source.js';
+import { damagedError } from './refusals.js';
+import { DumpRunner } from './run-dump.js';
+import { pagesOf } from './sqlite-file.js';
+
+/** Makes a whole, checked database of a file, beside the one in use. If it throws, none is left. */
+export async function stageImport<T extends { runner: Runner }>(
+  storage: MainStorage,
+  request: Request<'import'>,
+  limits: Limits,
+  task: Task,
+  equip: (connection: Connection) => T,
+): Promise<[Staged, T]> {
+  const maxBytes = Math.min(request.maxBytes ?? Infinity, storage.maxImportBytes);
+  const [start, chunks] = await readSource(request.source, maxBytes, task);
+  const text = isSqliteFile(start) ? undefined : textOf(start, chunks, request.encoding);
+  const staged = await storage.stage(text ? undefined : pagesOf(start, chunks, maxBytes));
+  const { connection } = staged;
+  try {
+    const parts = equip(connection);
+    // It counts for nothing until it is installed, which flushes it.
+    connection.runOnce('PRAGMA synchronous = OFF');
+    connection.runOnce(`PRAGMA journal_mode = ${storage.kind === 'opfs' ? 'DELETE' : 'MEMORY'}`);
+    // Rows that break a CHECK are still the user's rows.
+    connection.runOnce('PRAGMA ignore_check_constraints = ON');
+    if (text)
+      await withinLimit(connection, maxBytes, () =>
+        new DumpRunner(connection, parts.runner, limits).run(text),
+      );
+    await task.report({ phase: 'check', loaded: 0, total: undefined });
+    checkStaged(connection);
+    connection.runOnce('PRAGMA ignore_check_constraints = OFF');
+    return [staged, parts];
+  } catch (error) {
+    staged.discard();
+    if (!(error instanceof DatabaseError)) throw error;
+    throw error.code.startsWith('SQLITE_ERROR') || isDamage(error)
+      ? damagedError(error.message)
+      : error;
+  }
+}
+
+/** A short dump can make a great deal of data. */
+async function withinLimit(
+  connection: Connection,
+  maxBytes: number,
+  fill: () => Promise<void>,
+): Promise<void> {
+  const before = connection.pragma('max_page_count');
+  connection.runOnce(
+    `PRAGMA max_page_count = ${Math.ceil(maxBytes / connection.pragma('page_size'))}`,
+  );
+  try {
+    await fill();
+  } catch (error) {
+    // A full disk has been given other words by now.
+    const isOverLimit = (error as Error).message === 'database or disk is full';
+    throw isOverLimit ? tooLargeError(maxBytes) : error;
+  }
+  connection.runOnce(`PRAGMA max_page_count = ${before}`);
+}
