@@ -6,6 +6,7 @@ import {
 } from 'react-live-sqlite/core';
 import { expect, test } from 'vitest';
 import { storageIdOf } from '../../worker/storage/storage-id.js';
+import { overwritePool, poolOf } from '../support/opfs.js';
 import { column, expectCode } from '../support/results.js';
 import { openReady, uniqueName } from '../support/targets.js';
 import { changesOf, watching } from '../support/watching.js';
@@ -24,15 +25,6 @@ async function contents(options: DatabaseOptions) {
   const found = [db.getStatus().storage, ...(await column(db, 'SELECT v FROM t'))];
   await db.close();
   return found;
-}
-
-async function poolOf(name: string) {
-  const root = await (
-    await navigator.storage.getDirectory()
-  ).getDirectoryHandle('react-live-sqlite');
-  const id = await storageIdOf(name);
-  const files = await (await root.getDirectoryHandle(id)).getDirectoryHandle('.opaque');
-  return { files: (await Array.fromAsync(files.values())) as FileSystemFileHandle[], root, id };
 }
 
 async function clearRecord(name: string) {
@@ -120,12 +112,7 @@ test('a database whose file is gone is an error, until it is deleted', async () 
 
 test('a damaged file is refused, untouched', async () => {
   const name = await stored();
-  for (const handle of (await poolOf(name)).files) {
-    if ((await handle.getFile()).size <= 4_096) continue;
-    const writer = await handle.createWritable({ keepExistingData: true });
-    await writer.write({ type: 'write', position: 4_096, data: 'no longer a database' });
-    await writer.close();
-  }
+  await overwritePool(name, 'no longer a database');
   const before = await storedBytes(name);
   await expectCode(openReady({ name, migrations }), 'SQLITE_NOTADB');
   expect(await storedBytes(name)).toEqual(before);

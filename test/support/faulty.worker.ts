@@ -74,6 +74,10 @@ const faults = {
   diesAfterCommit() {
     interceptMessages((text) => text.includes('"tables":["doom"]') && die());
   },
+  /** Dies halfway through reading a file. */
+  diesInImport() {
+    interceptMessages((text) => /"phase":"read","loaded":[1-9]/.test(text) && die());
+  },
   /** Dies of any call from its page that holds the word POISON. */
   diesOfPoison() {
     interceptMessages(() => {});
