@@ -1,1 +1,3 @@
-export {};
+export { exportCsv } from './export-csv.js';
+export { importCsv } from './import-csv.js';
+export type { ExportCsvOptions, ImportCsvOptions, ImportCsvResult } from './options.js';

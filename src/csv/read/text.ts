@@ -1,0 +1,122 @@
+// Reads a file a chunk at a time. Each chunk is awaited, which is what lets the page breathe.
+
+import { abortedError, DatabaseError, messageOf } from '../../errors.js';
+import { invalidFile, invalidLine } from '../invalid-file.js';
+
+/** Small enough to be parsed and sent within a frame or two. */
+const CHUNK_BYTES = 128 * 1024;
+
+export interface Source {
+  file: Blob;
+  signal: AbortSignal | undefined;
+}
+
+export interface TextChunk {
+  /** It never ends between the two halves of a CRLF. */
+  text: string;
+  /** The bytes read so far. */
+  loaded: number;
+  isLast: boolean;
+}
+
+export async function readBytes({ file, signal }: Source, start: number): Promise<Uint8Array> {
+  let buffer: ArrayBuffer;
+  try {
+    buffer = await bufferOf(file.slice(start, start + CHUNK_BYTES));
+  } catch (cause) {
+    const problem = `it could not be read, as when it changes meanwhile. Cause: ${messageOf(cause)}`;
+    throw invalidFile(problem, { cause });
+  }
+  if (start > 0) await nextTurn();
+  if (signal?.aborted) throw abortedError(signal.reason);
+  return new Uint8Array(buffer);
+}
+
+/** A browser reads a Blob in a task of its own. Node does not, so timers would never get to run. */
+function nextTurn(): Promise<void> | undefined {
+  const { setImmediate } = globalThis as { setImmediate?: (callback: () => void) => unknown };
+  return setImmediate && new Promise((resolve) => setImmediate(resolve));
+}
+
+function bufferOf(blob: Blob): Promise<ArrayBuffer> {
+  if (typeof blob.arrayBuffer === 'function') return blob.arrayBuffer();
+  // The Blob of jsdom can be read in no other way.
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result as ArrayBuffer);
+    reader.onerror = () => reject(reader.error);
+    reader.readAsArrayBuffer(blob);
+  });
+}
+
+/** Bytes that the encoding does not allow become U+FFFD, or with `fatal`, throw a TypeError. */
+export async function* decode(
+  source: Source,
+  encoding: string,
+  options?: { fatal: boolean },
+): AsyncGenerator<TextChunk> {
+  const decoder = new TextDecoder(encoding, options);
+  let next = readBytes(source, 0);
+  let held = '';
+  for (let loaded = 0, isLast = false; !isLast;) {
+    const bytes = await next;
+    loaded = Math.min(loaded + CHUNK_BYTES, source.file.size);
+    isLast = loaded === source.file.size;
+    // Read ahead. If it fails, that is told when it is awaited.
+    if (!isLast) (next = readBytes(source, loaded)).catch(() => {});
+    // Always as a stream: otherwise some versions of Node read windows-1252 as Latin-1.
+    const text = held + decoder.decode(bytes, { stream: true }) + (isLast ? decoder.decode() : '');
+    held = !isLast && text.endsWith('\r') ? '\r' : '';
+    yield { text: held ? text.slice(0, -1) : text, loaded, isLast };
+  }
+}
+
+export async function isValidIn(source: Source, encoding: string): Promise<boolean> {
+  try {
+    const chunks = decode(source, encoding, { fatal: true });
+    while (!(await chunks.next()).done);
+    return true;
+  } catch (error) {
+    if (error instanceof DatabaseError) throw error;
+    return false;
+  }
+}
+
+/** The text from the start of `firstLine` on. */
+export async function* readText(
+  source: Source,
+  encoding: string,
+  firstLine = 1,
+): AsyncGenerator<TextChunk> {
+  let toSkip = firstLine - 1;
+  try {
+    for await (const chunk of decode(source, encoding, { fatal: true })) {
+      const lineEnd = /\r\n?|\n/g;
+      while (toSkip > 0 && lineEnd.test(chunk.text)) toSkip--;
+      yield { ...chunk, text: toSkip > 0 ? '' : chunk.text.slice(lineEnd.lastIndex) };
+    }
+  } catch (error) {
+    throw error instanceof DatabaseError ? error : await encodingError(source, encoding);
+  }
+}
+
+/** Names the first line that is not valid in the encoding. */
+export async function encodingError(source: Source, encoding: string): Promise<DatabaseError> {
+  let line = 1;
+  for await (const { text } of decode(source, encoding)) {
+    const [valid = '', rest] = text.split('\ufffd', 2);
+    line += countLineEnds(valid);
+    if (rest !== undefined) break;
+  }
+  return invalidLine(
+    line,
+    `it is not valid ${encoding}. Mend that line, or pass the file's encoding as the encoding option.`,
+  );
+}
+
+export function countLineEnds(text: string): number {
+  let count = 0;
+  for (let at = -1; (at = text.indexOf('\n', at + 1)) >= 0;) count++;
+  for (let at = -1; (at = text.indexOf('\r', at + 1)) >= 0;) if (text[at + 1] !== '\n') count++;
+  return count;
+}
