@@ -1,7 +1,8 @@
 import type { Database } from '../src/client/database.js';
+import { databaseOf } from '../src/client/open-database.js';
 import { useProvided } from './provider/context.js';
 
 /** The nearest provider's database. */
 export function useDatabase(): Database {
-  return useProvided().client;
+  return databaseOf(useProvided().client);
 }

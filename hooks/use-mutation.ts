@@ -1,5 +1,5 @@
 import type { UseMutationResult } from '@tanstack/react-query';
-import type { Database, ExecuteResult } from '../src/client/database.js';
+import type { ExecuteResult, Queryable } from '../src/client/database.js';
 import type { DatabaseError } from '../src/errors.js';
 import type { Builder } from '../src/statement/orm-query.js';
 import type { Statement } from '../src/statement/statement.js';
@@ -38,7 +38,7 @@ export function useMutation(source: Source, options?: object): unknown {
   return useWrite((db, variables) => write(db, source, variables), options);
 }
 
-function write(db: Database, source: Source, variables: unknown): Promise<unknown> {
+function write(db: Queryable, source: Source, variables: unknown): Promise<unknown> {
   if (typeof source !== 'function') return db.execute(source, variables as Params);
   const made = source(variables);
   return Array.isArray(made) ? db.batch(made) : db.execute(made as Statement);

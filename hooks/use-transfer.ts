@@ -3,6 +3,7 @@ import { useCallback, useState } from 'react';
 import type { Database, TransferOptions } from '../src/client/database.js';
 import type { Progress } from '../src/protocol.js';
 import { useWrite, type WriteHookOptions } from './bridge/use-write.js';
+import { useDatabase } from './use-database.js';
 
 export type UseTransferOptions<Data, Variables, Context = unknown> = WriteHookOptions<
   Data,
@@ -28,22 +29,31 @@ export function useTransfer<Data, Variables = void, Context = unknown>(
   work: (db: Database, variables: Variables, transfer: TransferOptions) => Promise<Data>,
   options?: UseTransferOptions<Data, Variables, Context>,
 ): UseTransferResult<Data, Variables, Context> {
+  const db = useDatabase();
   const [progress, setProgress] = useState<Progress>();
-  const [runs] = useState(() => new Set<AbortController>());
-  const cancel = useCallback(() => runs.forEach((run) => run.abort()), [runs]);
+  // By TanStack's object for each run, from `mutate` on, which is before `work` starts.
+  const [runs] = useState(() => new Map<object, AbortController>());
+  const cancel = useCallback(() => runs.forEach((control) => control.abort()), [runs]);
 
-  const mutation = useWrite(async (db, variables: Variables) => {
-    const run = new AbortController();
-    const show = (next?: Progress): void => {
-      if ([...runs].at(-1) === run) setProgress(next);
-    };
-    runs.add(run);
-    try {
-      return await work(db, variables, { signal: run.signal, onProgress: show });
-    } finally {
-      show(undefined);
-      runs.delete(run);
-    }
-  }, options);
+  const mutation = useWrite<Data, Error, Variables, Context>(
+    async (_, variables, run) => {
+      const show = (next?: Progress): void => {
+        if ([...runs.keys()].at(-1) === run) setProgress(next);
+      };
+      try {
+        return await work(db, variables, { signal: runs.get(run)?.signal, onProgress: show });
+      } finally {
+        show(undefined);
+        runs.delete(run);
+      }
+    },
+    {
+      ...options,
+      onMutate(variables, run) {
+        runs.set(run, new AbortController());
+        return options?.onMutate?.(variables, run) as Context;
+      },
+    },
+  );
   return { ...mutation, progress, cancel };
 }

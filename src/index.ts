@@ -1,4 +1,4 @@
-export { openDatabase } from './client/client.js';
+export { openDatabase } from './client/open-database.js';
 export type {
   CallOptions,
   Database,
@@ -20,6 +20,6 @@ export { DatabaseError, type DatabaseErrorCode } from './errors.js';
 export type { DatabaseStats, Progress } from './protocol.js';
 export { sql, type SqlFragment } from './statement/sql.js';
 export type { Statement } from './statement/statement.js';
-export { dumpSql } from './transfer/dump-sql.js';
+export { dumpSql } from './transfer/export-database.js';
 export type { ImportSource } from './transfer/source.js';
 export type { Param, Params, Row, SqlValue } from './values/value.js';

@@ -4,7 +4,7 @@ import {
   type UseMutationOptions,
   type UseMutationResult,
 } from '@tanstack/react-query';
-import type { Database } from '../../src/client/database.js';
+import type { Client } from '../../src/client/client.js';
 import { useProvided } from '../provider/context.js';
 import { optimisticDataOf, ourMutationFunctions } from './cache/optimistic-data.js';
 
@@ -16,7 +16,7 @@ export type WriteHookOptions<Data, Failure, Variables, Context> = Omit<
 
 /** The base of the hooks that write. */
 export function useWrite<Data, Failure, Variables, Context>(
-  write: (db: Database, variables: Variables) => Promise<Data>,
+  write: (client: Client, variables: Variables, run: object) => Promise<Data>,
   given?: WriteHookOptions<Data, Failure, Variables, Context>,
 ): UseMutationResult<Data, Failure, Variables, Context> {
   const { client, queryClient } = useProvided();
@@ -26,7 +26,7 @@ export function useWrite<Data, Failure, Variables, Context>(
   // TanStack gives each step of one run the same `run` object.
   const mutationFn: MutationFunction<Data, Variables> = async (variables, run) => {
     try {
-      return await write(client, variables);
+      return await write(client, variables, run);
     } finally {
       optimistic.end(run);
     }

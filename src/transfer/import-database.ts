@@ -1,12 +1,27 @@
 import { check, checkLimit } from '../check.js';
 import type { ImportOptions } from '../client/database.js';
 import type { Lifecycle } from '../client/lifecycle.js';
-import { migrationError, runMigration } from '../client/migrate.js';
-import { DEFAULT_IDLE_MS } from '../client/transaction.js';
-import { invalidFileError } from '../errors.js';
-import type { Sendable } from './source.js';
+import { evenIfFailed } from './rescue.js';
+import { runImport } from './run-import.js';
+import { toSendable, type ImportSource } from './source.js';
 
-export function checkImportOptions({ check: checkRows, maxBytes, encoding }: ImportOptions): void {
+export async function importDatabase(
+  life: Lifecycle,
+  source: ImportSource,
+  options: ImportOptions = {},
+): Promise<void> {
+  checkImportOptions(options);
+  const made = toSendable(source, options);
+  const sendable = made instanceof Promise ? await made : made;
+  if (life.settings.storage === 'memory' && life.status.current.state === 'failed') {
+    return life.retry(() => runImport(life, sendable, options, 'set-up'));
+  }
+  await evenIfFailed(life, (through) => runImport(through, sendable, options));
+  // The import stands, whatever the open then makes of it. The status tells that.
+  await life.retry().catch(() => {});
+}
+
+function checkImportOptions({ check: checkRows, maxBytes, encoding }: ImportOptions): void {
   check(typeof (checkRows ?? check) === 'function', 'check must be async (tx) => { … }.');
   checkLimit(maxBytes ?? 1, 'maxBytes');
   try {
@@ -14,36 +29,4 @@ export function checkImportOptions({ check: checkRows, maxBytes, encoding }: Imp
   } catch {
     check(false, "encoding must be one that TextDecoder knows, such as 'windows-1252'.");
   }
-}
-
-/** The worker stages the file. Its migrations and the caller's check run here, on that copy. */
-export function importDatabase(
-  { transactions, settings: { migrations = [] } }: Lifecycle,
-  source: Sendable,
-  { check: checkRows, maxBytes, encoding, signal, onProgress }: ImportOptions,
-  as?: 'seed' | 'set-up',
-): Promise<void> {
-  return transactions.run(
-    {
-      type: 'import',
-      source,
-      timeoutMs: DEFAULT_IDLE_MS,
-      maxBytes,
-      encoding,
-      isSeed: as === 'seed',
-    },
-    { signal, onProgress, isSetUp: as !== undefined },
-    async (tx, { userVersion = 0 }) => {
-      for (let index = Math.max(userVersion, 0); index < migrations.length; index++) {
-        await runMigration(tx, migrations[index]!).catch((cause: unknown) => {
-          throw migrationError(
-            index,
-            cause,
-            ` The file's PRAGMA user_version says that it has had ${userVersion}. If it has had more, set that.`,
-          );
-        });
-      }
-      if ((await checkRows?.(tx)) === false) throw invalidFileError('it did not pass the check.');
-    },
-  );
 }

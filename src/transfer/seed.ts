@@ -1,9 +1,9 @@
 import type { Lifecycle } from '../client/lifecycle.js';
 import { untilNotCutOff } from '../client/migrate.js';
 import { holdLock } from '../connection/locks.js';
-import { DatabaseError, messageOf } from '../errors.js';
+import { DatabaseError } from '../errors.js';
 import { sharedNames } from '../protocol.js';
-import { importDatabase } from './import-database.js';
+import { runImport } from './run-import.js';
 import { toSendable } from './source.js';
 
 /** Imports the seed if the database is still new. Tabs take turns, so only the first downloads it. */
@@ -17,16 +17,11 @@ export async function plantSeed(life: Lifecycle, signal: AbortSignal): Promise<v
     if (!(await isNew())) return;
     const source = await (typeof seed === 'function' ? seed() : fetch(seed!, { signal }));
     const sendable = await toSendable(source, { signal });
-    await untilNotCutOff(() => importDatabase(life, sendable, {}, 'seed'));
+    await untilNotCutOff(() => runImport(life, sendable, {}, 'seed'));
   } catch (cause) {
     // A client without a seed has written meanwhile, or an attempt that was cut off did commit.
-    if (cause instanceof DatabaseError && cause.code === 'STATEMENT_REFUSED' && !(await isNew()))
-      return;
-    throw new DatabaseError(
-      'SEED_FAILED',
-      `The seed failed, so no database was made. The next open, or db.retry(), tries again. Cause: ${messageOf(cause)}`,
-      { cause },
-    );
+    const isRefused = cause instanceof DatabaseError && cause.code === 'STATEMENT_REFUSED';
+    if (!isRefused || (await isNew())) throw cause;
   } finally {
     turn.abort();
   }

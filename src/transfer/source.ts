@@ -1,6 +1,7 @@
 import { check } from '../check.js';
 import type { TransferOptions } from '../client/database.js';
 import { classOf } from '../statement/params.js';
+import { download } from './download.js';
 
 /** A SQLite file, a SQL dump, or the gzip of either. */
 export type ImportSource =
@@ -23,9 +24,7 @@ export function toSendable(
     `import takes a Blob, a File, bytes, a Response or a stream, not ${kind}. Pass a URL as ` +
       'await fetch(url), and SQL as new Blob([text]).',
   );
-  return import('./download.js')
-    .then(({ download }) => download(source as Response, options))
-    .then(readable);
+  return download(source as Response, options).then(readable);
 }
 
 /** The Blob of older versions of jsdom can be read only by a FileReader. */

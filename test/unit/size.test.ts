@@ -17,7 +17,10 @@ test('the example pulls at most 15 kB into the page, gzipped, peers and worker a
       },
     },
   })) as Rolldown.RolldownOutput;
-  const code = output.flatMap((file) => (file.type === 'chunk' ? file.code : [])).join('\n');
+  const chunks = output.filter((file) => file.type === 'chunk');
+  // The code for a seed is fetched only by a database that has one.
+  const loaded = chunks.filter(({ facadeModuleId }) => !facadeModuleId?.endsWith('/seed.ts'));
+  const code = loaded.map((chunk) => chunk.code).join('\n');
   const bytes = gzipSync(code).length;
   console.info(`The page gets ${bytes} bytes.`);
   expect(code).toContain('LEADER_CHANGED');

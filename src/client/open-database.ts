@@ -1,0 +1,123 @@
+import { check } from '../check.js';
+import type { DatabaseError } from '../errors.js';
+import type { DatabaseStats } from '../protocol.js';
+import type { Builder } from '../statement/orm-query.js';
+import { checkSqlText, type Statement } from '../statement/statement.js';
+import { exportDatabase } from '../transfer/export-database.js';
+import { importDatabase } from '../transfer/import-database.js';
+import type { ImportSource } from '../transfer/source.js';
+import { Client } from './client.js';
+import type {
+  Database,
+  DatabaseStatus,
+  ExportOptions,
+  ImportOptions,
+  PreparedStatement,
+  StatementArguments,
+  TableChanges,
+  Transaction,
+  TransactionOptions,
+} from './database.js';
+import { iterate } from './iterate.js';
+import type { DatabaseOptions } from './options.js';
+import { Queries, type Caller } from './queries.js';
+import type { LiveListener } from './subscriptions.js';
+
+/** Opens a database, creating and migrating it as needed. Calls wait until it is open. */
+export function openDatabase(options: DatabaseOptions): Database {
+  const client = new Client(options);
+  client.start();
+  return databaseOf(client);
+}
+
+const databases = new WeakMap<Client, Database>();
+
+/** Always the same object for one client. */
+export function databaseOf(client: Client): Database {
+  if (!databases.has(client)) databases.set(client, new PublicDatabase(client));
+  return databases.get(client)!;
+}
+
+/** Apart from `Client`, so that a page that only uses hooks does not download all this. */
+class PublicDatabase extends Queries implements Database {
+  protected call: Caller;
+
+  constructor(readonly client: Client) {
+    super();
+    this.call = client.life.call;
+  }
+
+  get ready(): Promise<void> {
+    this.client.start();
+    return this.client.life.ready;
+  }
+
+  transaction<T>(
+    work: (tx: Transaction) => T | Promise<T>,
+    options?: TransactionOptions,
+  ): Promise<T> {
+    return this.client.transaction(work, options);
+  }
+
+  async prepare<R>(sql: string): Promise<PreparedStatement<R>> {
+    return {
+      ...(await this.call({ type: 'describe', sql: checkSqlText(sql, 'prepare') })),
+      query: (params, options) => this.query(sql, params, options),
+      execute: (params, options) => this.execute(sql, params, options),
+    };
+  }
+
+  iterate<R>(...args: StatementArguments<R>): AsyncGenerator<R, void, undefined> {
+    return iterate(this.call, args);
+  }
+
+  watch<R>(
+    statement: Statement | Builder<R>,
+    onRows: (rows: R[]) => void,
+    onError: (error: DatabaseError) => void = (error) => console.error(error),
+  ): () => void {
+    check(
+      typeof onRows === 'function' && typeof onError === 'function',
+      'watch takes a statement and then functions. Pass parameters as { sql, params }.',
+    );
+    return this.client.live(statement, { rows: onRows as LiveListener['rows'], error: onError })
+      .stop;
+  }
+
+  onChange(tables: readonly string[], listener: (changes: TableChanges) => void): () => void {
+    check(
+      Array.isArray(tables) &&
+        tables.every((table) => typeof table === 'string') &&
+        typeof listener === 'function',
+      'onChange takes an array of table names, and a function.',
+    );
+    return this.client.life.subscriptions.observe([...tables], listener);
+  }
+
+  // These two are bound, so that they can be handed to useSyncExternalStore as they are.
+  readonly getStatus = (): DatabaseStatus => this.client.getStatus();
+
+  readonly onStatus = (listener: (status: DatabaseStatus) => void): (() => void) =>
+    this.client.onStatus(listener);
+
+  stats(): Promise<DatabaseStats> {
+    return this.call({ type: 'stats' });
+  }
+
+  export(options?: ExportOptions): Promise<Blob> {
+    return exportDatabase(this.client.life, 'sqlite', options);
+  }
+
+  import(source: ImportSource, options?: ImportOptions): Promise<void> {
+    return importDatabase(this.client.life, source, options);
+  }
+
+  retry(): Promise<void> {
+    this.client.start();
+    return this.client.life.retry();
+  }
+
+  close(): Promise<void> {
+    return this.client.close();
+  }
+}
