@@ -8,7 +8,8 @@ import type { Database } from '../src/client/database.js';
 import type { DatabaseError } from '../src/errors.js';
 import type { Builder } from '../src/statement/orm-query.js';
 import type { Statement } from '../src/statement/statement.js';
-import type { Row } from '../src/values/value.js';
+import type { Params, Row } from '../src/values/value.js';
+import { readHookArguments } from './bridge/hook-arguments.js';
 import { statementOptions } from './bridge/statement-options.js';
 
 type Key = readonly unknown[];
@@ -26,9 +27,11 @@ type LiveOptions<Data> = Pick<
  * TanStack's options for a statement, for loaders, `useQueries` and `setQueryData`. It is the entry
  * that `useQuery` has for the same statement, and is as live.
  */
+export function queryOptions<R = Row>(db: Database, sql: string, params?: Params): LiveOptions<R[]>;
 export function queryOptions<R = Row>(
   db: Database,
   statement: Statement | Builder<R>,
-): LiveOptions<R[]> {
-  return statementOptions(clientOf(db), 'rows', statement) as LiveOptions<R[]>;
+): LiveOptions<R[]>;
+export function queryOptions(db: Database, ...args: unknown[]): unknown {
+  return statementOptions(clientOf(db), 'rows', readHookArguments(args).statement);
 }

@@ -110,6 +110,11 @@ expectTypeOf(queryClient.getQueryData(options.queryKey)).toEqualTypeOf<Todo[] | 
 expectTypeOf(queryClient.ensureQueryData(options)).resolves.toEqualTypeOf<Todo[]>();
 expectTypeOf(useQueries({ queries: [options] })[0].data).toEqualTypeOf<Todo[] | undefined>();
 expectTypeOf(useTanStackSuspenseQuery(options).data).toEqualTypeOf<Todo[]>();
+expectTypeOf(queryOptions<Todo>(db, '', [1])).toEqualTypeOf(options);
+expectTypeOf(queryOptions<Todo>(db, '', { id: 1 })).toEqualTypeOf(options);
+expectTypeOf(queryOptions<Todo>(db, statement)).toEqualTypeOf(options);
+// @ts-expect-error A template carries its own parameters.
+queryOptions(db, sql``, [1]);
 
 // Mutations
 const rename = useMutation((todo: Todo) => sql`${todo.title}`, {
