@@ -54,8 +54,18 @@ async function readPages(tx: Snapshot, paging: AnyPaging, count: number): Promis
   do {
     data.pages.push(await tx.query(paging.query(pageParam)));
     data.pageParams.push(pageParam);
-  } while (data.pages.length < count && (pageParam = nextPageParam(paging, data)) != null);
+    // After the last page too, so that what it throws is the query's error.
+    pageParam = nextPageParam(paging, data);
+  } while (data.pages.length < count && pageParam != null);
   return data;
+}
+
+function hasNextPage(paging: AnyPaging, data: Pages | undefined): boolean {
+  try {
+    return !!data?.pages.length && nextPageParam(paging, data) != null;
+  } catch {
+    return false; // This runs while the cache tells its observers, where nothing may throw.
+  }
 }
 
 function nextPageParam({ getNextPageParam }: AnyPaging, { pages, pageParams }: Pages): unknown {
@@ -79,13 +89,13 @@ export class PagesObserver extends LiveObserver {
     options: QueryObserverOptions,
   ): QueryObserverResult {
     const result = super.createResult(query, options);
-    const data = query.state.data as Pages | undefined;
-    const isNextPage = query.state.fetchMeta?.fetchMore !== undefined;
+    const { data, status, fetchMeta } = query.state;
+    const isNextPage = fetchMeta?.fetchMore !== undefined;
     return Object.assign(result, {
       fetchNextPage: this.fetchNextPage,
-      hasNextPage: !!data?.pages.length && nextPageParam(options as never, data) != null,
+      hasNextPage: hasNextPage(options as never, data as Pages | undefined),
       isFetchingNextPage: result.isFetching && isNextPage,
-      isFetchNextPageError: result.isError && isNextPage,
+      isFetchNextPageError: status === 'error' && isNextPage,
       isRefetching: result.isRefetching && !isNextPage,
     });
   }

@@ -1,3 +1,4 @@
+import { callListener } from '../client/call-listener.js';
 import type { Client } from '../client/client.js';
 import type { LiveHandle } from '../client/subscriptions.js';
 import { createSharer } from '../rows/share-values.js';
@@ -128,8 +129,13 @@ export class LiveCallback implements LiveHandle {
 
   #tell(ending: NonNullable<Ending>): void {
     if (this.#isStopped) return;
-    if ('error' in ending) this.listener.error(ending.error as Error);
-    else this.listener.data(this.#share(ending.value ?? null));
+    // Nothing may escape from here, or no run would ever follow.
+    try {
+      if ('error' in ending) throw ending.error;
+      this.listener.data(this.#share(ending.value ?? null));
+    } catch (error) {
+      callListener(this.listener.error, error as Error);
+    }
     this.#release();
   }
 
