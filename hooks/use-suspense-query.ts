@@ -12,7 +12,7 @@ import { useStatementOptions } from './bridge/use-statement-options.js';
 type Options<R, Selected> = WithSchema<R> &
   Omit<UseQueryOptions<R[], Selected>, 'enabled' | 'placeholderData' | 'throwOnError'>;
 
-const ALWAYS = { enabled: true, placeholderData: undefined, throwOnError: true, suspense: true };
+const ALWAYS = { enabled: true, placeholderData: undefined, throwOnError: true };
 
 /** Like `useQuery`, but it suspends until the first result, and throws to an error boundary. */
 export function useSuspenseQuery<R = Row, Selected = R[]>(

@@ -18,7 +18,10 @@ export type UseQueryOptions<Data, Selected = Data, Failure = DatabaseError> = Pi
   | 'meta'
 >;
 
-/** With this among its options, a query always has data, unless it fails. */
+/**
+ * With this among its options, `data` is typed as always there, as in TanStack Query. It is still
+ * undefined from a failure until the next result, so check `isSuccess` or use `throwOnError`.
+ */
 export interface WithInitialData<Data> {
   initialData: Data | (() => Data);
 }

@@ -5,10 +5,12 @@ import {
   type QueryObserverOptions,
   type QueryObserverResult,
 } from '@tanstack/react-query';
-import { useCallback, useEffect, useInsertionEffect, useState, useSyncExternalStore } from 'react';
+import { useCallback, useEffect, useState, useSyncExternalStore } from 'react';
 import { useProvided } from '../provider/context.js';
-import { holdEntry } from './cache/live-entries.js';
+import { useLastingEffect } from './activity-effects.js';
+import { holdEntry, restoreMountedEntries } from './cache/live-entries.js';
 import { LiveObserver } from './live-observer.js';
+import { useSameCommit } from './use-same-commit.js';
 
 export interface ObserverVariant {
   Observer?: typeof LiveObserver;
@@ -32,17 +34,22 @@ export function useObserver(
   const options = queryClient.defaultQueryOptions(given);
   // As in each of TanStack's own adapters: the first render already shows the fetch to come.
   options._optimisticResults = 'optimistic';
-  // Otherwise a component that is remounted to throw its error would fetch instead, for ever.
-  if (options.throwOnError && !boundary.isReset()) options.retryOnMount = false;
+  // A failed entry is live, and recovers by itself. A fetch would make it pending, which can remount
+  // the component that fetched, for ever. `suspense` prevents that for a new key or `enabled`.
+  options.retryOnMount = boundary.isReset();
+  options.suspense = true;
   useEffect(() => boundary.clearReset(), [boundary]);
 
+  // Right after `clear`, this render would make an empty entry in place of the live one.
+  restoreMountedEntries();
   const [observer] = useState(() => new Observer(queryClient, options));
   let result = observer.getOptimisticResult(options);
   useEffect(() => observer.setOptions(options), [observer, options]);
 
   // Activity takes away every other effect while it hides a component, and later shows it as it was.
   const query = queryClient.getQueryCache().get(options.queryHash) as Query;
-  useInsertionEffect(() => holdEntry(query), [query]);
+  useLastingEffect(() => holdEntry(query), [query]);
+  useSameCommit(query);
 
   const subscribe = useCallback(
     (onChange: () => void) => {
@@ -62,7 +69,7 @@ export function useObserver(
     () => false,
     () => true,
   );
-  if (isLikeServer && query.isFetched()) {
+  if (isLikeServer && result.isFetched) {
     const blank = { ...options, gcTime: Infinity };
     result = new Observer(new QueryClient(), blank).getOptimisticResult(blank);
   }
@@ -70,7 +77,8 @@ export function useObserver(
   if (result.isPending) {
     suspend?.(() => observer.fetchOptimistic(options).catch(boundary.clearReset), isLikeServer);
   }
-  if (result.isError && !result.isFetching && !boundary.isReset()) {
+  // After a boundary's reset too: a query that is tried again is pending, and a bad row is still bad.
+  if (result.isError) {
     const { throwOnError } = options;
     if (typeof throwOnError === 'function' ? throwOnError(result.error, query) : throwOnError) {
       throw result.error;

@@ -1,7 +1,6 @@
 import { QueryClient, QueryClientContext, QueryClientProvider } from '@tanstack/react-query';
 import {
   useContext,
-  useInsertionEffect,
   useMemo,
   useState,
   useSyncExternalStore,
@@ -11,6 +10,7 @@ import {
 import { clientOf, type Client } from '../../src/client/client.js';
 import type { Database } from '../../src/client/database.js';
 import type { DatabaseOptions } from '../../src/client/options.js';
+import { useLastingEffect } from '../bridge/activity-effects.js';
 import { identityOf } from '../bridge/cache/identity.js';
 import { DatabaseContext } from './context.js';
 import { keyOf, leaseFor } from './lease-registry.js';
@@ -46,8 +46,7 @@ function Opened({
   children: ReactNode;
 }): ReactElement {
   const [lease] = useState(() => leaseFor(options));
-  // Unlike other effects, this one stays while Suspense or Activity hides the tree.
-  useInsertionEffect(() => lease.hold(), [lease]);
+  useLastingEffect(() => lease.hold(), [lease]);
   // A slow render can outlast the client that it started with. React then renders again.
   const client = useSyncExternalStore(subscribeToNothing, lease.getClient, lease.getClient);
   return <Provider client={client}>{children}</Provider>;

@@ -10,6 +10,9 @@ const UNMOUNTED_MS = 5_000;
 const entries = new WeakMap<Query, LiveEntry>();
 const holds = new WeakMap<Query, number>();
 const timers = new WeakMap<Query, ReturnType<typeof setTimeout>>();
+const fetches = new WeakMap<Query, Promise<void>>();
+/** Those that were just removed from their cache. */
+const removed = new Set<LiveEntry>();
 const watchedCaches = new WeakSet<QueryCache>();
 let startingEntries = 0;
 
@@ -40,15 +43,21 @@ export async function fetchLive(
   watchedCaches.add(cache);
   let entry = entries.get(query);
   if (entry) {
-    await entry.handle.refresh();
+    await trackFetch(query, entry.handle.refresh());
   } else {
     entries.set(query, (entry = new LiveEntry(cache, query, source)));
     startingEntries++;
-    await entry.handle.started;
+    await trackFetch(query, entry.handle.started);
     startingEntries--;
   }
   releaseIfUnmounted(query, UNMOUNTED_MS);
   return entry.read();
+}
+
+async function trackFetch(query: Query, fetch: Promise<void>): Promise<void> {
+  fetches.set(query, fetch);
+  await fetch;
+  if (fetches.get(query) === fetch) fetches.delete(query);
 }
 
 function onCacheEvent(event: QueryCacheNotifyEvent): void {
@@ -58,13 +67,23 @@ function onCacheEvent(event: QueryCacheNotifyEvent): void {
   // A task later, so that StrictMode, or one page replacing another, keeps the entry.
   if (event.type === 'observerRemoved' || event.type === 'removed') releaseIfUnmounted(query, 0);
   // Not at once: `clear` goes on for as long as there are entries.
-  if (event.type === 'removed') void Promise.resolve(entry).then(restoreIfMounted);
+  if (event.type === 'removed') {
+    removed.add(entry);
+    void Promise.resolve().then(restoreMountedEntries);
+  }
   // A reset, or a fetch that is cancelled, goes back to older data.
   const isSetBack = event.type === 'updated' && event.action.type === 'setState';
   if (isSetBack && query.state.data !== undefined) entry.show();
 }
 
 /** Removing what a component shows would only have it suspend, or flicker, to the same rows. */
+export function restoreMountedEntries(): void {
+  for (const entry of removed) {
+    removed.delete(entry);
+    restoreIfMounted(entry);
+  }
+}
+
 function restoreIfMounted(entry: LiveEntry): void {
   const { cache, query } = entry;
   if (!isMounted(query) || cache.get(query.queryHash)) return;
@@ -81,6 +100,9 @@ function releaseIfUnmounted(query: Query, delayMs: number): void {
   const release = (): void => {
     timers.delete(query);
     if (isMounted(query)) return;
+    // Removing the entry would cancel its fetch, which a loader may be waiting for.
+    const fetch = fetches.get(query);
+    if (fetch) return void fetch.then(() => releaseIfUnmounted(query, delayMs));
     // A render that suspends on one query after another must find the first one still there.
     if (delayMs > 0 && startingEntries > 0) return releaseIfUnmounted(query, delayMs);
     entries.delete(query);

@@ -6,11 +6,15 @@ import { markLive } from './share-structure.js';
 /** Starts what feeds an entry. */
 export type LiveSource = (listener: ValueListener, query: Query) => LiveHandle;
 
+/**
+ * The writes whose optimistic data a query shows. Live results wait until they have all ended. It is
+ * kept by query, since the data may be set before the query has a live entry.
+ */
+export const awaitedWrites = new WeakMap<Query, Set<object>>();
+
 /** Writes a live result into one entry of TanStack's cache. */
 export class LiveEntry {
   readonly handle: LiveHandle;
-  /** The writes whose optimistic data it shows. Live results wait until they have all ended. */
-  readonly awaitedWrites = new Set<object>();
   #latest: { data: unknown } | { error: Error } | undefined;
 
   constructor(
@@ -18,6 +22,11 @@ export class LiveEntry {
     readonly query: Query,
     source: LiveSource,
   ) {
+    // With each render, TanStack puts `initialData` back into a query without data, as ours is while
+    // it fails. Done here, this also holds for TanStack's own hooks.
+    const setOptions = query.setOptions.bind(query);
+    query.setOptions = (options) =>
+      setOptions(this.isStarting ? options : { ...options, initialData: undefined });
     this.handle = source(
       { data: (data) => this.#receive({ data }), error: (error) => this.#receive({ error }) },
       query,
@@ -44,7 +53,8 @@ export class LiveEntry {
     const { state } = this.query;
     if (!latest) return;
     if ('data' in latest) {
-      if (state.data !== latest.data || state.status !== 'success') this.query.setData(latest.data);
+      const isShown = Object.is(state.data, latest.data) && state.status === 'success';
+      if (!isShown) this.query.setData(latest.data);
     } else if (state.error !== latest.error || state.data !== undefined) {
       // The old rows go, since they are no longer what a read would give.
       this.query.setState({
@@ -53,12 +63,14 @@ export class LiveEntry {
         errorUpdatedAt: Date.now(),
         status: 'error',
         fetchStatus: 'idle',
+        // A fetch that is over, such as that of a next page, is not what failed.
+        fetchMeta: state.fetchStatus === 'idle' ? null : state.fetchMeta,
       });
     }
   }
 
   get #toShow(): { data: unknown } | { error: Error } | undefined {
-    const isOptimistic = this.awaitedWrites.size > 0 && this.query.state.data !== undefined;
+    const isOptimistic = awaitedWrites.get(this.query)?.size && this.query.state.data !== undefined;
     return isOptimistic ? undefined : this.#latest;
   }
 

@@ -3,8 +3,8 @@
 
 import type { Query, QueryClient } from '@tanstack/react-query';
 import { isMounted, liveEntryOf } from './live-entries.js';
+import { awaitedWrites } from './live-entry.js';
 import { KEY_PREFIX } from './query-key.js';
-import { markLive } from './share-structure.js';
 
 /** Tells our mutations from the application's. */
 export const ourMutationFunctions = new WeakSet<object>();
@@ -38,17 +38,14 @@ class OptimisticData {
     const queries = this.#writes.get(write) ?? [];
     this.#writes.delete(write);
     for (const query of queries) {
-      liveEntryOf(query)?.awaitedWrites.delete(write);
+      awaitedWrites.get(query)?.delete(write);
       this.#discard(query);
     }
   }
 
   #wasSet(query: Query): void {
-    markLive(query.state.data); // It is made of rows as they are stored, and so needs any schema.
-    for (const [write, queries] of this.#writes) {
-      queries.add(query);
-      liveEntryOf(query)?.awaitedWrites.add(write);
-    }
+    awaitedWrites.set(query, new Set(this.#writes.keys()));
+    for (const queries of this.#writes.values()) queries.add(query);
     if (this.#writes.size === 0 && this.#mutations.size > 0) this.#discard(query);
   }
 
