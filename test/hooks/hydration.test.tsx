@@ -1,6 +1,7 @@
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
 import { act } from '@testing-library/react';
 import { Suspense, type ReactNode } from 'react';
+import * as ReactDOM from 'react-dom';
 import { hydrateRoot } from 'react-dom/client';
 import { renderToString } from 'react-dom/server';
 import {
@@ -52,6 +53,7 @@ test.each([false, true])(
     );
     onTestFinished(() => act(() => root.unmount()));
     await expectText(container, 'ready a,b a,b');
-    expect(errors).toEqual([]);
+    // Before React 19.3, leaving a Suspense to the browser counts as an error.
+    expect(errors).toHaveLength('browser' in ReactDOM ? 0 : 1);
   },
 );

@@ -4,7 +4,14 @@ import { queryOptions, useMutation, useQuery, type UseMutationOptions } from 're
 import { expect, test } from 'vitest';
 import { deferred } from '../support/results.js';
 import { openMemory } from '../support/targets.js';
-import { expectText, migrations, renderInApp, textOf, type Todo } from './rendering.js';
+import {
+  expectLiveQueries,
+  expectText,
+  migrations,
+  renderInApp,
+  textOf,
+  type Todo,
+} from './rendering.js';
 
 const ALL = 'SELECT * FROM todos ORDER BY id';
 
@@ -49,6 +56,28 @@ test('no other commit or refetch takes optimistic data away before its write end
   await act(() => queryClient.invalidateQueries());
   await act(() => (gates[0]!.resolve(), adding));
   expect(shown).toEqual(['pending', 'a,b', 'a,b,c?', 'b,c']);
+});
+
+test('an entry that mounts during the write keeps its optimistic data', async () => {
+  const db = await openMemory({ migrations });
+  const gate = deferred();
+  const List = () => textOf(useQuery(ALL));
+  function Add() {
+    const { mutate, isIdle } = useMutation(`INSERT INTO todos (title) VALUES ('c')`, {
+      onMutate(_, { client }) {
+        client.setQueryData(queryOptions(db, ALL).queryKey, [{ title: 'c?' }]);
+        return gate.promise;
+      },
+    });
+    return <button onClick={() => mutate()}>{!isIdle && <List />}</button>;
+  }
+  const { container, getByRole } = renderInApp(new QueryClient(), db, <Add />);
+  getByRole('button').click();
+  await expectLiveQueries(db, 1);
+  await act(() => db.query('SELECT 1'));
+  expect(container.textContent).toBe('c?');
+  gate.resolve();
+  await expectText(container, 'a,b,c');
 });
 
 test('a write that fails rolls back to the live result, with no onError', async () => {

@@ -1,8 +1,9 @@
+import { QueryClient } from '@tanstack/react-query';
 import { act, screen } from '@testing-library/react';
 import { eq, sql } from 'drizzle-orm';
 import { alias } from 'drizzle-orm/sqlite-core';
 import { CamelCasePlugin, ParseJSONResultsPlugin } from 'kysely';
-import { useDatabase, useMutation, useQuery, useQueryOne } from 'react-live-sqlite';
+import { queryOptions, useDatabase, useMutation, useQuery, useQueryOne } from 'react-live-sqlite';
 import { drizzle } from 'react-live-sqlite/drizzle';
 import { expect, test } from 'vitest';
 import { authors, books, kyselyOn, migrations, schema } from '../support/library.js';
@@ -79,4 +80,23 @@ test('a Kysely query with plugins that are made in each render is one live query
   await screen.findByText('1 has 1,2 has 0');
   expect(firstRows.size).toBe(1);
   expect((await db.stats()).liveQueries).toBe(1);
+});
+
+test('a query with a slow Kysely plugin has no data until the plugin is done', async () => {
+  const db = await openMemory({ migrations });
+  const kysely = kyselyOn(db, {
+    transformQuery: ({ node }) => node,
+    transformResult: ({ result }) => new Promise((resolve) => setTimeout(resolve, 20, result)),
+  });
+  const query = kysely.selectFrom('books').select('id').orderBy('id').limit(1);
+  expect(await new QueryClient().ensureQueryData(queryOptions(db, query))).toEqual([{ id: 10 }]);
+  const seen = new Set<unknown>();
+  function First() {
+    const { data } = useQuery(query);
+    seen.add(data);
+    return data?.[0]?.id;
+  }
+  renderWith(db, <First />);
+  await screen.findByText('10');
+  expect([...seen]).toEqual([undefined, [{ id: 10 }]]);
 });

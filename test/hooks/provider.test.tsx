@@ -1,6 +1,6 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { render, renderHook, screen } from '@testing-library/react';
-import { StrictMode, Suspense } from 'react';
+import { lazy, StrictMode, Suspense } from 'react';
 import {
   DatabaseProvider,
   useDatabase,
@@ -40,6 +40,24 @@ test('under StrictMode it opens one database, and closes it after unmounting', a
   expect(databases.size).toBe(1);
   unmount();
   await expect.poll(() => [...databases][0]!.getStatus().state, { timeout: 5_000 }).toBe('closed');
+});
+
+test('a provider that unmounts behind a fallback closes its database', async () => {
+  let db!: Database;
+  const Never = lazy(() => new Promise<never>(() => {}));
+  const app = (isSuspended: boolean) => (
+    <Suspense>
+      <DatabaseProvider storage="memory" migrations={holding('a')}>
+        <Show onDatabase={(given) => (db = given)} />
+        {isSuspended && <Never />}
+      </DatabaseProvider>
+    </Suspense>
+  );
+  const { rerender, unmount } = render(app(false));
+  await screen.findByText('ready a');
+  rerender(app(true));
+  unmount();
+  await expect.poll(() => db.getStatus().state, { timeout: 5_000 }).toBe('closed');
 });
 
 test('two providers keep their rows apart, one inside the other too', async () => {

@@ -5,6 +5,8 @@ import {
   type Query,
 } from '@tanstack/react-query';
 import { act } from '@testing-library/react';
+import { useState } from 'react';
+import { flushSync } from 'react-dom';
 import { queryOptions, sql, useInfiniteQuery, useLiveQuery, useQuery } from 'react-live-sqlite';
 import { expect, test, vi } from 'vitest';
 import { openMemory } from '../support/targets.js';
@@ -12,6 +14,7 @@ import {
   blockDatabase,
   expectLiveQueries,
   expectText,
+  expectToSettle,
   migrations,
   renderInApp,
   textOf,
@@ -82,6 +85,22 @@ test.each(['clear', 'cancelQueries'] as const)(
   },
 );
 
+test('a render right after clear shows the rows, in a component that is new too', async () => {
+  const db = await openMemory({ migrations });
+  const queryClient = new QueryClient();
+  const List = () => <p>{textOf(useQuery(ALL))}</p>;
+  let setTwice!: (isTwice: boolean) => void;
+  function Lists() {
+    const [isTwice, set] = useState(false);
+    setTwice = set;
+    return [isTwice && <List key="new" />, <List key="old" />];
+  }
+  const { container } = renderInApp(queryClient, db, <Lists />);
+  await expectText(container, 'a,b');
+  flushSync(() => (setTwice(true), queryClient.clear()));
+  expect(container.textContent).toBe('a,ba,b');
+});
+
 test("the application's defaults hold for its queries, and do not harm ours", async () => {
   const db = await openMemory({ migrations });
   const queries = {
@@ -126,6 +145,34 @@ test("a loader's entry is live before it is mounted, and shows in the first rend
   await expect(queryClient.fetchQuery(queryOptions(db, 'SELECT nope'))).rejects.toMatchObject({
     code: 'SQLITE_ERROR',
   });
+});
+
+test('a loader gets its rows though the component that began the fetch unmounts', async () => {
+  const db = await openMemory({ migrations });
+  const queryClient = new QueryClient();
+  const unblock = await blockDatabase(db);
+  const List = () => textOf(useQuery(ALL));
+  const { unmount } = renderInApp(queryClient, db, <List />);
+  const loading = queryClient.ensureQueryData(queryOptions(db, ALL));
+  unmount();
+  await new Promise((resolve) => setTimeout(resolve)); // An entry without observers goes by now.
+  const [rows] = await Promise.all([loading, unblock()]);
+  expect(rows).toHaveLength(2);
+  await expectLiveQueries(db, 0);
+});
+
+test('queryOptions takes parameters after a string, as useQuery does', async () => {
+  const db = await openMemory({ migrations });
+  const queryClient = new QueryClient();
+  await queryClient.prefetchQuery(queryOptions(db, `${ALL} WHERE id = ?`, [2]));
+  const One = () => textOf(useQuery(`${ALL} WHERE id = ?`, [2]));
+  expect(renderInApp(queryClient, db, <One />).container.textContent).toBe('b');
+});
+
+test("initialData gives way to an error in TanStack's own hook too", async () => {
+  const db = await openMemory();
+  const useText = () => textOf(useTanStackQuery({ ...queryOptions(db, ALL), initialData: [] }));
+  await expectToSettle(db, useText, 'SQLITE_ERROR');
 });
 
 test("TanStack's useQueries is live over queryOptions", async () => {

@@ -2,7 +2,7 @@ import { QueryClientProvider, type QueryClient } from '@tanstack/react-query';
 import { cleanup, render, waitFor } from '@testing-library/react';
 import { Component, StrictMode, type ReactNode } from 'react';
 import { DatabaseProvider, type Database } from 'react-live-sqlite';
-import { afterEach, expect } from 'vitest';
+import { afterEach, expect, onTestFinished, vi } from 'vitest';
 import { deferred } from '../support/results.js';
 
 afterEach(cleanup);
@@ -78,4 +78,24 @@ export function expectText(element: Element, text: string) {
 
 export function expectLiveQueries(db: Database, count: number) {
   return expect.poll(async () => (await db.stats()).liveQueries, { timeout: 15_000 }).toBe(count);
+}
+
+/** React logs each error that a boundary catches. */
+export function silenceErrors() {
+  const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
+  onTestFinished(() => logged.mockRestore());
+}
+
+/** Expects a hook to settle on `text`, and not to render on and on. */
+export async function expectToSettle(db: Database, useText: () => string, text: string) {
+  let renders = 0;
+  function Text() {
+    if (++renders > 40) throw new Error('It renders in a loop.');
+    return useText();
+  }
+  const { container } = renderWith(db, <Text />);
+  await expectText(container, text);
+  // A loop shows only with time.
+  await new Promise((resolve) => setTimeout(resolve, 200));
+  expect([container.textContent, renders < 20]).toEqual([text, true]);
 }

@@ -1,11 +1,26 @@
-import { keepPreviousData } from '@tanstack/react-query';
-import { waitFor } from '@testing-library/react';
-import { useQuery, useQueryOne, type DatabaseError } from 'react-live-sqlite';
+import { keepPreviousData, QueryClient, QueryErrorResetBoundary } from '@tanstack/react-query';
+import { act, fireEvent, waitFor } from '@testing-library/react';
+import { Suspense } from 'react';
+import {
+  queryOptions,
+  useQuery,
+  useQueryOne,
+  useSuspenseQuery,
+  type DatabaseError,
+} from 'react-live-sqlite';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { openMemory } from '../support/targets.js';
-import { expectText, migrations, renderWith, textOf } from './rendering.js';
+import {
+  Boundary,
+  expectText,
+  migrations,
+  renderInApp,
+  renderWith,
+  silenceErrors,
+  textOf,
+} from './rendering.js';
 
 const toDate = (id: number) => new Date(id);
 const makers = {
@@ -41,6 +56,62 @@ test.each(Object.entries({ ...makers, 'one outside the render': () => shared }))
     await db.execute(`INSERT INTO todos (title) VALUES ('c')`);
     await expectText(container, 'c,b,a');
     expect(results.at(-1)!.map((row) => before.indexOf(row))).toEqual([-1, 0, 1]);
+  },
+);
+
+test('a schema checks each unchanged row once', async () => {
+  const db = await openMemory({ migrations });
+  const checked: string[] = [];
+  const schema = shared.refine(({ title }) => checked.push(title));
+  const List = () => textOf(useQuery('SELECT * FROM todos', [], { schema }));
+  const { container } = renderWith(db, <List />);
+  await expectText(container, 'a,b');
+  await db.execute(`INSERT INTO todos (title) VALUES ('c')`);
+  await expectText(container, 'a,b,c');
+  expect(checked).toEqual(['a', 'b', 'c']);
+});
+
+test('data that is set by hand goes through the schema', async () => {
+  const db = await openMemory({ migrations });
+  const queryClient = new QueryClient();
+  function Ids() {
+    const { data } = useQuery('SELECT * FROM todos', [], { schema: shared });
+    return data?.map(({ id }) => id instanceof Date && id.getTime()).join();
+  }
+  const { container } = renderInApp(queryClient, db, <Ids />);
+  await expectText(container, '1,2');
+  const { queryKey } = queryOptions(db, 'SELECT * FROM todos');
+  await act(async () =>
+    queryClient.setQueryData(queryKey, (rows = []) => [...rows, { id: 9, title: 'c' }]),
+  );
+  expect(container.textContent).toBe('1,2,9');
+});
+
+test.each(Object.entries({ useSuspenseQuery, useQuery }))(
+  '%s throws again when a boundary is reset and the row still does not fit',
+  async (_, useRows) => {
+    silenceErrors();
+    const db = await openMemory({ migrations });
+    const options = { schema: z.object({ missing: z.string() }), throwOnError: true };
+    const Rows = () => typeof (useRows as typeof useQuery)('SELECT * FROM todos', [], options).data;
+    // It keeps the entry, so that the reset finds the rows there.
+    const Other = () => useQuery('SELECT * FROM todos').data && null;
+    const { container, getByRole } = renderWith(
+      db,
+      <QueryErrorResetBoundary>
+        {({ reset }) => (
+          <Suspense>
+            <Other />
+            <Boundary onReset={reset}>
+              <Rows />
+            </Boundary>
+          </Suspense>
+        )}
+      </QueryErrorResetBoundary>,
+    );
+    await expectText(container, 'INVALID_ROW');
+    fireEvent.click(getByRole('button'));
+    expect(container.textContent).toBe('INVALID_ROW');
   },
 );
 

@@ -113,3 +113,25 @@ test('a page that fails is an error until it can be read', async () => {
   await db.execute('ALTER TABLE gone RENAME TO t');
   await waitFor(() => expect(list.now.data?.pageParams).toEqual([0, 30]));
 });
+
+test('what getNextPageParam throws is the error, until it no longer does', async () => {
+  const db = await openMemory({ migrations });
+  const list = await mount(db, { ...keyset, getNextPageParam: (page: Item[]) => page.at(-1)!.id });
+  await db.execute('DELETE FROM t');
+  await waitFor(() => expect(list.now.error).toBeInstanceOf(TypeError));
+  await db.execute('INSERT INTO t VALUES (5)');
+  await waitFor(() => expect(list.now.data?.pages).toEqual([[{ id: 5 }]]));
+});
+
+test('isFetchNextPageError is for a failed fetchNextPage, and for no later error', async () => {
+  const db = await openMemory({ migrations });
+  const query = (after: number) => (after < 60 ? keyset.query(after) : sql`SELECT nope`);
+  const list = await mount(db, { ...keyset, query }, 2);
+  const flags = () => [list.now.isError, list.now.isFetchNextPageError];
+  await db.execute('ALTER TABLE t RENAME TO gone');
+  await waitFor(() => expect(flags()).toEqual([true, false]));
+  await db.execute('ALTER TABLE gone RENAME TO t');
+  await waitFor(() => expect(flags()).toEqual([false, false]));
+  await act(() => list.now.fetchNextPage());
+  expect(flags()).toEqual([true, true]);
+});

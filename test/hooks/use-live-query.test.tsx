@@ -6,6 +6,7 @@ import { openMemory } from '../support/targets.js';
 import {
   expectLiveQueries,
   expectText,
+  expectToSettle,
   migrations,
   renderWith,
   textOf,
@@ -70,6 +71,40 @@ test('a commit between two reads is not held up, and is never seen by one of the
   expect(values.map(([a, b]) => a! + b!)).toEqual(values.map(() => 100));
 });
 
+test('a commit that changes a read which the run has yet to make brings another run', async () => {
+  const db = await openMemory({ migrations: accounts });
+  let between: (() => Promise<unknown>) | undefined;
+  const { container } = mount(db, async (tx) => {
+    const a = await numberOf(tx, 'SELECT n FROM a');
+    const write = between;
+    between = undefined;
+    await write?.();
+    return [a, await numberOf(tx, 'SELECT n FROM b')];
+  });
+  await expectText(container, '[100,0]');
+  between = () => db.execute('UPDATE b SET n = 7');
+  await db.execute('UPDATE a SET n = 1');
+  await expectText(container, '[1,7]');
+});
+
+test('a callback that dawdles in its transaction holds up writes only briefly', async () => {
+  const db = await openMemory({ migrations: accounts });
+  let runs = 0;
+  let waitedMs: number | undefined;
+  const { container } = mount(db, async (tx) => {
+    const run = ++runs;
+    await numberOf(tx, 'SELECT n FROM a');
+    // These writes cut off two runs, so the third is in a transaction, and its write has to wait.
+    const start = performance.now();
+    if (run <= 3) await transfer(db);
+    if (run === 3) waitedMs = performance.now() - start;
+    return numberOf(tx, 'SELECT n + 0 * ? n FROM b', [run]);
+  });
+  await expectText(container, '3');
+  expect(waitedMs).toBeGreaterThan(100);
+  expect(waitedMs).toBeLessThan(3_000);
+});
+
 test('reads that depend on one another keep up with writes that never pause', async () => {
   const db = await openMemory({ migrations: accounts });
   let isWriting = true;
@@ -122,6 +157,28 @@ test('it shows what the callback throws, recovers, and gives null for undefined'
   await expectText(container, 'not empty');
   await db.execute('DELETE FROM later');
   await expectText(container, 'null');
+});
+
+test('a value that throws when it is read is the error, and the next one still comes', async () => {
+  const db = await openMemory({ migrations: accounts });
+  const { container } = mount(db, async (tx) => {
+    const n = await numberOf(tx, 'SELECT n FROM b');
+    return {
+      get n() {
+        if (n === 1) throw new Error('unreadable');
+        return n;
+      },
+    };
+  });
+  for (const text of ['{"n":0}', 'unreadable', '{"n":2}']) {
+    await expectText(container, text);
+    await transfer(db);
+  }
+});
+
+test('NaN is a value like any other', async () => {
+  const useText = () => String(useLiveQuery('mean', () => NaN).data);
+  await expectToSettle(await openMemory(), useText, 'NaN');
 });
 
 test.each([

@@ -4,8 +4,16 @@ import {
   QueryClient,
   QueryClientProvider,
 } from '@tanstack/react-query';
-import { render, screen, waitFor } from '@testing-library/react';
-import { Component, memo, Profiler, useLayoutEffect, useState, type ReactNode } from 'react';
+import { act, render, screen, waitFor } from '@testing-library/react';
+import {
+  Component,
+  memo,
+  Profiler,
+  useEffect,
+  useLayoutEffect,
+  useState,
+  type ReactNode,
+} from 'react';
 import * as React from 'react';
 import { flushSync } from 'react-dom';
 import {
@@ -18,7 +26,14 @@ import {
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { deferred } from '../support/results.js';
 import { openMemory } from '../support/targets.js';
-import { migrations, renderWith, textOf, type Todo } from './rendering.js';
+import {
+  expectText,
+  expectToSettle,
+  migrations,
+  renderWith,
+  textOf,
+  type Todo,
+} from './rendering.js';
 
 const ALL = 'SELECT * FROM todos ORDER BY id';
 
@@ -154,6 +169,31 @@ test.skipIf(!React.Activity)(
   },
 );
 
+test.skipIf(!React.Activity)('Activity never paints the old rows of a memoised child', async () => {
+  const db = await openMemory({ migrations });
+  const Memoised = memo(List);
+  const painted: string[] = [];
+  let setMode!: (mode: 'visible' | 'hidden') => void;
+  function Tab() {
+    const [mode, set] = useState<'visible' | 'hidden'>('visible');
+    setMode = set;
+    // The browser can paint once this task's microtasks have run.
+    useLayoutEffect(() => queueMicrotask(() => painted.push(container.textContent)));
+    return (
+      <React.Activity mode={mode}>
+        <Memoised />
+      </React.Activity>
+    );
+  }
+  const { container } = renderWith(db, <Tab />);
+  await expectText(container, 'a,b');
+  act(() => setMode('hidden'));
+  await db.execute('DELETE FROM todos WHERE id = 1');
+  painted.length = 0;
+  setMode('visible');
+  await waitFor(() => expect(painted).toEqual(['b']));
+});
+
 test('parameters that change during a fetch show only the latest result', async () => {
   const db = await openMemory({ migrations });
   const blocker = deferred();
@@ -214,6 +254,73 @@ test('initialData is replaced by the live result', async () => {
   screen.getByText('initial');
   await screen.findByText('a,b');
 });
+
+test('initialData gives way to an error, for good', async () => {
+  const useText = () => {
+    const { data, error } = { ...useQuery('SELECT * FROM nope', [], { initialData: [] }) };
+    return `${typeof data} ${error?.code}`;
+  };
+  await expectToSettle(await openMemory(), useText, 'undefined SQLITE_ERROR');
+});
+
+test('NaN is data like any other', async () => {
+  const useText = () => String(useQuery(ALL, [], { select: () => NaN }).data);
+  await expectToSettle(await openMemory({ migrations }), useText, 'NaN');
+});
+
+test('what select returns keeps its identity with NaN in it', async () => {
+  const seen = new Set<unknown>();
+  function Mean() {
+    const { data } = useQuery(ALL, [], { select: () => ({ mean: NaN, at: new Date(NaN) }) });
+    if (data) seen.add(data);
+    return String(data?.mean);
+  }
+  const { container, rerender } = renderWith(await openMemory({ migrations }), <Mean />);
+  await expectText(container, 'NaN');
+  rerender(<Mean />);
+  expect(seen.size).toBe(1);
+});
+
+test('select may return a tree whose nodes know their parents', async () => {
+  const db = await openMemory({ migrations });
+  function select(rows: Todo[]) {
+    const root = { children: [] as { parent: unknown }[] };
+    root.children = rows.map((row) => ({ ...row, parent: root }));
+    return root;
+  }
+  function Tree() {
+    const { data } = useQuery(ALL, [], { select });
+    return String(data?.children.filter(({ parent }) => parent === data).length);
+  }
+  const { container } = renderWith(db, <Tree />);
+  await expectText(container, '2');
+  await db.execute(`INSERT INTO todos (title) VALUES ('c')`);
+  await expectText(container, '3');
+});
+
+test.each([true, false])(
+  'a child that joins a failed query does not run it again (enabled at first: %s)',
+  async (isEnabledAtFirst) => {
+    const db = await openMemory();
+    function Child() {
+      const [enabled, setEnabled] = useState(isEnabledAtFirst);
+      useEffect(() => setEnabled(true), []);
+      const text = textOf(useQuery(ALL, [], { enabled }));
+      return enabled && text;
+    }
+    const statuses: string[] = [];
+    function Parent() {
+      const { status } = useQuery(ALL);
+      if (status !== statuses.at(-1)) statuses.push(status);
+      return status !== 'pending' && <Child />;
+    }
+    const { container } = renderWith(db, <Parent />);
+    await expectText(container, 'SQLITE_ERROR');
+    await db.executeScript(migrations[0]!);
+    await expectText(container, 'a,b');
+    expect(statuses).toEqual(['pending', 'error', 'success']);
+  },
+);
 
 test('a query whose table goes shows the error and no rows, and then recovers', async () => {
   const db = await openMemory({ migrations });

@@ -1,8 +1,8 @@
 import { QueryClient, QueryErrorResetBoundary } from '@tanstack/react-query';
-import { act, fireEvent } from '@testing-library/react';
-import { startTransition, Suspense, useEffect, useState } from 'react';
-import { useSuspenseQuery } from 'react-live-sqlite';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { act, fireEvent, waitFor } from '@testing-library/react';
+import { startTransition, Suspense, useEffect, useLayoutEffect, useState } from 'react';
+import { queryOptions, useSuspenseQuery } from 'react-live-sqlite';
+import { expect, test } from 'vitest';
 import { openMemory } from '../support/targets.js';
 import {
   blockDatabase,
@@ -12,6 +12,7 @@ import {
   migrations,
   renderInApp,
   renderWith,
+  silenceErrors,
   textOf,
 } from './rendering.js';
 
@@ -78,9 +79,46 @@ test('a transition keeps the old rows, live, until the new ones are here', async
   await expectLiveQueries(db, 1);
 });
 
+test('a commit in the middle of a transition reaches all that it mounts', async () => {
+  const db = await openMemory({ migrations });
+  const queryClient = new QueryClient();
+  for (const from of [1, 2]) {
+    await queryClient.prefetchQuery(queryOptions(db, 'SELECT * FROM todos WHERE id >= ?', [from]));
+  }
+  let write: Promise<unknown> | undefined;
+  let isWritten = false;
+  /** Long enough for React to yield after it, until the write has come back. */
+  function Slow() {
+    write ??= new Promise((resolve) => setTimeout(resolve))
+      .then(() => db.execute(`UPDATE todos SET title = 'B' WHERE id = 2`))
+      .then(() => (isWritten = true));
+    for (const end = performance.now() + 6; !isWritten && performance.now() < end;);
+    return null;
+  }
+  const committed: string[] = [];
+  let show!: (isShown: boolean) => void;
+  function Page() {
+    const [isShown, setShown] = useState(false);
+    show = setShown;
+    useLayoutEffect(() => void (isShown && committed.push(container.textContent)));
+    const slow = Array.from({ length: 200 }, (_, i) => <Slow key={i} />);
+    return (
+      isShown && (
+        <>
+          <Titles /> {slow}
+          <Titles from={2} />
+        </>
+      )
+    );
+  }
+  const { container } = renderInApp(queryClient, db, <Page />);
+  await waitFor(() => startTransition(() => show(true)));
+  await expectText(container, 'a,B B');
+  expect(committed).toEqual(['a,B B']);
+});
+
 test('a first error and a later one reach the boundary, and a reset tries again', async () => {
-  const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
-  onTestFinished(() => logged.mockRestore());
+  silenceErrors();
   const db = await openMemory({ migrations });
   const { container, getByRole } = renderWith(
     db,
@@ -121,4 +159,18 @@ test('a render that is abandoned leaves no live query and no entry', async () =>
   await expectLiveQueries(db, 1);
   await expectLiveQueries(db, 0);
   expect(queryClient.getQueryCache().getAll()).toEqual([]);
+});
+
+test('a component that unmounts behind the fallback leaves no live query', async () => {
+  const db = await openMemory({ migrations });
+  const page = (from: number) => (
+    <Suspense fallback="loading">
+      <Titles from={from} />
+    </Suspense>
+  );
+  const { container, rerender } = renderWith(db, page(1));
+  await expectText(container, 'a,b');
+  rerender(page(2));
+  rerender(null);
+  await expectLiveQueries(db, 0);
 });
