@@ -23,7 +23,7 @@ const config: StorybookConfig = {
       // Pre-bundling would part SQLite's script from its .wasm file.
       optimizeDeps: {
         exclude: ['@sqlite.org/sqlite-wasm'],
-        include: ['@tanstack/react-query', '@tanstack/react-virtual', 'zod'],
+        include: ['@tanstack/react-query', '@tanstack/react-virtual', 'papaparse', 'zod'],
       },
     }),
 };

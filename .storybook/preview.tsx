@@ -11,7 +11,9 @@ const preview: Preview = {
     // An accessibility violation fails the story's test.
     a11y: { test: 'error' },
     options: {
-      storySort: { order: ['Todos', 'Tracker', 'Tabs', 'Virtual List', 'Hooks', 'ORMs'] },
+      storySort: {
+        order: ['Todos', 'Tracker', 'Tabs', 'Virtual List', 'Import and Export', 'Hooks', 'ORMs'],
+      },
     },
   },
   globalTypes: {

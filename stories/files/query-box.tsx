@@ -1,0 +1,54 @@
+import { useState } from 'react';
+import { useQuery, type SqlValue } from 'react-live-sqlite';
+import { ErrorMessage } from '../error-message.js';
+
+const SHOWN_ROWS = 6;
+
+export function QueryBox({ query, onRun }: { query: string; onRun: (query: string) => void }) {
+  const [draft, setDraft] = useState(query);
+  const inner = `(${query.replace(/[;\s]+$/, '')}\n)`;
+  const { data: rows, error } = useQuery(`SELECT * FROM ${inner} LIMIT ${SHOWN_ROWS}`);
+  const count = useQuery<{ n: number }>(`SELECT count(*) AS n FROM ${inner}`).data?.[0]?.n;
+  return (
+    <section className="card">
+      <form onSubmit={(event) => (event.preventDefault(), onRun(draft))}>
+        <input
+          aria-label="Query"
+          required
+          spellCheck={false}
+          value={draft}
+          onChange={({ target }) => setDraft(target.value)}
+        />
+        <button className="button">Run</button>
+      </form>
+      {rows?.[0] && (
+        <div className="rows" role="group" aria-label="Result" tabIndex={0}>
+          <table>
+            <thead>
+              <tr>
+                {Object.keys(rows[0]).map((name) => (
+                  <th key={name}>{name}</th>
+                ))}
+              </tr>
+            </thead>
+            <tbody>
+              {rows.map((row, index) => (
+                <tr key={index}>
+                  {Object.values(row).map((value, at) => (
+                    <td key={at}>{textOf(value)}</td>
+                  ))}
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        </div>
+      )}
+      {count !== undefined && <p className="muted count">Rows: {count.toLocaleString('en')}</p>}
+      <ErrorMessage error={error} />
+    </section>
+  );
+}
+
+function textOf(value: SqlValue): string {
+  return value instanceof Uint8Array ? `${value.length} bytes` : String(value ?? 'NULL');
+}
