@@ -53,6 +53,54 @@ export const SCALINGS = {
 
 export type ScalingName = keyof typeof SCALINGS;
 
+interface Line {
+  title: string;
+  unit: string;
+  /** Made of the medians of what the page measured. */
+  figure(median: (part: string) => number): number;
+  atMost?: number;
+  atLeast?: number;
+}
+
+const MB_PER_S = { unit: ' MB/s', atLeast: 200 };
+
+/** Our own features, each beside the plain way to do the same work. */
+export const FEATURES = {
+  transfer: [
+    { title: 'Export 500 MB', ...MB_PER_S, figure: (m) => m('bytes') / m('export') / 1000 },
+    {
+      title: '… against a copy and check',
+      unit: '×',
+      atMost: 1.5,
+      figure: (m) => m('export') / m('plain'),
+    },
+    { title: 'Import 500 MB', ...MB_PER_S, figure: (m) => m('bytes') / m('import') / 1000 },
+    {
+      title: '… against a copy and check',
+      unit: '×',
+      atMost: 1.5,
+      figure: (m) => m('import') / m('plain'),
+    },
+    { title: 'Peak heap of both', unit: ' MB', atMost: 100, figure: (m) => m('heap') / 1e6 },
+  ],
+  csv: [
+    { title: 'Import a million CSV rows', unit: ' ms', figure: (m) => m('import') },
+    {
+      title: '… against parser and executeMany',
+      unit: '×',
+      atMost: 1.5,
+      figure: (m) => m('import') / (m('parse') + m('insert')),
+    },
+    { title: '… longest pause of the page', unit: ' ms', atMost: 50, figure: (m) => m('pause') },
+  ],
+} satisfies Record<string, Line[]>;
+
+export type FeatureName = keyof typeof FEATURES;
+
+export function linesOf(feature: FeatureName): Line[] {
+  return FEATURES[feature];
+}
+
 export function namesOf<Name extends string>(table: Record<Name, unknown>): Name[] {
   return Object.keys(table) as Name[];
 }

@@ -4,13 +4,14 @@ import { timed } from '../sample.js';
 import { drawChart } from './chart.js';
 import { measureContender } from './measure-contender.js';
 import { measureHandover, measureScalings } from './measure-core.js';
+import { measureFeature } from './measure-feature.js';
 import { readOptions, USAGE, type Options } from './options.js';
 import { formatReport } from './report.js';
 import { Results } from './results.js';
 import { withSite } from './site.js';
 
 async function measure(site: string, options: Options): Promise<Results> {
-  const { rounds, contenders, workloads, scalings, handover } = options;
+  const { rounds, contenders, workloads, scalings, handover, features } = options;
   const results = new Results();
   const turns = new Map<string, () => Promise<void>>();
   for (const name of workloads.length ? contenders : []) {
@@ -18,6 +19,7 @@ async function measure(site: string, options: Options): Promise<Results> {
   }
   if (scalings.length) turns.set('scaling', () => measureScalings(site, scalings, results));
   if (handover) turns.set('handover', () => measureHandover(site, results));
+  for (const name of features) turns.set(name, () => measureFeature(site, name, results));
   if (turns.size === 0) throw new Error('Those workloads are for us alone: add us to --only.');
 
   const order = [...turns];

@@ -1,8 +1,13 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { CONTENDERS, namesOf, SCALINGS, WORKLOADS } from '../catalogue.js';
+import { CONTENDERS, FEATURES, namesOf, SCALINGS, WORKLOADS } from '../catalogue.js';
 
-const MEASURES = [...namesOf(WORKLOADS), ...namesOf(SCALINGS), 'handover' as const];
+const MEASURES = [
+  ...namesOf(WORKLOADS),
+  ...namesOf(SCALINGS),
+  'handover' as const,
+  ...namesOf(FEATURES),
+];
 
 export const USAGE = `Usage: npm run bench -- [options]
   --only <a,b>       ${namesOf(CONTENDERS).join(', ')}
@@ -39,6 +44,7 @@ export function readOptions() {
     contenders,
     workloads: namesOf(WORKLOADS).filter((name) => measures.includes(name)),
     scalings: namesOf(SCALINGS).filter((name) => ours.includes(name)),
+    features: namesOf(FEATURES).filter((name) => ours.includes(name)),
     handover: ours.includes('handover'),
     // npm changes the folder, and keeps the one where the command was typed in INIT_CWD.
     chart: values.chart && resolve(process.env.INIT_CWD ?? '.', values.chart),

@@ -1,4 +1,4 @@
-import { CONTENDERS, SCALINGS, WORKLOADS } from '../catalogue.js';
+import { CONTENDERS, linesOf, SCALINGS, WORKLOADS } from '../catalogue.js';
 import type { Options } from './options.js';
 import { formatFigure, type Results } from './results.js';
 
@@ -6,7 +6,7 @@ const NONE = '–';
 
 /** The results as Markdown tables, which read as well in a terminal. */
 export function formatReport(options: Options, results: Results): string {
-  return [medians, targets, scalings, handover]
+  return [medians, targets, scalings, handover, features]
     .map((section) => section(options, results))
     .filter(([_header, ...rows]) => rows.some((row) => row.length > 1))
     .map(formatTable)
@@ -59,6 +59,20 @@ function handover(options: Options, results: Results): string[][] {
     ['Handover, ms', 'to an answered write'],
     ...parts.map((part) => [part, figure(results.median('handover', part))]),
   ];
+}
+
+function features(options: Options, results: Results): string[][] {
+  const rows = options.features.flatMap((name) =>
+    linesOf(name).map(({ title, unit, figure, atMost, atLeast }) => {
+      const value = figure((part) => results.median(name, part)!);
+      const shown = formatFigure(value) + unit;
+      if (!atMost && !atLeast) return [title, NONE, shown];
+      const isMet = value <= (atMost ?? Infinity) && value >= (atLeast ?? 0);
+      const target = `${atMost ? '≤' : '≥'} ${atMost ?? atLeast}${unit}`;
+      return [title, target, `${shown} ${isMet ? 'met   ' : 'missed'}`];
+    }),
+  );
+  return [['Feature', 'target', 'us'], ...rows];
 }
 
 function figure(ms: number | undefined): string {

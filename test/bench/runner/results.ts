@@ -1,9 +1,10 @@
-import type { ContenderName, ScalingName, WorkloadName } from '../catalogue.js';
+import type { ContenderName, FeatureName, ScalingName, WorkloadName } from '../catalogue.js';
 import { median } from '../sample.js';
 
 type Series =
   | [workload: WorkloadName, contender: ContenderName]
   | [scaling: ScalingName, size: number]
+  | [feature: FeatureName, part: string]
   | [handover: 'handover', part: 'cold open' | 'takeover'];
 
 /** One time for each series and round. */

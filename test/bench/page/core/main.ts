@@ -1,9 +1,17 @@
 // What is measured for this library alone. The runner drives it through `window.coreBench`.
 
+import type { FeatureName } from '../../catalogue.js';
+import { measureCsv } from '../features/csv.js';
+import { measureTransfer } from '../features/transfer.js';
 import { handover } from './handover.js';
 import { measureScaling } from './scaling.js';
 
-const coreBench = { measureScaling, ...handover };
+const features: Record<FeatureName, () => Promise<Record<string, number>>> = {
+  transfer: measureTransfer,
+  csv: measureCsv,
+};
+
+const coreBench = { features, measureScaling, ...handover };
 
 declare global {
   var coreBench: CoreBench;

@@ -1,0 +1,44 @@
+import Papa from 'papaparse';
+import { openDatabase } from 'react-live-sqlite';
+import { importCsv } from 'react-live-sqlite/csv';
+import { timed } from '../../sample.js';
+import { checkEqual } from '../check.js';
+
+const ROWS = 1_000_000;
+
+function makeFile(): Blob {
+  const lineOf = (id: number) =>
+    `${id},Customer ${id % 9_973},"${id % 211} High Street, Town",${(id % 100_000) / 100},2024-01-${10 + (id % 19)}\n`;
+  return new Blob([
+    'id,name,address,total,day\n',
+    Array.from({ length: ROWS }, (_, id) => lineOf(id + 1)).join(''),
+  ]);
+}
+
+export async function measureCsv(): Promise<Record<string, number>> {
+  const db = openDatabase({ name: 'csv', storage: 'opfs' });
+  await db.execute(
+    'CREATE TABLE plain (id INTEGER, name TEXT, address TEXT, total REAL, day TEXT)',
+  );
+  const file = makeFile();
+
+  let [pause, last] = [0, performance.now()];
+  const ticker = setInterval(() => {
+    pause = Math.max(pause, performance.now() - last);
+    last = performance.now();
+  }, 4);
+  const imported = await timed(() => importCsv(db, 'imported', file));
+  clearInterval(ticker);
+
+  const parsed = await timed(async () => Papa.parse<string[]>(await file.text()).data.slice(1, -1));
+  const inserted = await timed(() =>
+    db.executeMany('INSERT INTO plain VALUES (?, ?, ?, ?, ?)', parsed.result),
+  );
+  const totalsOf = async (table: string) =>
+    JSON.stringify(
+      await db.query(`SELECT count(*), sum(id), sum(total), max(address), max(day) FROM ${table}`),
+    );
+  checkEqual('The totals', await totalsOf('imported'), await totalsOf('plain'));
+  await db.close();
+  return { import: imported.ms, parse: parsed.ms, insert: inserted.ms, pause };
+}
