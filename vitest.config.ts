@@ -30,6 +30,15 @@ export default defineConfig({
     exclude: ['@sqlite.org/sqlite-wasm'],
     // A dependency that Vite discovers late makes it reload the page in the middle of a test.
     include: [
+      '@codemirror/autocomplete',
+      '@codemirror/commands',
+      '@codemirror/lang-sql',
+      '@codemirror/language',
+      '@codemirror/lint',
+      '@codemirror/state',
+      '@codemirror/view',
+      '@lezer/highlight',
+      '@tanstack/react-virtual',
       '@tanstack/react-query',
       '@tanstack/react-query-devtools/production',
       '@testing-library/dom',

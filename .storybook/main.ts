@@ -23,7 +23,20 @@ const config: StorybookConfig = {
       // Pre-bundling would part SQLite's script from its .wasm file.
       optimizeDeps: {
         exclude: ['@sqlite.org/sqlite-wasm'],
-        include: ['@tanstack/react-query', '@tanstack/react-virtual', 'papaparse', 'zod'],
+        include: [
+          '@codemirror/autocomplete',
+          '@codemirror/commands',
+          '@codemirror/lang-sql',
+          '@codemirror/language',
+          '@codemirror/lint',
+          '@codemirror/state',
+          '@codemirror/view',
+          '@lezer/highlight',
+          '@tanstack/react-query',
+          '@tanstack/react-virtual',
+          'papaparse',
+          'zod',
+        ],
       },
     }),
 };

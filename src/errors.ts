@@ -37,15 +37,18 @@ export class DatabaseError extends Error {
   readonly code: DatabaseErrorCode;
   /** The statement that failed, when there is one. */
   readonly sql: string | undefined;
+  /** The index in `sql` of what is wrong, when SQLite can tell. */
+  readonly offset: number | undefined;
 
   constructor(
     code: DatabaseErrorCode,
     message: string,
-    details: { sql?: string; cause?: unknown } = {},
+    details: { sql?: string; offset?: number; cause?: unknown } = {},
   ) {
     super(message, 'cause' in details ? { cause: details.cause } : undefined);
     this.code = code;
     this.sql = details.sql;
+    this.offset = details.offset;
   }
 }
 
@@ -54,14 +57,15 @@ export interface WireError {
   code: DatabaseErrorCode;
   message: string;
   sql?: string;
+  offset?: number;
 }
 
-export function toWireError({ code, message, sql }: DatabaseError): WireError {
-  return { code, message, sql };
+export function toWireError({ code, message, sql, offset }: DatabaseError): WireError {
+  return { code, message, sql, offset };
 }
 
-export function fromWireError({ code, message, sql }: WireError): DatabaseError {
-  return new DatabaseError(code, message, { sql });
+export function fromWireError(error: WireError): DatabaseError {
+  return new DatabaseError(error.code, error.message, error);
 }
 
 /** The text of anything that was thrown. */

@@ -8,6 +8,7 @@ export type {
   ImportOptions,
   PreparedStatement,
   Queryable,
+  StatementEvent,
   TableChanges,
   Transaction,
   TransactionOptions,
@@ -15,6 +16,7 @@ export type {
 } from './client/database.js';
 export { deleteDatabase } from './client/delete-database.js';
 export type { DatabaseOptions, Migration } from './client/options.js';
+export type { TableSchema } from './client/schema.js';
 export { getStorageInfo, requestPersistence, type StorageInfo } from './client/site-storage.js';
 export { DatabaseError, type DatabaseErrorCode } from './errors.js';
 export type { DatabaseStats, Progress } from './protocol.js';
@@ -22,4 +24,5 @@ export { sql, type SqlFragment } from './statement/sql.js';
 export type { Statement } from './statement/statement.js';
 export { dumpSql } from './transfer/export-database.js';
 export type { ImportSource } from './transfer/source.js';
+export type { CommitEvent, LiveQueryInfo } from './values/inspection.js';
 export type { Param, Params, Row, SqlValue } from './values/value.js';

@@ -1,6 +1,7 @@
 // Every message between a client and the worker, and the names under which tabs find each other.
 
 import type { WireError } from './errors.js';
+import type { CommitEvent, LiveQueryInfo, StatementEvent } from './values/inspection.js';
 import type { PackedRows, RowPatch } from './values/packed-rows.js';
 import type { ParamRows } from './values/param-rows.js';
 import type { BoundParams } from './values/value.js';
@@ -66,9 +67,11 @@ interface ImportRequest {
 
 /** Each request's arguments, and what it is answered with. */
 interface Operations {
-  query: [{ statement: BoundStatement; maxRows?: number }, PackedRows];
+  /** `abortSign` is a blob URL, which the page revokes once it no longer wants the rows. */
+  query: [{ statement: BoundStatement; maxRows?: number; abortSign?: string }, PackedRows];
   describe: [{ sql: string }, { columns: string[]; parameterCount: number; readOnly: boolean }];
   stats: [object, DatabaseStats];
+  liveQueries: [object, LiveQueryInfo[]];
   /** Whether nothing has ever been committed. */
   isNew: [object, boolean];
 
@@ -97,6 +100,7 @@ interface Operations {
   watch: [{ subscription: number; statement: BoundStatement }, void];
   /** With `isResumed`, commits may have gone unseen, so it reports its tables at once. */
   observe: [{ subscription: number; tables: string[]; isResumed?: boolean }, void];
+  listen: [{ subscription: number; to: 'statements' | 'commits' }, void];
   unsubscribe: [{ subscription: number }, void];
 
   /** Answered once all that the client asked for earlier is done. */
@@ -149,7 +153,11 @@ export type LiveUpdate = { subscription: number } & ({ patch: RowPatch } | { err
 export interface Delivery {
   type: 'delivery';
   updates?: LiveUpdate[];
-  reports?: { subscription: number; tables: string[] }[];
+  /** For `observe` and `listen`. */
+  events?: [
+    subscription: number,
+    event: { tables: string[] } | CommitEvent | StatementEvent<WireError>,
+  ][];
   replies?: Reply[];
   progress?: { id: number; progress: Progress };
   /** The worker has rolled back a transaction of this client. */

@@ -6,10 +6,16 @@ import type { DatabaseStats, Progress, StorageKind } from '../protocol.js';
 import type { Builder } from '../statement/orm-query.js';
 import type { Statement, StatementObject } from '../statement/statement.js';
 import type { ImportSource } from '../transfer/source.js';
+import type {
+  CommitEvent,
+  LiveQueryInfo,
+  StatementEvent as EventWith,
+} from '../values/inspection.js';
 import type { Params, Row } from '../values/value.js';
+import type { TableSchema } from './schema.js';
 
 export interface CallOptions {
-  /** Drops the call while it waits, and abandons a running read. A started write goes on. */
+  /** Drops the call while it waits, and stops a running read. A started write goes on. */
   signal?: AbortSignal;
 }
 
@@ -99,6 +105,9 @@ export interface TableChanges {
   tables: string[];
 }
 
+/** One run of a statement. It never holds a bound value. */
+export type StatementEvent = EventWith<DatabaseError>;
+
 export interface Database extends Queryable {
   /** Resolves when the database is open and migrated. Calls wait for it by themselves. */
   readonly ready: Promise<void>;
@@ -119,11 +128,20 @@ export interface Database extends Queryable {
   ): () => void;
   /** Calls `listener` after each commit that changes one of `tables`. Returns a way to stop. */
   onChange(tables: readonly string[], listener: (changes: TableChanges) => void): () => void;
+  /** Calls `listener` after each commit of any tab. Returns a way to stop. */
+  onCommit(listener: (event: CommitEvent) => void): () => void;
+  /** Calls `listener` after each statement that runs for this client. Returns a way to stop. */
+  onStatement(listener: (event: StatementEvent) => void): () => void;
   /** The same object until the status changes. */
   getStatus(): DatabaseStatus;
   /** Calls `listener` whenever the status changes. Returns a way to stop. */
   onStatus(listener: (status: DatabaseStatus) => void): () => void;
+  /** The worker's counters. */
   stats(): Promise<DatabaseStats>;
+  /** The tables and views, with their columns, keys and indexes. */
+  schema(): Promise<TableSchema[]>;
+  /** The live queries of every tab, with what each depends on and has cost. */
+  liveQueries(): Promise<LiveQueryInfo[]>;
   /** The database as a standard SQLite file. Of one that has failed, the bytes that are stored. */
   export(options?: ExportOptions): Promise<Blob>;
   /** Replaces the database with a file, all or nothing. It also mends one that has failed. */

@@ -1,11 +1,13 @@
 import { check } from '../check.js';
-import type { DatabaseError } from '../errors.js';
+import { fromWireError, type DatabaseError } from '../errors.js';
 import type { DatabaseStats } from '../protocol.js';
 import type { Builder } from '../statement/orm-query.js';
 import { checkSqlText, type Statement } from '../statement/statement.js';
 import { exportDatabase } from '../transfer/export-database.js';
 import { importDatabase } from '../transfer/import-database.js';
 import type { ImportSource } from '../transfer/source.js';
+import type { CommitEvent, LiveQueryInfo } from '../values/inspection.js';
+import { withAbortSigns } from './abort-signs.js';
 import { Client } from './client.js';
 import type {
   Database,
@@ -14,6 +16,7 @@ import type {
   ImportOptions,
   PreparedStatement,
   StatementArguments,
+  StatementEvent,
   TableChanges,
   Transaction,
   TransactionOptions,
@@ -21,6 +24,7 @@ import type {
 import { iterate } from './iterate.js';
 import type { DatabaseOptions } from './options.js';
 import { Queries, type Caller } from './queries.js';
+import { readSchema, type TableSchema } from './schema.js';
 import type { LiveListener } from './subscriptions.js';
 
 /** Opens a database, creating and migrating it as needed. Calls wait until it is open. */
@@ -44,7 +48,7 @@ class PublicDatabase extends Queries implements Database {
 
   constructor(readonly client: Client) {
     super();
-    this.call = client.life.call;
+    this.call = withAbortSigns(client.life.call);
   }
 
   get ready(): Promise<void> {
@@ -91,7 +95,24 @@ class PublicDatabase extends Queries implements Database {
         typeof listener === 'function',
       'onChange takes an array of table names, and a function.',
     );
-    return this.client.life.subscriptions.observe([...tables], listener);
+    return this.client.life.subscriptions.listen(
+      { type: 'observe', tables: [...tables] },
+      listener,
+    );
+  }
+
+  onCommit(listener: (event: CommitEvent) => void): () => void {
+    check(typeof listener === 'function', 'onCommit takes a function.');
+    return this.client.life.subscriptions.listen({ type: 'listen', to: 'commits' }, listener);
+  }
+
+  onStatement(listener: (event: StatementEvent) => void): () => void {
+    check(typeof listener === 'function', 'onStatement takes a function.');
+    return this.client.life.subscriptions.listen(
+      { type: 'listen', to: 'statements' },
+      (event: StatementEvent) =>
+        listener({ ...event, error: event.error && fromWireError(event.error) }),
+    );
   }
 
   // These two are bound, so that they can be handed to useSyncExternalStore as they are.
@@ -102,6 +123,14 @@ class PublicDatabase extends Queries implements Database {
 
   stats(): Promise<DatabaseStats> {
     return this.call({ type: 'stats' });
+  }
+
+  schema(): Promise<TableSchema[]> {
+    return this.transaction(readSchema);
+  }
+
+  liveQueries(): Promise<LiveQueryInfo[]> {
+    return this.call({ type: 'liveQueries' });
   }
 
   export(options?: ExportOptions): Promise<Blob> {

@@ -7,7 +7,6 @@ import type { ReadyStatement } from '../statement/statement.js';
 import type { RowPatch } from '../values/packed-rows.js';
 import type { Row } from '../values/value.js';
 import { callListener } from './call-listener.js';
-import type { TableChanges } from './database.js';
 import type { CallContext } from './pending-calls.js';
 import { tellTogether, type Notice } from './tell-together.js';
 
@@ -24,11 +23,13 @@ export interface LiveHandle {
   stop(): void;
 }
 
+type Topic = Omit<Request<'observe'>, 'subscription'> | Omit<Request<'listen'>, 'subscription'>;
+
 interface Subscription {
-  request: Request<'watch' | 'observe'>;
+  request: Request<'watch' | 'observe' | 'listen'>;
   /** The call that starts it has no answer yet, and so will be sent again by itself. */
   isStarting?: boolean;
-  onChanges?: (changes: TableChanges) => void;
+  onEvent?: (event: never) => void;
   listener?: LiveListener;
   mapping?: RowMapping;
   /** Counts its results and errors, so that a slow mapping cannot pass a later one. */
@@ -41,7 +42,7 @@ interface Subscription {
   mapped?: Promise<unknown>;
 }
 
-/** A client's live queries and table listeners. They outlive the worker that serves them. */
+/** A client's live queries and other listeners. They outlive the worker that serves them. */
 export class Subscriptions {
   readonly #all = new Map<number, Subscription>();
   #nextId = 1;
@@ -66,9 +67,9 @@ export class Subscriptions {
     };
   }
 
-  observe(tables: string[], onChanges: (changes: TableChanges) => void): () => void {
+  listen(topic: Topic, onEvent: (event: never) => void): () => void {
     const id = this.#nextId++;
-    void this.#start({ request: { type: 'observe', subscription: id, tables }, onChanges });
+    void this.#start({ request: { ...topic, subscription: id }, onEvent });
     return () => this.#stop(id);
   }
 
@@ -85,12 +86,12 @@ export class Subscriptions {
   }
 
   /** Tells the listeners of one delivery, all in one step, and then calls `done`. */
-  apply({ updates = [], reports = [] }: Delivery, done: () => void): void {
+  apply({ updates = [], events = [] }: Delivery, done: () => void): void {
     const notices = updates.map((update) => this.#noticeOf(update));
     tellTogether(notices, () => {
-      for (const { subscription, tables } of reports) {
-        const onChanges = this.#all.get(subscription)?.onChanges;
-        if (onChanges) callListener(onChanges, { tables });
+      for (const [subscription, event] of events) {
+        const onEvent = this.#all.get(subscription)?.onEvent;
+        if (onEvent) callListener(onEvent, event as never);
       }
       done();
     });

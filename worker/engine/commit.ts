@@ -2,6 +2,9 @@
 
 import { messageOf } from '../../src/errors.js';
 import type { SessionOptions } from '../../src/protocol.js';
+import type { LiveQueryRun } from '../../src/values/inspection.js';
+import { describeCommit } from '../live/describe.js';
+import type { Report } from '../tracking/report.js';
 import type { Parts } from './parts.js';
 import type { Outcome } from './request-log.js';
 
@@ -41,7 +44,17 @@ export async function commit(parts: Parts, outcomes: Outcome[]): Promise<void> {
   }
   if (isLogged) log.confirm(outcomes);
   else log.remember(outcomes);
-  publishStored(() => observers.publish(report));
+  publishStored(() => publishCommit(parts, report));
+}
+
+/** Brings the observers up to date, and tells of that to those who listen to commits. */
+export function publishCommit({ observers, sessions, tracker }: Parts, report: Report): void {
+  const listeners = [...sessions].filter((session) => session.listensTo('commits'));
+  if (listeners.length === 0 || report.isEmpty) return observers.publish(report);
+  const runs: LiveQueryRun[] = [];
+  observers.publish(report, runs);
+  const event = describeCommit(report, tracker.schema, runs);
+  for (const session of listeners) session.tellAll('commits', event);
 }
 
 /** It is stored, so no error may pass for a failed commit. The next worker will tell the truth. */

@@ -5,6 +5,7 @@ import type { Connection } from '../sqlite/connection.js';
 import { compileOne, type Compiled } from '../statements/compile.js';
 import { matchParams } from '../statements/match-params.js';
 import { checkReads, type Runner } from '../statements/runner.js';
+import { measured, newTrace, type Trace } from '../statements/trace.js';
 import type { Session } from './session.js';
 
 const PAGE_BYTES = 131_072;
@@ -16,6 +17,7 @@ interface Cursor {
   values: SqlValue[];
   /** Undefined once it has no more rows to give. */
   statement: Compiled | undefined;
+  trace: Trace;
   /** What was read ahead of the client. */
   setAside: (CursorPage | DatabaseError)[];
 }
@@ -40,16 +42,21 @@ export class Cursors {
   }
 
   open(session: Session, id: number, { sql, params }: BoundStatement): void {
-    const statement = compileOne(this.connection, sql);
-    try {
+    const cursor: Cursor = {
+      session,
+      id,
+      values: [],
+      statement: undefined,
+      trace: newTrace(sql),
+      setAside: [],
+    };
+    const error = this.#limited(cursor, () => {
+      const statement = (cursor.statement = compileOne(this.connection, sql));
       checkReads(statement);
-      const values = matchParams(statement, params);
-      statement.raw.bind(values);
-      this.#open.add({ session, id, values, statement, setAside: [] });
-    } catch (error) {
-      statement.raw.finalize();
-      throw error;
-    }
+      statement.raw.bind((cursor.values = matchParams(statement, params)));
+    });
+    if (error) throw error;
+    this.#open.add(cursor);
   }
 
   /** The client must close the cursor, even after its last page. */
@@ -65,6 +72,7 @@ export class Cursors {
   close(session: Session, id?: number): void {
     for (const cursor of this.#open) {
       if (cursor.session !== session || (id !== undefined && cursor.id !== id)) continue;
+      if (cursor.statement) session.options.onStatement?.(cursor.trace);
       this.#stop(cursor);
       this.#open.delete(cursor);
     }
@@ -72,6 +80,7 @@ export class Cursors {
 
   setAllAside(): void {
     for (const cursor of this.#open) {
+      if (!cursor.statement) continue;
       const error = this.#limited(cursor, () => {
         while (cursor.statement) cursor.setAside.push(asBlob(this.#readPage(cursor)));
       });
@@ -88,16 +97,20 @@ export class Cursors {
       packer.addRow(raw, columns.length);
     }
     if (done) this.#stop(cursor);
+    cursor.trace.rows += packer.count;
     return { ...packer.finish(columns), done };
   }
 
   #limited<T>(cursor: Cursor, steps: () => T): T | DatabaseError {
+    const { trace, session, values } = cursor;
     try {
-      return this.runner.limited(cursor.session.options, cursor.values, steps);
+      return measured(trace, () => this.runner.limited(session.options, values, steps));
     } catch (error) {
       if (!(error instanceof DatabaseError)) throw error;
       this.#stop(cursor);
       return error;
+    } finally {
+      if (!cursor.statement) session.options.onStatement?.(trace);
     }
   }
 

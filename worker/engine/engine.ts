@@ -14,9 +14,10 @@ import { nextTask } from './next-task.js';
 import { openImport } from './open-import.js';
 import { OpenTransaction } from './open-transaction.js';
 import { createParts, type Parts } from './parts.js';
-import { answerRead, unsubscribe } from './reads.js';
+import { answerRead } from './reads.js';
 import { RunningTask } from './running-task.js';
 import { attempt, failure, Session, type Job } from './session.js';
+import { unsubscribe } from './subscriptions.js';
 
 /** How long triggers outlive their last observer, so that a remount does not make them again. */
 const TRIGGER_LINGER_MS = 2_000;

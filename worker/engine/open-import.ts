@@ -5,7 +5,7 @@ import type { MainStorage, Staged } from '../storage/storage.js';
 import { Report } from '../tracking/report.js';
 import { stageImport } from '../transfer/import/stage-import.js';
 import type { Task } from '../transfer/task.js';
-import { commit, publishStored } from './commit.js';
+import { commit, publishCommit, publishStored } from './commit.js';
 import { OpenTransaction } from './open-transaction.js';
 import { createParts, type Parts } from './parts.js';
 import type { Outcome } from './request-log.js';
@@ -92,7 +92,7 @@ async function install(
     stack.forgetSchema();
     connection.enforceForeignKeys(true);
     reportEveryTable();
-    parts.observers.publish(report);
+    publishCommit(parts, report);
     for (const session of parts.sessions) session.noteVersion(connection.userVersion);
   });
 }

@@ -2,19 +2,26 @@
 
 import { toWireError } from '../../src/errors.js';
 import type { Request, Result } from '../../src/protocol.js';
+import { describeLiveQuery } from '../live/describe.js';
 import { LiveQuery } from '../live/live-query.js';
-import type { Observer } from '../live/observers.js';
-import { TableObserver } from '../live/table-observer.js';
 import { matchParams } from '../statements/match-params.js';
 import { checkReads, type Limits } from '../statements/runner.js';
+import { traced } from '../statements/trace.js';
 import type { MainStorage } from '../storage/storage.js';
 import type { Parts } from './parts.js';
 import type { Job, Session } from './session.js';
+import { subscribe, unsubscribe } from './subscriptions.js';
 
 export function answerRead(parts: Parts<MainStorage>, { session, id, request }: Job): unknown {
   switch (request.type) {
     case 'query':
-      return answerQuery(parts, request, session.options);
+      return answerQuery(
+        parts,
+        request,
+        request.abortSign
+          ? { ...session.options, isAborted: session.abortSigns.watch(request.abortSign) }
+          : session.options,
+      );
     case 'describe':
       return parts.cache.use(request.sql, ({ columns, parameters, kind }) => ({
         columns,
@@ -25,6 +32,8 @@ export function answerRead(parts: Parts<MainStorage>, { session, id, request }: 
       return parts.connection.isNew;
     case 'stats':
       return answerStats(parts);
+    case 'liveQueries':
+      return answerLiveQueries(parts, session);
     case 'openCursor':
       parts.cursors.open(session, id, request.statement);
       return { cursor: id };
@@ -35,6 +44,8 @@ export function answerRead(parts: Parts<MainStorage>, { session, id, request }: 
     case 'watch':
     case 'observe':
       return subscribe(parts, session, request);
+    case 'listen':
+      return session.listen(request.subscription, request.to);
     case 'unsubscribe':
       return unsubscribe(parts, session, request.subscription);
     case 'join':
@@ -49,10 +60,12 @@ export function answerQuery(
   { statement: { sql, params }, maxRows }: Request<'query'>,
   limits: Limits,
 ): Result<'query'> {
-  return cache.use(sql, (statement) => {
-    checkReads(statement);
-    return runner.read(statement, matchParams(statement, params), limits, maxRows);
-  });
+  const read = (): Result<'query'> =>
+    cache.use(sql, (statement) => {
+      checkReads(statement);
+      return runner.read(statement, matchParams(statement, params), limits, maxRows);
+    });
+  return traced(limits, sql, read, ({ count }) => ({ rows: count }));
 }
 
 function welcome({ connection, storage, log }: Parts<MainStorage>, session: Session): void {
@@ -80,25 +93,10 @@ function answerStats({ cache, tracker, observers, connection }: Parts): Result<'
   };
 }
 
-function subscribe(parts: Parts, session: Session, request: Request<'watch' | 'observe'>): void {
-  const { subscription } = request;
-  const known = session.subscriptions.get(subscription);
-  if (known) return parts.observers.refresh(known);
-  const observer: Observer =
-    request.type === 'watch'
-      ? new LiveQuery(parts, subscription, request.statement, session.options, (update) => {
-          (session.outbox.updates ??= []).push(update);
-        })
-      : new TableObserver(parts, request.tables, (tables) => {
-          (session.outbox.reports ??= []).push({ subscription, tables });
-        });
-  session.subscriptions.set(subscription, observer);
-  parts.observers.add(observer);
-  if (observer instanceof TableObserver && 'isResumed' in request) observer.reportAll();
-}
-
-export function unsubscribe(parts: Parts, session: Session, subscription: number): void {
-  const observer = session.subscriptions.get(subscription);
-  session.subscriptions.delete(subscription);
-  if (observer) parts.observers.remove(observer);
+function answerLiveQueries({ sessions, tracker }: Parts, asker: Session): Result<'liveQueries'> {
+  return [...sessions].flatMap((session) =>
+    [...session.subscriptions.values()]
+      .filter((observer) => observer instanceof LiveQuery)
+      .map((query) => describeLiveQuery(query, tracker.schema, session === asker)),
+  );
 }

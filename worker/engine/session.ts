@@ -1,7 +1,11 @@
 import { DatabaseError, toWireError } from '../../src/errors.js';
-import type { Call, Delivery, FromSession, Join, Reply } from '../../src/protocol.js';
+import type { Call, Delivery, FromSession, Join, Reply, Request } from '../../src/protocol.js';
 import type { Observer } from '../live/observers.js';
 import type { WriteOptions } from '../statements/write-options.js';
+import { AbortSigns } from './abort-signs.js';
+
+type Topic = Request<'listen'>['to'];
+type Event = NonNullable<Delivery['events']>[number][1];
 
 /** A call, waiting for its turn. */
 export interface Job extends Call {
@@ -13,6 +17,9 @@ export interface Job extends Call {
 /** One client, as the engine knows it. */
 export class Session {
   readonly subscriptions = new Map<number, Observer>();
+  readonly abortSigns = new AbortSigns();
+  /** The subscriptions that hear of the worker's own work. */
+  readonly #listeners = { statements: new Set<number>(), commits: new Set<number>() };
   readonly options: WriteOptions;
   /** The client has the answer to every call with a lower id. */
   settledBelow = 0;
@@ -29,6 +36,29 @@ export class Session {
   noteVersion(userVersion: number): void {
     if (this.options.isOutdated || userVersion <= (this.options.migrations ?? Infinity)) return;
     this.options.isOutdated = this.outbox.isOutdated = true;
+  }
+
+  listen(subscription: number, topic: Topic): void {
+    this.#listeners[topic].add(subscription);
+    if (topic === 'statements')
+      this.options.onStatement = (trace): void => this.tellAll(topic, trace);
+  }
+
+  stopListening(subscription: number): void {
+    for (const subscriptions of Object.values(this.#listeners)) subscriptions.delete(subscription);
+    if (!this.listensTo('statements')) this.options.onStatement = undefined;
+  }
+
+  listensTo(topic: Topic): boolean {
+    return this.#listeners[topic].size > 0;
+  }
+
+  tellAll(topic: Topic, event: Event): void {
+    for (const subscription of this.#listeners[topic]) this.tell(subscription, event);
+  }
+
+  tell(subscription: number, event: Event): void {
+    (this.outbox.events ??= []).push([subscription, event]);
   }
 
   /** The next delivery. Nothing of it is sent before `flush`. */

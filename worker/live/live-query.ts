@@ -3,6 +3,7 @@ import type { BoundStatement, LiveUpdate } from '../../src/protocol.js';
 import { matchParams } from '../statements/match-params.js';
 import { checkReads, type Limits, type Runner } from '../statements/runner.js';
 import type { StatementCache } from '../statements/statement-cache.js';
+import { newTrace } from '../statements/trace.js';
 import type { ReadSets } from '../tracking/read-set.js';
 import { EVERYTHING, NOTHING, type Region } from '../tracking/region.js';
 import { diffRows, IndexedRows } from './row-diff.js';
@@ -13,10 +14,17 @@ export interface LiveQueryParts {
   readSets: ReadSets;
 }
 
+let count = 0;
+
 /** A query that remembers its last result, so that it can send only what changed. */
 export class LiveQuery {
+  readonly id = ++count;
   /** One that does not compile depends on nothing but the schema. */
   region: Region = NOTHING;
+  fullScans: string[] = [];
+  runs = 0;
+  totalMs = 0;
+  lastMs = 0;
   #last: IndexedRows | DatabaseError | undefined;
 
   constructor(
@@ -27,30 +35,57 @@ export class LiveQuery {
     private readonly send: (update: LiveUpdate) => void,
   ) {}
 
-  /** The region holds as long as the schema does: the same parameters give the same plan. */
-  run({ findRegion }: { findRegion: boolean }): void {
+  get sql(): string {
+    return this.statement.sql;
+  }
+
+  get rows(): number | undefined {
+    return this.#last instanceof IndexedRows ? this.#last.packed.count : undefined;
+  }
+
+  /**
+   * Says whether the result has changed. The region holds as long as the schema does: the same
+   * parameters give the same plan.
+   */
+  run({ findRegion }: { findRegion: boolean }): boolean {
+    const start = performance.now();
+    const update = this.#nextUpdate(findRegion);
+    this.runs++;
+    this.totalMs += this.lastMs = performance.now() - start;
+    if (update) this.send(update);
+    this.limits.onStatement?.({
+      ...newTrace(this.sql),
+      durationMs: this.lastMs,
+      rows: this.rows ?? 0,
+      isLive: true,
+      error: this.#last instanceof DatabaseError ? toWireError(this.#last) : undefined,
+    });
+    return update !== undefined;
+  }
+
+  #nextUpdate(findRegion: boolean): LiveUpdate | undefined {
     const { subscription } = this;
     const last = this.#last;
     try {
       const next = new IndexedRows(this.#read(findRegion));
       const lastRows = last instanceof IndexedRows ? last : undefined;
       const patch = diffRows(lastRows, next);
-      if (!patch) return;
+      if (!patch) return undefined;
       this.#last = next.keep(lastRows);
-      this.send({ subscription, patch });
+      return { subscription, patch };
     } catch (error) {
       if (!(error instanceof DatabaseError)) throw error;
       // A failure of memory or storage can end without any change to what the query reads.
       if (/^SQLITE_(NOMEM|IOERR|FULL)/.test(error.code)) this.region = EVERYTHING;
       this.#last = error;
-      if (last instanceof DatabaseError && last.message === error.message) return;
-      this.send({ subscription, error: toWireError(error) });
+      if (last instanceof DatabaseError && last.message === error.message) return undefined;
+      return { subscription, error: toWireError(error) };
     }
   }
 
   #read(findRegion: boolean): IndexedRows['packed'] {
     const { cache, runner, readSets } = this.parts;
-    if (findRegion) this.region = NOTHING;
+    if (findRegion) [this.region, this.fullScans] = [NOTHING, []];
     return cache.use(this.statement.sql, (statement) => {
       checkReads(statement);
       const values = matchParams(statement, this.statement.params);
@@ -59,7 +94,10 @@ export class LiveQuery {
         runner.run(statement, values, this.limits);
         return runner.packer.lend(statement.columns);
       } finally {
-        if (findRegion) this.region = readSets.regionOf(statement, values);
+        if (findRegion) {
+          this.region = readSets.regionOf(statement, values);
+          this.fullScans = readSets.fullScansOf(statement);
+        }
       }
     });
   }

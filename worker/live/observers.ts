@@ -1,3 +1,4 @@
+import type { LiveQueryRun } from '../../src/values/inspection.js';
 import { EVERYTHING, type Region } from '../tracking/region.js';
 import type { Report } from '../tracking/report.js';
 import type { Tracker } from '../tracking/tracker.js';
@@ -38,12 +39,12 @@ export class Observers {
     this.onShrink();
   }
 
-  /** Brings every observer that a report touches up to date. */
-  publish(report: Report): void {
+  /** Brings every observer that a report touches up to date, and lists the queries in `runs`. */
+  publish(report: Report, runs?: LiveQueryRun[]): void {
     if (report.isEmpty) return;
     const { schemaChanged } = report;
     for (const observer of schemaChanged ? this.#regions.keys() : this.#index.touchedBy(report)) {
-      if (observer instanceof LiveQuery) this.#run(observer, schemaChanged);
+      if (observer instanceof LiveQuery) this.#run(observer, schemaChanged, runs);
       else observer.notify(report);
       this.#file(observer);
     }
@@ -58,9 +59,10 @@ export class Observers {
     return { liveQueries: this.#liveQueries, liveQueryRuns: this.#liveQueryRuns };
   }
 
-  #run(query: LiveQuery, findRegion: boolean): void {
+  #run(query: LiveQuery, findRegion: boolean, runs?: LiveQueryRun[]): void {
     this.#liveQueryRuns++;
-    query.run({ findRegion });
+    const hasChanged = query.run({ findRegion });
+    runs?.push({ id: query.id, sql: query.sql, durationMs: query.lastMs, hasChanged });
   }
 
   #file(observer: Observer): void {

@@ -10,6 +10,7 @@ export interface CApi {
   sqlite3_close_v2(db: Pointer): number;
   sqlite3_extended_errcode(db: Pointer): number;
   sqlite3_errmsg(db: Pointer): Pointer;
+  sqlite3_error_offset(db: Pointer): number;
   sqlite3_get_autocommit(db: Pointer): number;
   sqlite3_txn_state(db: Pointer, schema: Pointer): number;
   sqlite3_changes(db: Pointer): number;

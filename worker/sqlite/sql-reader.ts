@@ -62,17 +62,29 @@ export class SqlReader {
     connection.authorizer = authorizer;
     const code = wasm.c.sqlite3_prepare_v3(connection.db, start, -1, 0, wasm.out, wasm.out + 4);
     connection.authorizer = undefined;
-    if (code !== SQLITE_OK) throw connection.lastError(this.#excerpt());
+    if (code !== SQLITE_OK) throw this.#compileError();
     this.#at = wasm.readWord(wasm.out + 4);
     const sql = decodeText(wasm.heap().subarray(start, this.#at));
     return new RawStatement(connection, wasm.readWord(wasm.out), sql);
   }
 
-  /** A statement that did not compile has no known end. */
-  #excerpt(): string {
-    const bytes = this.connection.wasm.heap().subarray(this.#at, this.#at + EXCERPT_BYTES);
+  /** How many characters it has passed. */
+  get offset(): number {
+    return decodeText(this.connection.wasm.heap().subarray(this.start, this.#at)).length;
+  }
+
+  /** A statement that did not compile has no known end, so its `sql` is an excerpt. */
+  #compileError(): DatabaseError {
+    const { wasm, db } = this.connection;
+    const fault = wasm.c.sqlite3_error_offset(db);
+    const { code, message } = this.connection.lastError();
+    const bytes = wasm.heap().subarray(this.#at, this.#at + Math.max(fault, 0) + EXCERPT_BYTES);
     const end = bytes.indexOf(0);
-    return end < 0 ? `${decodeText(bytes)}…` : decodeText(bytes.subarray(0, end));
+    const sql = end < 0 ? `${decodeText(bytes)}…` : decodeText(bytes.subarray(0, end));
+    // Within a view or a trigger, the offset is into other text than this.
+    const isHere = fault >= 0 && (end < 0 || fault < end) && !/^error in /.test(message);
+    const offset = isHere ? decodeText(bytes.subarray(0, fault)).length : undefined;
+    return new DatabaseError(code, message, { sql, offset });
   }
 
   #skipTrivia(): void {

@@ -44,9 +44,9 @@ export function compileOne(connection: Connection, sql: string): Compiled {
     try {
       compiled = compileNext(connection, reader);
     } catch (error) {
-      throw error instanceof DatabaseError
-        ? new DatabaseError(error.code, error.message, { sql })
-        : error;
+      if (!(error instanceof DatabaseError)) throw error;
+      const offset = error.offset === undefined ? undefined : reader.offset + error.offset;
+      throw new DatabaseError(error.code, error.message, { sql, offset });
     }
     if (!compiled) {
       throw new DatabaseError('INVALID_ARGUMENT', 'The SQL holds no statement.', { sql });
@@ -56,7 +56,7 @@ export function compileOne(connection: Connection, sql: string): Compiled {
     throw new DatabaseError(
       'MULTIPLE_STATEMENTS',
       'The SQL holds several statements. Run them with executeScript or batch.',
-      { sql },
+      { sql, offset: reader.offset },
     );
   });
 }

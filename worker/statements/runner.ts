@@ -1,4 +1,4 @@
-import { DatabaseError } from '../../src/errors.js';
+import { abortedError, DatabaseError } from '../../src/errors.js';
 import type { SessionOptions } from '../../src/protocol.js';
 import type { PackedRows } from '../../src/values/packed-rows.js';
 import type { SqlValue } from '../../src/values/value.js';
@@ -6,10 +6,14 @@ import type { Connection } from '../sqlite/connection.js';
 import { RowPacker } from '../sqlite/row-packer.js';
 import type { Compiled } from './compile.js';
 import { redact } from './redact.js';
+import type { Tracing } from './trace.js';
 
 const RUNS_PER_BUSY_CALL = 256;
 
-export type Limits = Pick<SessionOptions, 'statementTimeoutMs' | 'maxResultBytes'>;
+export interface Limits
+  extends Pick<SessionOptions, 'statementTimeoutMs' | 'maxResultBytes'>, Tracing {
+  isAborted?: (now: number) => boolean;
+}
 
 /** Runs users' statements within their limits, and collects their rows. */
 export class Runner {
@@ -17,16 +21,19 @@ export class Runner {
   /** Called now and then during a long statement, when no message can get in. */
   onBusy: () => void = () => {};
   #runs = 0;
-  #timeoutMs = Infinity;
+  #limits: Limits | undefined;
+  #wasAborted = false;
   #startedAt: number | undefined;
 
   constructor(private readonly connection: Connection) {
     connection.onProgress = (): boolean => {
       this.onBusy();
+      if (!this.#limits) return false;
       // The clock starts at the first call, so a quick statement never reads it.
       const now = performance.now();
       this.#startedAt ??= now;
-      return now - this.#startedAt > this.#timeoutMs;
+      this.#wasAborted = this.#limits.isAborted?.(now) ?? false;
+      return this.#wasAborted || now - this.#startedAt > this.#limits.statementTimeoutMs;
     };
   }
 
@@ -55,22 +62,23 @@ export class Runner {
   }
 
   /** Runs `steps` under the time limit. `values` are kept out of its error. */
-  limited<T>({ statementTimeoutMs }: Limits, values: SqlValue[], steps: () => T): T {
-    this.#timeoutMs = statementTimeoutMs;
+  limited<T>(limits: Limits, values: SqlValue[], steps: () => T): T {
+    this.#limits = limits;
     this.#startedAt = undefined;
     try {
       return steps();
     } catch (error) {
       if (!(error instanceof DatabaseError)) throw error;
       if (error.code !== 'SQLITE_INTERRUPT') throw redact(this.connection, error, values);
+      if (this.#wasAborted) throw abortedError();
       throw new DatabaseError(
         'STATEMENT_TIMEOUT',
-        `The statement ran for more than ${statementTimeoutMs} ms and was stopped. Look for an ` +
+        `The statement ran for more than ${limits.statementTimeoutMs} ms and was stopped. Look for an ` +
           'endless recursion or a missing index, or raise statementTimeoutMs.',
         { sql: error.sql },
       );
     } finally {
-      this.#timeoutMs = Infinity;
+      this.#limits = undefined;
     }
   }
 }

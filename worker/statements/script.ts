@@ -1,8 +1,9 @@
-import { DatabaseError } from '../../src/errors.js';
+import { DatabaseError, toWireError } from '../../src/errors.js';
 import type { Connection } from '../sqlite/connection.js';
 import { SqlReader } from '../sqlite/sql-reader.js';
 import { compileNext, type Compiled, type TransactionControl } from './compile.js';
 import { isOn } from './pragmas.js';
+import { newTrace, type Tracing } from './trace.js';
 import type { TransactionStack } from './transaction-stack.js';
 import { checkWritable, type WriteOptions } from './write-options.js';
 
@@ -40,7 +41,7 @@ export function runScript(
 
   try {
     SqlReader.over(connection, text, (reader) => {
-      for (let statement; (statement = compileNext(connection, reader));) {
+      for (let statement; (statement = compileTraced(connection, reader, options));) {
         try {
           runNext(statement);
         } finally {
@@ -55,6 +56,21 @@ export function runScript(
   }
   // A schema that the script damaged must fail here, while it can still be rolled back.
   if (toRestore.has('writable_schema')) connection.runOnce('SELECT 1 FROM sqlite_schema LIMIT 0');
+}
+
+/** A statement that does not compile never runs, and its client must still hear of it. */
+function compileTraced(
+  connection: Connection,
+  reader: SqlReader,
+  { onStatement }: Tracing,
+): Compiled | undefined {
+  try {
+    return compileNext(connection, reader);
+  } catch (error) {
+    if (error instanceof DatabaseError)
+      onStatement?.({ ...newTrace(error.sql ?? ''), error: toWireError(error) });
+    throw error;
+  }
 }
 
 /** Plays a script's own transactions and savepoints as savepoints of ours. */

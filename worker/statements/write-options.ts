@@ -1,8 +1,9 @@
 import { DatabaseError, outdatedError } from '../../src/errors.js';
 import type { SessionOptions } from '../../src/protocol.js';
+import type { Tracing } from './trace.js';
 
 /** What holds for one write. */
-export interface WriteOptions extends SessionOptions {
+export interface WriteOptions extends SessionOptions, Tracing {
   /** Foreign keys are off, and stay off. */
   inMigration?: boolean;
   /** The schema is newer than the client's code. */

@@ -15,6 +15,7 @@ import { checkPragma } from './pragmas.js';
 import type { Runner } from './runner.js';
 import { runScript } from './script.js';
 import type { StatementCache } from './statement-cache.js';
+import { traced, type Trace } from './trace.js';
 import type { TransactionStack } from './transaction-stack.js';
 
 /** A statement's error under the FAIL clause, which asks for its earlier rows to be kept. */
@@ -63,7 +64,7 @@ export class Writer {
 
   /** Runs one statement as it is, with no savepoint around it. */
   execute({ sql, params }: BoundStatement, options: WriteOptions): WriteResult {
-    return this.cache.use(sql, (statement) => this.#runStatement(statement, [params], options));
+    return this.#runCached(sql, [params], options);
   }
 
   #run(request: WriteRequest, options: WriteOptions): unknown {
@@ -75,14 +76,23 @@ export class Writer {
       case 'executeMany':
         // Too many rows to list: the write set alone will say which columns changed.
         if (request.paramRows.sets.length > MAX_KEYS) this.tracker.suspend();
-        return this.cache.use(request.sql, (statement) =>
-          this.#runStatement(statement, eachParamRow(request.paramRows), options),
-        );
+        return this.#runCached(request.sql, eachParamRow(request.paramRows), options);
       case 'executeScript':
         return runScript(this.connection, this.stack, request.sql, options, (statement) => {
-          this.#runStatement(statement, [[]], options);
+          traced(
+            options,
+            statement.raw.sql,
+            () => this.#runStatement(statement, [[]], options),
+            countsOf,
+          );
         });
     }
+  }
+
+  #runCached(sql: string, paramRows: Iterable<BoundParams>, options: WriteOptions): WriteResult {
+    const run = (): WriteResult =>
+      this.cache.use(sql, (statement) => this.#runStatement(statement, paramRows, options));
+    return traced(options, sql, run, countsOf);
   }
 
   #runStatement(
@@ -182,4 +192,8 @@ export class Writer {
     if (runner.packer.count > 0) result.rows = runner.packer.finish(statement.columns);
     return result;
   }
+}
+
+function countsOf({ rows, changes }: WriteResult): Partial<Trace> {
+  return { rows: rows?.count ?? 0, changes };
 }

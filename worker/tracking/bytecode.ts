@@ -20,6 +20,9 @@ export type Constant = { value: SqlValue } | { parameter: number };
 /** On `OpenRead`: this index is only searched for keys that are equal. */
 const OPFLAG_SEEKEQ = 0x02;
 
+/** On `Next` and `Prev`: the loop has no key to start or end at. */
+const FULLSCAN_STEP = 1;
+
 /** These put the cursor in p1 on a row by the key in register p3. */
 const KEYED_SEEKS = new Set(['SeekRowid', 'SeekGE', 'SeekLE']);
 
@@ -92,4 +95,15 @@ function isJumpTarget(program: Instruction[], address: number): boolean {
       ? p1 === address || p2 === address || p3 === address
       : p2 === address && !NO_JUMP.has(opcode),
   );
+}
+
+/** The instructions that open the cursors which go through a whole table or index. */
+export function scansOf(program: Instruction[]): Instruction[] {
+  const scanning = program
+    .filter(
+      ({ opcode, p5 }) =>
+        opcode === 'Count' || ((opcode === 'Next' || opcode === 'Prev') && p5 === FULLSCAN_STEP),
+    )
+    .map(({ p1 }) => p1);
+  return program.filter(({ opcode, p1 }) => opcode === 'OpenRead' && scanning.includes(p1));
 }

@@ -2,7 +2,7 @@ import { DatabaseError } from '../../src/errors.js';
 import type { SqlValue } from '../../src/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 import type { Compiled } from '../statements/compile.js';
-import { keysOf, programOf, type Constant, type Instruction } from './bytecode.js';
+import { keysOf, programOf, scansOf, type Constant, type Instruction } from './bytecode.js';
 import { lookupDigestOf } from './key-digest.js';
 import { EVERYTHING, type Region, type RowKey, type TableKey } from './region.js';
 import { REQUEST_LOG_KEY } from './reserved-names.js';
@@ -11,6 +11,11 @@ import type { Table } from './table.js';
 
 /** A region before its parameters are known. */
 type ReadSet = Map<TableKey, TableReads> | typeof EVERYTHING;
+
+interface Findings {
+  readSet: ReadSet;
+  fullScans: string[];
+}
 
 interface TableReads {
   columns?: Set<string>;
@@ -25,7 +30,7 @@ const PURE_VIRTUAL_TABLES = ['json_each', 'json_tree', 'jsonb_each', 'jsonb_tree
 
 /** Finds what queries read, from the programs that SQLite made for them. */
 export class ReadSets {
-  readonly #known = new WeakMap<Compiled, { replans: number; readSet: ReadSet }>();
+  readonly #known = new WeakMap<Compiled, Findings & { replans: number }>();
 
   constructor(
     private readonly connection: Connection,
@@ -38,7 +43,7 @@ export class ReadSets {
     const { replans } = statement.raw;
     let known = this.#known.get(statement);
     if (known?.replans !== replans) {
-      known = { replans, readSet: this.#readSetOf(statement) };
+      known = { replans, ...this.#findingsOf(statement) };
       this.#known.set(statement, known);
     }
     if (known.readSet === EVERYTHING) return EVERYTHING;
@@ -49,11 +54,20 @@ export class ReadSets {
     return region;
   }
 
-  #readSetOf({ raw }: Compiled): ReadSet {
+  /** The names of the tables that it scans, by the plan that `regionOf` last saw. */
+  fullScansOf(statement: Compiled): string[] {
+    return this.#known.get(statement)?.fullScans ?? [];
+  }
+
+  #findingsOf({ raw }: Compiled): Findings {
     try {
-      return this.#analyse(programOf(this.connection, raw));
+      const program = programOf(this.connection, raw);
+      const scanned = scansOf(program).flatMap(
+        ({ p2, p3 }) => this.schema().btree(p3 === 0 ? 'main' : 'temp', p2)?.table.name ?? [],
+      );
+      return { readSet: this.#analyse(program), fullScans: [...new Set(scanned)] };
     } catch (error) {
-      if (error instanceof DatabaseError) return EVERYTHING;
+      if (error instanceof DatabaseError) return { readSet: EVERYTHING, fullScans: [] };
       throw error;
     }
   }

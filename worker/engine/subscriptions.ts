@@ -1,0 +1,34 @@
+import type { Request } from '../../src/protocol.js';
+import { LiveQuery } from '../live/live-query.js';
+import type { Observer } from '../live/observers.js';
+import { TableObserver } from '../live/table-observer.js';
+import type { Parts } from './parts.js';
+import type { Session } from './session.js';
+
+export function subscribe(
+  parts: Parts,
+  session: Session,
+  request: Request<'watch' | 'observe'>,
+): void {
+  const { subscription } = request;
+  const known = session.subscriptions.get(subscription);
+  if (known) return parts.observers.refresh(known);
+  const observer: Observer =
+    request.type === 'watch'
+      ? new LiveQuery(parts, subscription, request.statement, session.options, (update) => {
+          (session.outbox.updates ??= []).push(update);
+        })
+      : new TableObserver(parts, request.tables, (tables) =>
+          session.tell(subscription, { tables }),
+        );
+  session.subscriptions.set(subscription, observer);
+  parts.observers.add(observer);
+  if (observer instanceof TableObserver && 'isResumed' in request) observer.reportAll();
+}
+
+export function unsubscribe(parts: Parts, session: Session, subscription: number): void {
+  const observer = session.subscriptions.get(subscription);
+  session.subscriptions.delete(subscription);
+  session.stopListening(subscription);
+  if (observer) parts.observers.remove(observer);
+}
