@@ -14,6 +14,7 @@ const NEEDS_QUOTES = /[",;\t|\r\n]|^\s|\s$|^$/;
 const INTEGER = /^(?:0|-?[1-9]\d{0,18})$/;
 const REAL = /^-?(?:0|[1-9]\d*)(?:[.,]\d+(?:e[+-]\d+)?|e[+-]\d+)$/;
 const BLOB = /^X'[\dA-F]*'$/;
+const LIKE_ANOTHER_VALUE = /["'\s]|X'|-?\d[\d.,]*["e]/y;
 const HEX = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) =>
   byte.toString(16).padStart(2, '0').toUpperCase(),
 );
@@ -44,12 +45,19 @@ function writeReal(real: number): string {
   return Number.isInteger(real) ? real.toExponential() : String(real);
 }
 
-/** A field that was quoted must come with its opening quote. */
+/** Without its quotes, the field that opens at `at` might be read as something else. */
+export function quoteMatters(text: string, at: number): boolean {
+  LIKE_ANOTHER_VALUE.lastIndex = at + 1;
+  return LIKE_ANOTHER_VALUE.test(text);
+}
+
+/** A field whose quotes matter must come with the opening one. */
 export function readValue(field: string): SqlValue {
   if (field === '') return null;
   if (field[0] === '"') return unescapeText(field.slice(1));
   if (INTEGER.test(field)) {
-    if (Number.isSafeInteger(Number(field))) return Number(field);
+    const number = Number(field);
+    if (Number.isSafeInteger(number)) return number;
     const integer = BigInt(field);
     return BigInt.asIntN(64, integer) === integer ? integer : field;
   }

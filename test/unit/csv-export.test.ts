@@ -61,7 +61,15 @@ test('it reports rows, can be aborted, and refuses to write', async () => {
 });
 
 test('a random table imports back to the same values, as a new table and into its like', async () => {
-  const awkward = [...'",;\t|\r\n \'=-+@.e01X\ufeff\x1a\x1fé😀', '007', 'sep=', '\r\n'];
+  const awkward = [
+    ...'",;\t|\r\n \'=-+@.e01X\ufeff\x1a\x1fé😀',
+    '007',
+    '1e+21',
+    '1.5',
+    "X'00'",
+    'sep=',
+    '\r\n',
+  ];
   const text = fc.oneof(
     fc.string({ unit: fc.constantFrom(...awkward), maxLength: 6 }),
     fc.string({ unit: 'binary', maxLength: 6 }),

@@ -2,6 +2,7 @@
 // quoted and counts no lines, so it is handed whole records that have been prepared for it.
 
 import Papa from 'papaparse';
+import { quoteMatters } from '../exact-format.js';
 import { invalidLine } from '../invalid-file.js';
 import { countLineEnds, type TextChunk } from './text.js';
 
@@ -13,7 +14,7 @@ export const NO_DELIMITER = '\x1f';
 
 export interface Syntax {
   delimiter: string;
-  /** A quoted field keeps its opening quote. */
+  /** A field keeps its opening quote where that tells text from another value. */
   marksQuotes: boolean;
 }
 
@@ -129,8 +130,10 @@ function prepare(
         );
       }
       replace(start, after, `"${marksQuotes ? '""' : ''}${field.replaceAll('"', '""')}"`);
-    } else if (start < at || marksQuotes) {
-      replace(start, at + 1, marksQuotes ? '"""' : '"');
+    } else if (marksQuotes && quoteMatters(text, at)) {
+      replace(start, at + 1, '"""');
+    } else if (start < at) {
+      replace(start, at, '');
     }
     special.lastIndex = after;
   }
