@@ -10,10 +10,12 @@ export function useImport<Context = unknown>({
   check,
   maxBytes,
   encoding,
+  allowUnsupported,
   ...options
 }: Options<Context> = {}): UseTransferResult<void, ImportSource, Context> {
   return useTransfer(
-    (db, source, transfer) => db.import(source, { ...transfer, check, maxBytes, encoding }),
+    (db, source, transfer) =>
+      db.import(source, { ...transfer, check, maxBytes, encoding, allowUnsupported }),
     options,
   );
 }

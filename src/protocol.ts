@@ -61,6 +61,7 @@ interface ImportRequest {
   timeoutMs: number;
   maxBytes?: number;
   encoding?: string;
+  allowUnsupported?: boolean;
   /** It is refused unless the database is new. */
   isSeed?: boolean;
 }

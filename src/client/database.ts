@@ -41,6 +41,8 @@ export interface ImportOptions extends TransferOptions {
   maxBytes?: number;
   /** For a dump that is in neither UTF-8 nor UTF-16, such as `'windows-1252'`. */
   encoding?: string;
+  /** Takes a file with a view, trigger or table that fails here, when it is used. */
+  allowUnsupported?: boolean;
 }
 
 export interface ExecuteResult<R = Row> {

@@ -11,10 +11,20 @@ export async function importDatabase(
   options: ImportOptions = {},
 ): Promise<void> {
   checkImportOptions(options);
-  const made = toSendable(source, options);
-  const sendable = made instanceof Promise ? await made : made;
+  const downloading = new AbortController();
+  const abort = (): void => downloading.abort(options.signal?.reason);
+  if (options.signal?.aborted) abort();
+  let sendable = toSendable(source, { ...options, signal: downloading.signal });
+  if (sendable instanceof Promise) {
+    options.signal?.addEventListener('abort', abort);
+    const stop = life.status.subscribe(({ state }) => state === 'closed' && abort());
+    sendable = await sendable.finally(
+      () => (stop(), options.signal?.removeEventListener('abort', abort)),
+    );
+  }
+  // A failed database in memory has ended with its worker, so a new one opens with this file.
   if (life.settings.storage === 'memory' && life.status.current.state === 'failed') {
-    return life.retry(() => runImport(life, sendable, options, 'set-up'));
+    return life.retry(() => runImport(life, sendable, options, { isSetUp: true }));
   }
   await evenIfFailed(life, (through) => runImport(through, sendable, options));
   // The import stands, whatever the open then makes of it. The status tells that.
@@ -22,7 +32,10 @@ export async function importDatabase(
 }
 
 function checkImportOptions({ check: checkRows, maxBytes, encoding }: ImportOptions): void {
-  check(typeof (checkRows ?? check) === 'function', 'check must be async (tx) => { … }.');
+  check(
+    checkRows === undefined || typeof checkRows === 'function',
+    'check must be async (tx) => { … }.',
+  );
   checkLimit(maxBytes ?? 1, 'maxBytes');
   try {
     new TextDecoder(encoding);

@@ -17,7 +17,7 @@ export async function plantSeed(life: Lifecycle, signal: AbortSignal): Promise<v
     if (!(await isNew())) return;
     const source = await (typeof seed === 'function' ? seed() : fetch(seed!, { signal }));
     const sendable = await toSendable(source, { signal });
-    await untilNotCutOff(() => runImport(life, sendable, {}, 'seed'));
+    await untilNotCutOff(() => runImport(life, sendable, {}, { isSetUp: true, isSeed: true }));
   } catch (cause) {
     // A client without a seed has written meanwhile, or an attempt that was cut off did commit.
     const isRefused = cause instanceof DatabaseError && cause.code === 'STATEMENT_REFUSED';

@@ -13,6 +13,7 @@ const large = `CREATE TABLE big AS ${numbers(2_500)} SELECT randomblob(4000) FRO
 describeEachTarget('export and import', (open) => {
   test('an export has every write made before it, and nothing of ours, in each form', async () => {
     const db = await open({ migrations });
+    await db.batch(Array.from({ length: 60 }, (_, i) => `CREATE TABLE t${i} (${'v'.repeat(200)})`));
     await watching(db, 'SELECT * FROM t');
     void db.execute(`INSERT INTO t (v) VALUES ('unawaited')`);
     const files = [
@@ -42,8 +43,11 @@ describeEachTarget('export and import', (open) => {
     expect(live.now).toEqual([{ v: 'edited' }]);
     await expectCode(db.execute('INSERT INTO child VALUES (9)'), 'SQLITE_CONSTRAINT_FOREIGNKEY');
 
-    await db.import(new Blob(['CREATE TABLE other (x); PRAGMA user_version = 1;']));
-    expect(live.now).toMatch(/no such table/);
+    await db.import(
+      new Blob(['CREATE TABLE u (v); CREATE VIEW t AS SELECT v FROM u; PRAGMA user_version = 1;']),
+    );
+    await db.execute(`INSERT INTO u VALUES ('through a view')`);
+    expect(live.now).toEqual([{ v: 'through a view' }]);
     await db.import(new Blob([newer]));
     expect(live.now).toEqual([{ v: 'new' }]);
   });

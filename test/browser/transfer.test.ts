@@ -108,6 +108,20 @@ describe.each(['opfs', 'indexeddb'] as const)('on %s', (storage) => {
     expect(await column(db, VALUES)).toEqual(['old']);
   });
 
+  test('a write that it replaced, and whose answer was lost, is not applied again', async () => {
+    const options = await stored();
+    const worker = workersWith('losesInsertReplies');
+    const leader = await openReady({ ...options, worker });
+    const follower = await openReady(options);
+    const live = await watching(leader, VALUES);
+    const write = follower.execute(`INSERT INTO t VALUES ('replaced')`);
+    await expect.poll(() => live.now).toHaveLength(2);
+    await leader.import(backup);
+    await leader.close();
+    expect((await write).changes).toBe(1);
+    expect(await column(follower, VALUES)).toEqual(['new']);
+  });
+
   test('one whose leader dies just after the swap resolves, and is not applied again', async () => {
     const db = await openReady({
       ...(await stored()),

@@ -74,6 +74,13 @@ const faults = {
   diesAfterCommit() {
     interceptMessages((text) => text.includes('"tables":["doom"]') && die());
   },
+  /** No follower hears the answer to a write. */
+  losesInsertReplies() {
+    const { postMessage } = BroadcastChannel.prototype;
+    BroadcastChannel.prototype.postMessage = function (message) {
+      if (!message.replies?.[0]?.value?.changes) postMessage.call(this, message);
+    };
+  },
   /** Dies halfway through reading a file. */
   diesInImport() {
     interceptMessages((text) => /"phase":"read","loaded":[1-9]/.test(text) && die());

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { dumpSql, type ImportOptions, type ImportSource } from 'react-live-sqlite/core';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { bytesOf, contentsOf, gzip } from '../support/files.js';
 import { hasOutsideFiles, readOutsideFile } from '../support/outside-files.js';
 import { column, expectCode, numbers } from '../support/results.js';
@@ -56,6 +56,14 @@ describe('these all give the same database', () => {
     CR: () => text(dump.replaceAll('\n', '\r')),
     'comments, blank lines and no last semicolon': () =>
       text('\n-- A title\n\n/* ; */', dump.trimEnd().slice(0, -1)),
+    'a line for the shell': () => text('.dbconfig defensive off\n', dump),
+    'statistics that this build lacks': () =>
+      text(
+        dump.replace(
+          'COMMIT;',
+          `INSERT INTO sqlite_stat4 VALUES('t','by_v','1','0','0',X'00');COMMIT;`,
+        ),
+      ),
     'a script with no transaction': () => text(script),
   };
 
@@ -115,6 +123,12 @@ describe('a file is refused with its cause, and changes nothing', () => {
         madeBy('CREATE TABLE t (v); CREATE TRIGGER x AFTER UPDATE ON t BEGIN SELECT sha3(1); END;'),
       /sha3/,
     ],
+    'a check with an unknown function': [
+      () => madeBy(`CREATE TABLE t (v CHECK (sha3(v)));`),
+      /sha3/,
+    ],
+    'an unknown collation': [() => madeBy('CREATE TABLE t (v COLLATE uint);'), /uint/],
+    'a file that was copied without its WAL': [() => madeBy('PRAGMA journal_mode = WAL;'), /-wal/],
     'a page of HTML': [() => new Response('<!doctype html><title>Home</title>'), /HTML/],
     'a failed download': [() => new Response('Gone', { status: 404 }), /404/],
     'a download that breaks off': [
@@ -170,6 +184,57 @@ test('a dump of many chunks is split only between statements', async () => {
     text('CREATE TABLE t (v);\n', ...Array(4).fill(`INSERT INTO t VALUES ('${value}');\n`)),
   );
   expect(await column(db, { sql: 'SELECT v = ? FROM t', params: [value] })).toEqual([1, 1, 1, 1]);
+});
+
+test('wherever a dump is cut, it is called truncated', async () => {
+  const whole = runShell(`CREATE TABLE t (a, b); INSERT INTO t VALUES ('é', x'01'), (NULL, 1.5e100);
+    CREATE TRIGGER g AFTER INSERT ON t BEGIN SELECT 1; END;\n.dump`).output;
+  const db = await openMemory();
+  for (let end = whole.indexOf('CREATE'); end < whole.lastIndexOf('T;'); end++) {
+    await expectCode(db.import(text(whole.slice(0, end))), 'INCOMPLETE_SCRIPT');
+  }
+});
+
+test.each([
+  'CREATE TABLE t (v CHECK (v > 0)); PRAGMA ignore_check_constraints = 1; INSERT INTO t VALUES (-1);',
+  `CREATE TABLE t (v CHECK (v IN ("a", "b"))); CREATE INDEX i ON t (v) WHERE v = "a"; INSERT INTO t VALUES ('a');`,
+  'CREATE TABLE gone (id INTEGER PRIMARY KEY AUTOINCREMENT); DROP TABLE gone; CREATE TABLE Sequence_Maker (v);',
+  'CREATE TABLE sqlitelive_notes (v); INSERT INTO sqlitelive_notes VALUES (1);',
+])('a file and its dumps all come back the same: %s', async (sql) => {
+  const source = madeBy(sql);
+  const ours = await bytesOf(await dumpSql(await openMemory({ seed: () => source })));
+  for (const form of [ours, runShell(ours).file, text(runShell('.dump', source).output)]) {
+    const db = await openMemory({ seed: () => form });
+    expect(shellDigest(await bytesOf(await db.export()))).toBe(shellDigest(source));
+  }
+});
+
+test('a dead view does not keep its own database from being restored', async () => {
+  const [db, other] = [await openMemory(), await openMemory()];
+  await db.executeScript('CREATE TABLE t (v); CREATE VIEW dead AS SELECT "gone" FROM t');
+  for (const backup of [await db.export(), await dumpSql(db)]) {
+    await db.import(backup);
+    await other.import(text(script));
+    await expectCode(other.import(backup), 'INVALID_FILE', /allowUnsupported/);
+    await other.import(backup, { allowUnsupported: true });
+    expect(await contentsOf(other)).toEqual(await contentsOf(db));
+  }
+});
+
+test('an orphan fails the migrations of a file', async () => {
+  const db = await openMemory({ migrations: ['CREATE TABLE p (id PRIMARY KEY)'] });
+  await expectCode(
+    db.import(text('CREATE TABLE c (id REFERENCES p); INSERT INTO c VALUES (1);')),
+    'MIGRATION_FAILED',
+    /no parent/,
+  );
+});
+
+test('closing ends a download', async () => {
+  const db = await openMemory();
+  const cancel = vi.fn();
+  await Promise.all([expectCode(db.import(new ReadableStream({ cancel })), 'ABORTED'), db.close()]);
+  expect(cancel).toHaveBeenCalled();
 });
 
 test('a readOnly client exports, and does not import', async () => {

@@ -51,11 +51,11 @@ export async function openImport(
 
   try {
     const { userVersion } = staged.connection;
-    const { migrations = userVersion } = session.options;
-    if (userVersion > migrations || userVersion < Math.min(migrations, 0))
+    const { migrations } = session.options;
+    if (migrations !== undefined && (userVersion > migrations || userVersion < 0))
       throw tooNewError(userVersion, migrations);
     await task.report({ phase: 'check', loaded: 0, total: undefined });
-    const migration = userVersion < migrations ? migrations : undefined;
+    const migration = userVersion < (migrations ?? -Infinity) ? migrations : undefined;
     return new OpenTransaction(stagedParts, job, { ...request, migration }, wake, {
       commit: (outcomes) => install(parts, stagedParts, staged, outcomes),
       rolledBack: discard,
@@ -104,7 +104,7 @@ function notNewError(): DatabaseError {
 function tooNewError(userVersion: number, migrations: number): DatabaseError {
   return new DatabaseError(
     'DATABASE_TOO_NEW',
-    'The file was not imported, and nothing was changed: it is newer than this code. It has had ' +
-      `${userVersion} migrations, and this code knows ${migrations}. Reload to get the newer code.`,
+    'The file was not imported, and nothing was changed: it is newer than this code, or of another application. ' +
+      `Its user_version is ${userVersion}, and this code knows ${migrations} migrations. Reload to get the newer code.`,
   );
 }

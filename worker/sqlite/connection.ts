@@ -8,6 +8,7 @@ import type { Wasm } from './wasm.js';
 const OPEN_READ_WRITE_CREATE = 0x06;
 const DBCONFIG_ENABLE_FKEY = 1002;
 const DBCONFIG_NO_CKPT_ON_CLOSE = 1006;
+const DBCONFIG_DQS_DDL = 1014;
 const DBSTATUS_DEFERRED_FKS = 10;
 const TXN_WRITE = 2;
 const UTF8_INNOCUOUS = 0x200001;
@@ -75,6 +76,8 @@ export class Connection {
     );
     this.db = wasm.readWord(wasm.out);
     if (code !== SQLITE_OK) throw this.lastError();
+    // It costs no more writing, and keeps the record of requests from lingering in an export's pages.
+    this.runOnce('PRAGMA secure_delete = FAST');
     for (const step of this.#setUpSteps) step();
   }
 
@@ -129,6 +132,11 @@ export class Connection {
   /** Keeps `close` from deleting the WAL, which the next open would have to make again. */
   keepWalOnClose(): void {
     this.wasm.c.sqlite3__wasm_db_config_ip(this.db, DBCONFIG_NO_CKPT_ON_CLOSE, 1, 0);
+  }
+
+  /** For text in `CREATE TABLE` and `CREATE INDEX`. A schema that is loaded may always have them. */
+  allowDoubleQuotesInSchema(on: boolean): void {
+    this.wasm.c.sqlite3__wasm_db_config_ip(this.db, DBCONFIG_DQS_DDL, on ? 1 : 0, 0);
   }
 
   /** Unlike the pragma, this works inside a transaction too. */

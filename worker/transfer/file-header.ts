@@ -8,6 +8,7 @@ export interface FileHeader {
   /** Undefined in files of very old versions, which did not keep it. */
   pageCount: number | undefined;
   isUtf16: boolean;
+  isInWalMode: boolean;
   /** It needs a later SQLite than any that exists today. */
   isOfUnknownFormat: boolean;
 }
@@ -25,6 +26,7 @@ export function readHeader(start: Uint8Array): FileHeader | undefined {
     pageSize: view.getUint16(16) === 1 ? 65_536 : view.getUint16(16),
     pageCount: (isCountValid && view.getUint32(28)) || undefined,
     isUtf16: [2, 3].includes(view.getUint32(56)),
+    isInWalMode: view.getUint8(18) === 2,
     isOfUnknownFormat: view.getUint8(18) > 2 || view.getUint8(19) > 2 || view.getUint32(44) > 4,
   };
 }

@@ -87,7 +87,10 @@ export async function openOpfsStorage(
   const stored = currentFile(pool);
   const file = stored ?? FIRST_FILE;
   if (mustExist && stored === undefined) setGone();
-  else storage.damage = openOrStandIn(connection, () => open(file, !mustExist)) ?? storage.damage;
+  else {
+    const damage = openOrStandIn(connection, () => open(file, !mustExist));
+    if (damage) storage.damage = damage;
+  }
   if (stored) removeAllBut(pool, file);
   return storage;
 }

@@ -6,6 +6,7 @@ import type { Task } from '../task.js';
 import { literalOf, textLiteral } from './sql-literal.js';
 
 const PIECE_LENGTH = 2 ** 20;
+const MAX_COLUMNS = 2_000;
 const ROWID_NAMES = ['rowid', '_rowid_', 'oid'];
 
 type SchemaRow = [type: string, name: string, sql: string, rootPage: number];
@@ -31,13 +32,13 @@ function* statementsOf(connection: Connection): Generator<string> {
   );
   const ofType = (wanted: string): SchemaRow[] =>
     schema.filter(([type, name]) => type === wanted && !/^sqlite_/i.test(name));
-  const has = (table: string): boolean => schema.some(([, name]) => name === table);
+  const has = (table: string): boolean => schema.some(([, name]) => name.toLowerCase() === table);
   // The text may end in a comment.
   const ended = (sql: string): string =>
     [';', '\n;', '*/;'].map((end) => sql + end).find((text) => isCompleteSql(connection, text))!;
 
-  // By these two lines, the shell knows a dump, and lets it write to the schema.
-  yield* ['PRAGMA foreign_keys=OFF;', 'BEGIN TRANSACTION;'];
+  // By its first two lines, the shell knows a dump, and lets it write to the schema.
+  yield* ['PRAGMA foreign_keys=OFF;', 'BEGIN TRANSACTION;', 'PRAGMA ignore_check_constraints=ON;'];
   for (const [, name, sql, rootPage] of ofType('table')) {
     if (!rootPage) continue;
     yield ended(sql);
@@ -53,8 +54,10 @@ function* statementsOf(connection: Connection): Generator<string> {
   }
   if (has('sqlite_sequence')) {
     // Only making such a table makes the sequences' own, and the last one may have been dropped.
-    yield 'CREATE TABLE "sequence maker"(id INTEGER PRIMARY KEY AUTOINCREMENT);';
-    yield* ['DROP TABLE "sequence maker";', 'DELETE FROM sqlite_sequence;'];
+    let maker = 'sequence_maker';
+    while (has(maker)) maker += '_';
+    yield `CREATE TABLE ${maker}(id INTEGER PRIMARY KEY AUTOINCREMENT);`;
+    yield* [`DROP TABLE ${maker};`, 'DELETE FROM sqlite_sequence;'];
     yield* insertsOf(connection, 'sqlite_sequence');
   }
   // Triggers come after the rows, which must not fire them.
@@ -66,7 +69,7 @@ function* statementsOf(connection: Connection): Generator<string> {
   for (const name of ['user_version', 'application_id']) {
     yield `PRAGMA ${name}=${connection.pragma(name)};`;
   }
-  yield 'COMMIT;';
+  yield* ['PRAGMA ignore_check_constraints=OFF;', 'COMMIT;'];
 }
 
 function* insertsOf(connection: Connection, table: string, filter = ''): Generator<string> {
@@ -98,7 +101,7 @@ function storedColumns(
   const names = columns.flatMap(([name, hidden]) => (hidden ? [] : name));
   const hasAlias = columns.some(([, , pk]) => pk) && !hasKeyIndex;
   const rowid = ROWID_NAMES.find((free) => columns.every(([name]) => name.toLowerCase() !== free));
-  if (isWithoutRowid || hasAlias || !rowid)
+  if (isWithoutRowid || hasAlias || !rowid || names.length === MAX_COLUMNS)
     return { names, areAll: names.length === columns.length };
   return { names: [rowid, ...names], areAll: false };
 }

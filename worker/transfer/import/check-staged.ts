@@ -1,29 +1,39 @@
 import { DatabaseError, invalidFileError } from '../../../src/errors.js';
 import { quoteIdentifier } from '../../../src/values/identifier.js';
 import type { Connection } from '../../sqlite/connection.js';
-import { RESERVED_PREFIX } from '../../tracking/reserved-names.js';
+import { foldName } from '../../tracking/region.js';
 import { damagedError } from './refusals.js';
 
 /** What another build of SQLite may have, and this one lacks. A missing table is missing anywhere. */
 const LACKS =
   /^(no such (module|tokenizer|function|collation)|unknown function)|should this be a string literal/;
 
-/** Refuses a database that is damaged, or that would fail only once it is used. */
-export function checkStaged(connection: Connection): void {
-  const objects = connection.runOnce<[string, string, string]>(
-    'SELECT type, name, tbl_name FROM sqlite_schema',
+const OBJECTS = 'SELECT type, name, tbl_name, sql FROM sqlite_schema WHERE sql NOT NULL';
+
+type SchemaRow = [type: string, name: string, table: string, sql: string];
+
+/**
+ * Refuses a database that would fail only once it is used. What the `current` one has too is let
+ * through, or one dead view would keep every backup of it from being restored.
+ */
+export function checkSupported(staged: Connection, current: Connection): void {
+  const known = new Set(current.runOnce<SchemaRow>(OBJECTS).map(([, , , sql]) => sql));
+  const objects = staged.runOnce<SchemaRow>(OBJECTS);
+  const changed = new Set(
+    objects.flatMap(([, , table, sql]) => (known.has(sql) ? [] : foldName(table))),
   );
-  const isOurs = (name: string): boolean => name.toLowerCase().startsWith(RESERVED_PREFIX);
   for (const [type, name] of objects) {
-    if (isOurs(name) || (type !== 'table' && type !== 'view') || /^sqlite_/i.test(name)) continue;
-    checkUsable(connection, type, name);
+    const isUsers = (type === 'table' || type === 'view') && !/^sqlite_/i.test(name);
+    if (isUsers && changed.has(foldName(name))) checkUsable(staged, type, name);
   }
-  const [[verdict]] = connection.runOnce('PRAGMA integrity_check(1)') as [[string]];
+}
+
+export function checkIntegrity(staged: Connection): void {
+  // Rows that break a CHECK are still the user's rows.
+  staged.runOnce('PRAGMA ignore_check_constraints = ON');
+  const [[verdict]] = staged.runOnce('PRAGMA integrity_check(1)') as [[string]];
   if (verdict !== 'ok') throw damagedError(verdict.replace(/^\*.*\n/, ''));
-  // Another database's record of requests would answer for writes that it knows nothing of.
-  for (const [type, name] of objects) {
-    if (isOurs(name)) connection.runOnce(`DROP ${type} IF EXISTS ${quoteIdentifier(name)}`);
-  }
+  staged.runOnce('PRAGMA ignore_check_constraints = OFF');
 }
 
 /** Compiling each kind of statement also compiles the triggers, indexes and checks that it meets. */
@@ -38,7 +48,7 @@ function checkUsable(connection: Connection, type: string, name: string): void {
       throw invalidFileError(
         `its ${type} ${name}, or a trigger or index on it, needs what this build of SQLite lacks ` +
           `(${error.message}). There is no FTS3 or FTS4, and text takes single quotes. Change or ` +
-          'drop it with sqlite3, and import it again.',
+          'drop it with sqlite3, and import it again, or pass allowUnsupported: true.',
       );
     }
   };
@@ -51,6 +61,7 @@ function checkUsable(connection: Connection, type: string, name: string): void {
       .run<[string]>('SELECT name FROM pragma_table_info(?)', [name])
       .flat();
     const settings = columns.map((column) => `${quoteIdentifier(column)} = NULL`);
+    compile(`SELECT 1 FROM ${table} ORDER BY ${columns.map(quoteIdentifier).join()}`);
     compile(`UPDATE ${table} SET ${settings.join()}`);
   });
 }

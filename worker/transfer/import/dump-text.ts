@@ -6,7 +6,7 @@ import { notADatabaseError } from './refusals.js';
 
 const SAMPLE_BYTES = 65_536;
 const STARTS_LIKE_SQL =
-  /^[\s;]*(--|\/\*|(PRAGMA|BEGIN|SAVEPOINT|CREATE|DROP|INSERT|WITH|ANALYZE)\b)/i;
+  /^[\s;]*(--|\.dbconfig |\/\*|(PRAGMA|BEGIN|SAVEPOINT|CREATE|DROP|INSERT|WITH|ANALYZE)\b)/i;
 
 /** Refuses at once a file that is no SQL. Its lines come out ending in a line feed. */
 export function textOf(
@@ -18,7 +18,36 @@ export function textOf(
   const sample = new TextDecoder(label).decode(start.subarray(0, SAMPLE_BYTES));
   if (sample.trim() === '' && start.length <= SAMPLE_BYTES) throw invalidFileError('it is empty.');
   if (sample.trim() !== '' && !STARTS_LIKE_SQL.test(sample)) throw notADatabaseError(start, sample);
-  return withLineFeeds(decoded(chunks, label));
+  return withoutShellSetting(withLineFeeds(decoded(chunks, label)));
+}
+
+/** What the shell's `.recover` writes can begin with a line that is meant for the shell. */
+async function* withoutShellSetting(texts: AsyncIterable<string>): AsyncGenerator<string> {
+  let isFirst = true;
+  for await (const text of texts) {
+    yield isFirst ? text.replace(/^\.dbconfig .*/, '') : text;
+    isFirst = false;
+  }
+}
+
+const CLOSERS: Record<string, string> = { '--': '\n', '/*': '*/', '[': ']' };
+
+/** The index after the last semicolon that is not within quotes or a comment, or else 0. */
+export function afterLastSemicolon(text: string): number {
+  const marks = /[;'"`[]|--|\/\*/g;
+  let end = 0;
+  for (let found; (found = marks.exec(text));) {
+    const [mark] = found;
+    if (mark === ';') {
+      end = marks.lastIndex;
+      continue;
+    }
+    const closer = CLOSERS[mark] ?? mark;
+    const at = text.indexOf(closer, marks.lastIndex);
+    if (at < 0) break;
+    marks.lastIndex = at + closer.length;
+  }
+  return end;
 }
 
 /** By its byte-order mark, or by the zero that UTF-16 has in a first letter. */
@@ -62,8 +91,8 @@ export function countLines(text: string, end: number): number {
 
 function badTextError(label: string, line: number): DatabaseError {
   return invalidFileError(
-    `line ${line} is not valid ${label.toUpperCase()}. If it is not truncated, name its code page, ` +
-      "as in encoding: 'windows-1252'.",
+    `line ${line} is not valid ${label.toUpperCase()}. If all of it is in a code page, name that, ` +
+      "as in encoding: 'windows-1252'. Otherwise it is truncated, or holds bytes that are no text: import the SQLite file instead.",
   );
 }
 

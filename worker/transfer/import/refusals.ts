@@ -10,6 +10,12 @@ export function damagedError(detail: string): DatabaseError {
   );
 }
 
+export function walLeftBehindError(): DatabaseError {
+  return invalidFileError(
+    'it is empty, and in WAL mode: any data is in the -wal file beside it. Close the program that has it open, and copy it again.',
+  );
+}
+
 /** Says what a file is that is neither a database nor a dump. `text` is its start, if it is text. */
 export function notADatabaseError(start: Uint8Array, text: string | undefined): DatabaseError {
   const magic = String.fromCharCode(...start.subarray(0, 4));

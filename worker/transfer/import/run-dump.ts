@@ -3,7 +3,7 @@ import type { Connection } from '../../sqlite/connection.js';
 import { isCompleteSql, SqlReader } from '../../sqlite/sql-reader.js';
 import { compileNext, type Compiled } from '../../statements/compile.js';
 import type { Limits, Runner } from '../../statements/runner.js';
-import { countLines } from './dump-text.js';
+import { afterLastSemicolon, countLines } from './dump-text.js';
 
 /** A statement is held whole, as text and in SQLite's memory. */
 const MAX_STATEMENT_LENGTH = 2 ** 28;
@@ -12,7 +12,14 @@ const MAX_STATEMENT_LENGTH = 2 ** 28;
 const KEPT_PRAGMAS = new Set(['user_version', 'application_id', 'writable_schema']);
 
 /** What says nothing of the file. */
-const NOT_THE_FILES_FAULT = /^SQLITE_(FULL|IOERR|NOMEM)/;
+const NOT_THE_FILES_FAULT = /^(SQLITE_(FULL|IOERR|NOMEM)|STATEMENT_TIMEOUT)/;
+const ENDS_HERE = /^(incomplete input|unrecognized token: "(X?'|"|\[))/i;
+
+/** The shell's dumps fill these tables without making them. This build has no use for the second. */
+const REMEDIES = new Map([
+  ['no such table: sqlite_sequence', 'CREATE TABLE sqlite_sequence(name,seq)'],
+  ['no such table: sqlite_stat4', 'CREATE TEMP TABLE sqlite_stat4(tbl,idx,neq,nlt,ndlt,sample)'],
+]);
 
 /** Runs a dump, piece by piece, on a new database that nothing else uses. */
 export class DumpRunner {
@@ -29,22 +36,32 @@ export class DumpRunner {
   ) {}
 
   async run(texts: AsyncIterable<string>): Promise<void> {
-    const { connection } = this;
+    // A dump must give what the file that it was made of would, and that can hold both of these.
+    this.connection.allowDoubleQuotesInSchema(true);
+    this.connection.runOnce('PRAGMA ignore_check_constraints = ON');
     let rest = '';
     // Looking again only once the text has doubled keeps a long statement from taking square time.
     let nextLook = 0;
     for await (const text of texts) {
       rest += text;
       if (rest.length < Math.min(nextLook, MAX_STATEMENT_LENGTH)) continue;
-      const end = rest.lastIndexOf(';\n') + 2;
-      const isWhole = end > 1 && isCompleteSql(connection, rest.slice(0, end));
-      if (isWhole) this.#runPiece(rest.slice(0, end), true);
-      if (isWhole) rest = rest.slice(end);
-      nextLook = isWhole ? 0 : rest.length * 2;
+      const { length } = rest;
+      rest = this.#runWholeStatements(rest);
+      nextLook = rest.length < length ? 0 : length * 2;
       if (rest.length >= MAX_STATEMENT_LENGTH) throw longStatementError(this.#line);
     }
-    this.#runPiece(rest, isCompleteSql(connection, rest));
+    // The last statement may lack its semicolon, or else much more.
+    this.#runPiece(this.#runWholeStatements(rest), false);
     this.#finish();
+  }
+
+  /** Returns the text after them. */
+  #runWholeStatements(text: string): string {
+    const piece = text.slice(0, afterLastSemicolon(text));
+    // That semicolon may be within a trigger.
+    if (!isCompleteSql(this.connection, piece)) return text;
+    this.#runPiece(piece, true);
+    return text.slice(piece.length);
   }
 
   #runPiece(text: string, isWhole: boolean): void {
@@ -54,7 +71,7 @@ export class DumpRunner {
       try {
         while (reader.nextKeyword() !== undefined) {
           start = reader.position;
-          const statement = compileNext(connection, reader)!;
+          const statement = this.#compile(reader);
           try {
             this.#runStatement(statement);
           } finally {
@@ -63,12 +80,27 @@ export class DumpRunner {
         }
       } catch (error) {
         if (!(error instanceof DatabaseError) || NOT_THE_FILES_FAULT.test(error.code)) throw error;
-        const endsHere = /^(incomplete input|unrecognized token: "(X?'|"|\[))/i.test(error.message);
-        if (endsHere && !isWhole) throw cutShortError();
+        const awaitsCommit = connection.inTransaction && !this.#isInOurs;
+        if (!isWhole && (awaitsCommit || ENDS_HERE.test(error.message))) throw cutShortError();
         throw statementError(this.#line + reader.linesBefore(start), error);
       }
     });
     this.#line += countLines(text, text.length);
+  }
+
+  #compile(reader: SqlReader): Compiled {
+    const { connection } = this;
+    try {
+      return compileNext(connection, reader)!;
+    } catch (error) {
+      const remedy = REMEDIES.get((error as Error).message);
+      if (!remedy) throw error;
+      const wasWritable = connection.pragma('writable_schema');
+      connection.runOnce('PRAGMA writable_schema = ON');
+      connection.runOnce(remedy);
+      connection.runOnce(`PRAGMA writable_schema = ${wasWritable}`);
+      return compileNext(connection, reader)!;
+    }
   }
 
   #runStatement({ kind, raw, pragma, control }: Compiled): void {
@@ -78,9 +110,12 @@ export class DumpRunner {
       if (KEPT_PRAGMAS.has(pragma.name)) connection.runOnce(raw.sql);
       return;
     }
-    if (control ? this.#isInOurs : !connection.inTransaction) {
-      connection.run(control ? 'COMMIT' : 'BEGIN');
-      this.#isInOurs = !control;
+    if (control && this.#isInOurs) {
+      connection.run('COMMIT');
+      this.#isInOurs = false;
+    } else if (!control && !connection.inTransaction) {
+      connection.run('BEGIN');
+      this.#isInOurs = true;
     }
     this.runner.limited(this.limits, [], () => {
       while (raw.step());
@@ -98,6 +133,8 @@ export class DumpRunner {
         'it ends in ROLLBACK, as the dump of a damaged database does. To take what it holds, change that to COMMIT.',
       );
     }
+    connection.allowDoubleQuotesInSchema(false);
+    connection.runOnce('PRAGMA ignore_check_constraints = OFF');
     // This also reads the virtual tables that the dump wrote into the schema.
     connection.runOnce('PRAGMA writable_schema = RESET');
     if (!this.#lastEnding && connection.isEmpty)

@@ -4,12 +4,13 @@ import type { Connection } from '../../sqlite/connection.js';
 import type { Limits, Runner } from '../../statements/runner.js';
 import { isDamage } from '../../storage/damage.js';
 import type { MainStorage, Staged } from '../../storage/storage.js';
-import { isSqliteFile } from '../file-header.js';
+import { REQUEST_LOG } from '../../tracking/reserved-names.js';
+import { isSqliteFile, readHeader } from '../file-header.js';
 import type { Task } from '../task.js';
-import { checkStaged } from './check-staged.js';
+import { checkIntegrity, checkSupported } from './check-staged.js';
 import { textOf } from './dump-text.js';
 import { readSource } from './read-source.js';
-import { damagedError } from './refusals.js';
+import { damagedError, walLeftBehindError } from './refusals.js';
 import { DumpRunner } from './run-dump.js';
 import { pagesOf } from './sqlite-file.js';
 
@@ -23,6 +24,7 @@ export async function stageImport<T extends { runner: Runner }>(
 ): Promise<[Staged, T]> {
   const maxBytes = Math.min(request.maxBytes ?? Infinity, storage.maxImportBytes);
   const [start, chunks] = await readSource(request.source, maxBytes, task);
+  const wasInWalMode = readHeader(start)?.isInWalMode;
   const text = isSqliteFile(start) ? undefined : textOf(start, chunks, request.encoding);
   const staged = await storage.stage(text ? undefined : pagesOf(start, chunks, maxBytes));
   const { connection } = staged;
@@ -31,15 +33,17 @@ export async function stageImport<T extends { runner: Runner }>(
     // It counts for nothing until it is installed, which flushes it.
     connection.runOnce('PRAGMA synchronous = OFF');
     connection.runOnce(`PRAGMA journal_mode = ${storage.kind === 'opfs' ? 'DELETE' : 'MEMORY'}`);
-    // Rows that break a CHECK are still the user's rows.
-    connection.runOnce('PRAGMA ignore_check_constraints = ON');
-    if (text)
-      await withinLimit(connection, maxBytes, () =>
-        new DumpRunner(connection, parts.runner, limits).run(text),
-      );
+    if (text) {
+      const dump = new DumpRunner(connection, parts.runner, limits);
+      await withinLimit(connection, maxBytes, () => dump.run(text));
+    } else if (wasInWalMode && connection.isNew) {
+      throw walLeftBehindError();
+    }
     await task.report({ phase: 'check', loaded: 0, total: undefined });
-    checkStaged(connection);
-    connection.runOnce('PRAGMA ignore_check_constraints = OFF');
+    // Another database's record of requests would answer for writes that it knows nothing of.
+    connection.runOnce(`DROP TABLE IF EXISTS main.${REQUEST_LOG}`);
+    if (!request.allowUnsupported) checkSupported(connection, storage.connection);
+    checkIntegrity(connection);
     return [staged, parts];
   } catch (error) {
     staged.discard();
@@ -57,9 +61,9 @@ async function withinLimit(
   fill: () => Promise<void>,
 ): Promise<void> {
   const before = connection.pragma('max_page_count');
-  connection.runOnce(
-    `PRAGMA max_page_count = ${Math.ceil(maxBytes / connection.pragma('page_size'))}`,
-  );
+  const pages = Math.ceil(maxBytes / connection.pragma('page_size'));
+  for (const name of ['main', 'temp'])
+    connection.runOnce(`PRAGMA ${name}.max_page_count = ${pages}`);
   try {
     await fill();
   } catch (error) {
