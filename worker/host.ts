@@ -8,6 +8,7 @@ import {
   type ToWorker,
 } from '../src/protocol.js';
 import { Engine } from './engine/engine.js';
+import { checkWorkerOptions, type WorkerOptions } from './functions/worker-options.js';
 import { deleteStorage, openStorage } from './storage/open-storage.js';
 import { Clients } from './tabs/clients.js';
 import { LeaderChannel } from './tabs/leader-channel.js';
@@ -26,6 +27,7 @@ export class Host {
   constructor(
     private readonly post: (message: FromWorker) => void,
     private readonly isWorker: boolean,
+    private readonly options: WorkerOptions = {},
   ) {}
 
   receive(message: ToWorker): void {
@@ -57,13 +59,18 @@ export class Host {
   }
 
   async #open(open: Open): Promise<void> {
+    checkWorkerOptions(this.options);
     const isShared = open.storage !== 'memory';
     const started = this.#start(open.worker);
     const opening = Promise.all([openStorage(open), started]).then(([storage]) => {
-      this.#engine = new Engine(storage, open.statementCacheSize, {
-        busy: () => this.#channel?.signalBusy(),
-        crashed: (error) => this.#report('crashed', error),
-      });
+      this.#engine = new Engine(
+        storage,
+        { ...this.options, statementCacheSize: open.statementCacheSize },
+        {
+          busy: () => this.#channel?.signalBusy(),
+          crashed: (error) => this.#report('crashed', error),
+        },
+      );
       return new Clients(this.#engine, isShared);
     });
     // Only this call reports a failure. Whoever else waits is told by the worker's end.

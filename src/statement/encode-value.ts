@@ -7,9 +7,8 @@ export function encodeValue(value: unknown, ancestors: unknown[] = []): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (Object(value) !== value) return kind === 'BigInt' ? `${value}n` : String(value);
   if (kind === 'Date') return `Date(${Number(value)})`;
-  if (kind === 'Uint8Array' || kind === 'ArrayBuffer') {
-    return `Blob(${new Uint8Array(value as ArrayBuffer).join()})`;
-  }
+  if (kind === 'ArrayBuffer') return encodeValue(new Uint8Array(value as ArrayBuffer));
+  if (ArrayBuffer.isView(value)) return `${kind}(${value})`;
   if (ancestors.includes(value)) return 'Cycle';
   const encode = (part: unknown): string => encodeValue(part, [...ancestors, value]);
   if (kind === 'Array') return `[${Array.from(value as unknown[], encode).join()}]`;

@@ -33,6 +33,7 @@ function bindValue(value: unknown, label: number | string, sql: string): SqlValu
   if (typeof value === 'bigint' && BigInt.asIntN(64, value) === value) return value;
   const kind = classOf(value);
   if (kind === 'Uint8Array') return new Uint8Array(value as Uint8Array);
+  if (kind === 'Float32Array') return new Uint8Array((value as Float32Array).slice().buffer);
   if (kind === 'ArrayBuffer') return new Uint8Array(value as ArrayBuffer).slice();
   const problem =
     PROBLEMS[kind] ??

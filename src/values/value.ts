@@ -1,8 +1,8 @@
 /** A value as SQLite returns it. An integer is a `number` when that is exact, else a `bigint`. */
 export type SqlValue = null | number | bigint | string | Uint8Array;
 
-/** A value that can be bound. A boolean binds as 0 or 1. */
-export type Param = SqlValue | boolean | ArrayBuffer;
+/** A value that can be bound. A boolean binds as 0 or 1, and a `Float32Array` as its bytes. */
+export type Param = SqlValue | boolean | ArrayBuffer | Float32Array;
 
 /** An array for `?`, or an object for `:name`, `@name` and `$name`. */
 export type Params = readonly Param[] | NamedParams;

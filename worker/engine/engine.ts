@@ -13,7 +13,7 @@ import { JobQueue } from './job-queue.js';
 import { nextTask } from './next-task.js';
 import { openImport } from './open-import.js';
 import { OpenTransaction } from './open-transaction.js';
-import { createParts, type Parts } from './parts.js';
+import { createParts, type EngineSettings, type Parts } from './parts.js';
 import { answerRead } from './reads.js';
 import { RunningTask } from './running-task.js';
 import { attempt, failure, Session, type Job } from './session.js';
@@ -47,10 +47,10 @@ export class Engine {
 
   constructor(
     storage: MainStorage,
-    statementCacheSize: number,
+    settings: EngineSettings,
     private readonly events: EngineEvents,
   ) {
-    this.#parts = createParts(storage, statementCacheSize, () => this.#releaseTablesLater());
+    this.#parts = createParts(storage, settings, () => this.#releaseTablesLater());
     this.#parts.runner.onBusy = events.busy;
   }
 

@@ -11,8 +11,6 @@ import { createParts, type Parts } from './parts.js';
 import type { Outcome } from './request-log.js';
 import type { Job } from './session.js';
 
-const STAGED_CACHE_SIZE = 20;
-
 /**
  * Stages a file, and opens a transaction on it, in which the client migrates and checks it. That
  * transaction's commit makes it the database. Every other call waits meanwhile, so none is lost.
@@ -37,7 +35,7 @@ export async function openImport(
     (connection) => {
       const made = createParts(
         { kind: storage.kind, connection, setDurability() {}, close() {} },
-        STAGED_CACHE_SIZE,
+        parts.settings,
         () => {},
       );
       made.runner.onBusy = parts.runner.onBusy;

@@ -1,3 +1,5 @@
+import { defineAll } from '../functions/define-all.js';
+import type { WorkerOptions } from '../functions/worker-options.js';
 import { Observers } from '../live/observers.js';
 import type { Connection } from '../sqlite/connection.js';
 import { ChangeCounters } from '../statements/change-counters.js';
@@ -12,9 +14,14 @@ import { Cursors } from './cursors.js';
 import { RequestLog } from './request-log.js';
 import type { Session } from './session.js';
 
+export interface EngineSettings extends WorkerOptions {
+  statementCacheSize: number;
+}
+
 /** All that works on one connection. */
 export interface Parts<S extends Storage = Storage> {
   storage: S;
+  settings: EngineSettings;
   connection: Connection;
   cache: StatementCache;
   runner: Runner;
@@ -30,17 +37,19 @@ export interface Parts<S extends Storage = Storage> {
 
 export function createParts<S extends Storage>(
   storage: S,
-  cacheSize: number,
+  settings: EngineSettings,
   onUnobserved: () => void,
 ): Parts<S> {
   const { connection } = storage;
-  const cache = new StatementCache(connection, cacheSize);
+  defineAll(connection, settings);
+  const cache = new StatementCache(connection, settings.statementCacheSize);
   const runner = new Runner(connection);
   const tracker = new Tracker(connection);
   const stack = new TransactionStack(connection, cache, tracker);
   const counters = new ChangeCounters(connection);
   return {
     storage,
+    settings,
     connection,
     cache,
     runner,

@@ -30,6 +30,13 @@ export interface CApi {
     step: Pointer,
     final: Pointer,
   ): number;
+  sqlite3_create_collation(
+    db: Pointer,
+    name: Pointer,
+    encoding: number,
+    data: Pointer,
+    compare: Pointer,
+  ): number;
 
   sqlite3_complete(sql: Pointer): number;
   sqlite3_prepare_v3(
@@ -72,7 +79,13 @@ export interface CApi {
   sqlite3_value_int64(value: Pointer): bigint;
   sqlite3_value_blob(value: Pointer): Pointer;
   sqlite3_value_bytes(value: Pointer): number;
-  sqlite3_result_int(context: Pointer, value: number): void;
+
+  sqlite3_aggregate_context(context: Pointer, size: number): Pointer;
+  sqlite3_result_int64(context: Pointer, value: bigint): void;
+  sqlite3_result_double(context: Pointer, value: number): void;
+  sqlite3_result_text(context: Pointer, bytes: Pointer, length: number, free: Pointer): void;
+  sqlite3_result_blob(context: Pointer, bytes: Pointer, length: number, free: Pointer): void;
+  sqlite3_result_error(context: Pointer, message: Pointer, length: number): void;
 }
 
 type BindBytes = (

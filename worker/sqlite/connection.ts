@@ -11,7 +11,6 @@ const DBCONFIG_NO_CKPT_ON_CLOSE = 1006;
 const DBCONFIG_DQS_DDL = 1014;
 const DBSTATUS_DEFERRED_FKS = 10;
 const TXN_WRITE = 2;
-const UTF8_INNOCUOUS = 0x200001;
 const STEPS_PER_PROGRESS_CALL = 20_000;
 
 /** One step of a statement, as SQLite tells it while preparing. */
@@ -35,6 +34,8 @@ export class Connection {
   onProgress: () => boolean = () => false;
   /** Lets the storage say what an I/O error really was. */
   explainIoError: () => DatabaseError | undefined = () => undefined;
+  /** A collation has no way to tell SQLite of an error. It leaves it here, for the step to throw. */
+  failure: DatabaseError | undefined;
   readonly #callbacks: Pointer[] = [];
   /** What must be done again for each file that it opens. */
   readonly #setUpSteps: (() => void)[] = [];
@@ -47,7 +48,7 @@ export class Connection {
   ) {
     const { c } = wasm;
     this.reopen(file, vfs);
-    const authorize = this.#install('i(pipppp)', (_, code, first, second, database, trigger) =>
+    const authorize = this.install('i(pipppp)', (_, code, first, second, database, trigger) =>
       this.authorizer
         ? this.authorizer({
             code,
@@ -58,9 +59,9 @@ export class Connection {
           })
         : 0,
     );
-    this.#setUp(() => c.sqlite3_set_authorizer(this.db, authorize, 0));
-    const progress = this.#install('i(p)', () => (this.onProgress() ? 1 : 0));
-    this.#setUp(() => c.sqlite3_progress_handler(this.db, STEPS_PER_PROGRESS_CALL, progress, 0));
+    this.setUp(() => c.sqlite3_set_authorizer(this.db, authorize, 0));
+    const progress = this.install('i(p)', () => (this.onProgress() ? 1 : 0));
+    this.setUp(() => c.sqlite3_progress_handler(this.db, STEPS_PER_PROGRESS_CALL, progress, 0));
   }
 
   /** Turns to another file, with the same functions. Every other statement must have been finalized. */
@@ -144,26 +145,6 @@ export class Connection {
     this.wasm.c.sqlite3__wasm_db_config_ip(this.db, DBCONFIG_ENABLE_FKEY, on ? 1 : 0, 0);
   }
 
-  /** Defines an SQL function. It reads only the arguments that it needs, and must not throw. */
-  defineFunction(
-    name: string,
-    arity: number,
-    body: (argument: (index: number) => SqlValue, count: number) => number | void,
-  ): void {
-    const { wasm } = this;
-    let values = 0;
-    const argument = (index: number): SqlValue => wasm.readValue(wasm.readWord(values + index * 4));
-    const callback = this.#install('v(pip)', (context, count, argumentValues) => {
-      values = argumentValues;
-      const result = body(argument, count);
-      if (result !== undefined) wasm.c.sqlite3_result_int(context, result);
-    });
-    const text = wasm.constant(name);
-    this.#setUp(() =>
-      wasm.c.sqlite3_create_function(this.db, text, arity, UTF8_INNOCUOUS, 0, callback, 0, 0),
-    );
-  }
-
   /** Runs one of our own statements, which stays prepared. Its text must be a constant. */
   run<R extends SqlValue[]>(sql: string, params: (SqlValue | RawStatement)[] = []): R[] {
     let statement = this.#ownStatements.get(sql);
@@ -183,6 +164,19 @@ export class Connection {
 
   prepare(sql: string): RawStatement {
     return SqlReader.over(this, sql, (reader) => reader.prepare());
+  }
+
+  /** Does `step` now, and again for each file that it opens. */
+  setUp(step: () => void): void {
+    this.#setUpSteps.push(step);
+    step();
+  }
+
+  /** Makes a function callable from C, for as long as this lives. */
+  install(signature: string, callback: (...args: number[]) => number | void): Pointer {
+    const pointer = this.wasm.installCallback(signature, callback);
+    this.#callbacks.push(pointer);
+    return pointer;
   }
 
   /** The error of the call that just failed. */
@@ -207,16 +201,5 @@ export class Connection {
     this.#ownStatements.clear();
     if (this.db) this.wasm.c.sqlite3_close_v2(this.db);
     this.db = 0;
-  }
-
-  #setUp(step: () => void): void {
-    this.#setUpSteps.push(step);
-    step();
-  }
-
-  #install(signature: string, callback: (...args: number[]) => number | void): Pointer {
-    const pointer = this.wasm.installCallback(signature, callback);
-    this.#callbacks.push(pointer);
-    return pointer;
   }
 }

@@ -1,3 +1,4 @@
+import { DatabaseError } from '../../src/errors.js';
 import { encodeText } from '../../src/values/utf8.js';
 import type { SqlValue } from '../../src/values/value.js';
 import { SQLITE_DONE, SQLITE_OK, SQLITE_ROW, SQLITE_TRANSIENT, type Pointer } from './c-api.js';
@@ -61,6 +62,11 @@ export class RawStatement {
   /** Moves to the next row, and returns false when there is none. */
   step(): boolean {
     const code = this.wasm.c.sqlite3_step(this.pointer);
+    const { failure } = this.connection;
+    if (failure) {
+      this.connection.failure = undefined;
+      throw new DatabaseError(failure.code, failure.message, { sql: this.sql });
+    }
     if (code === SQLITE_ROW) return true;
     if (code === SQLITE_DONE) return false;
     throw this.connection.lastError(this.sql);

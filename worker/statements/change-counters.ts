@@ -1,4 +1,5 @@
 import type { Connection } from '../sqlite/connection.js';
+import { defineFunction } from '../sqlite/functions.js';
 
 /** Keeps our own writes out of what `changes()` and `total_changes()` say in SQL. */
 export class ChangeCounters {
@@ -7,8 +8,12 @@ export class ChangeCounters {
   #hidden: { changes: number; atTotal: number } | undefined;
 
   constructor(private readonly connection: Connection) {
-    connection.defineFunction('changes', 0, () => this.#changes());
-    connection.defineFunction('total_changes', 0, () => connection.totalChanges - this.#ownTotal);
+    defineFunction(connection, { name: 'changes', arity: 0 }, () => this.#changes());
+    defineFunction(
+      connection,
+      { name: 'total_changes', arity: 0 },
+      () => connection.totalChanges - this.#ownTotal,
+    );
   }
 
   hide(write: () => void): void {

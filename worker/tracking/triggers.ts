@@ -1,5 +1,6 @@
 import { quoteIdentifier } from '../../src/values/identifier.js';
 import type { Connection } from '../sqlite/connection.js';
+import { defineFunction } from '../sqlite/functions.js';
 import { digestOf } from './key-digest.js';
 import type { TableKey } from './region.js';
 import { MAX_KEYS } from './report.js';
@@ -39,8 +40,8 @@ export class Triggers {
 
   constructor(private readonly connection: Connection) {
     // Arguments: the table's id, negated for an update, then its key columns, once per version.
-    connection.defineFunction(NOTE_ROW, -1, (argument, count) => {
-      const id = argument(0) as number;
+    defineFunction(connection, { name: NOTE_ROW, arity: -1 }, (args) => {
+      const id = args.value(0) as number;
       const installed = this.#byId.get(Math.abs(id));
       if (!installed) return;
       const sighting = this.#sightingOf(installed);
@@ -48,8 +49,8 @@ export class Triggers {
       if (++sighting.rows > MAX_KEYS) sighting.keys = undefined;
       if (!sighting.keys) return;
       const { keyColumns } = installed;
-      for (let i = 1; i < count; i++) {
-        sighting.keys.get(keyColumns[(i - 1) % keyColumns.length]!)?.add(digestOf(argument(i)));
+      for (let i = 1; i < args.count; i++) {
+        sighting.keys.get(keyColumns[(i - 1) % keyColumns.length]!)?.add(digestOf(args.value(i)));
       }
     });
   }
