@@ -93,6 +93,23 @@ export const FEATURES = {
     },
     { title: '… longest pause of the page', unit: ' ms', atMost: 50, figure: (m) => m('pause') },
   ],
+  search: [
+    {
+      title: 'Keystroke to commit, 100,000 documents',
+      unit: ' ms',
+      atMost: 16.7,
+      figure: (m) => m('keystroke'),
+    },
+  ],
+  vectors: [
+    { title: 'Ten nearest of 20,000 × 384', unit: ' ms', figure: (m) => m('nearest') },
+    {
+      title: '… against a scan and a loop',
+      unit: '×',
+      atMost: 2,
+      figure: (m) => m('nearest') / (m('scan') + m('loop')),
+    },
+  ],
 } satisfies Record<string, Line[]>;
 
 export type FeatureName = keyof typeof FEATURES;

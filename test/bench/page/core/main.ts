@@ -2,13 +2,17 @@
 
 import type { FeatureName } from '../../catalogue.js';
 import { measureCsv } from '../features/csv.js';
+import { measureSearch } from '../features/search.js';
 import { measureTransfer } from '../features/transfer.js';
+import { measureVectors } from '../features/vectors.js';
 import { handover } from './handover.js';
 import { measureScaling } from './scaling.js';
 
 const features: Record<FeatureName, () => Promise<Record<string, number>>> = {
   transfer: measureTransfer,
   csv: measureCsv,
+  search: measureSearch,
+  vectors: measureVectors,
 };
 
 const coreBench = { features, measureScaling, ...handover };
