@@ -56,8 +56,7 @@ export interface Progress {
 }
 
 interface ImportRequest {
-  /** Bytes only where a `Blob` cannot be read, as under jsdom. */
-  source: Blob | Uint8Array;
+  source: Blob;
   timeoutMs: number;
   maxBytes?: number;
   encoding?: string;

@@ -1,14 +1,9 @@
 import type { Connection, ConnectionEvents, Role } from '../connection/connection.js';
 import { PrivateConnection } from '../connection/private-connection.js';
 import { TabConnection } from '../connection/tab-connection.js';
-import {
-  DatabaseError,
-  fromWireError,
-  leaderChangedError,
-  messageOf,
-  outdatedError,
-} from '../errors.js';
+import { DatabaseError, fromWireError, leaderChangedError, outdatedError } from '../errors.js';
 import type { Delivery, Request, Welcome } from '../protocol.js';
+import { plantSeed } from '../transfer/seed.js';
 import type { DatabaseStatus } from './database.js';
 import { migrate } from './migrate.js';
 import { connectionOptionsOf, type Settings } from './options.js';
@@ -150,12 +145,7 @@ export class Lifecycle {
   }
 
   async #setUp(welcome: Welcome, signal: AbortSignal): Promise<void> {
-    if (this.settings.seed !== undefined && welcome.isEmpty) {
-      // Loaded only now, since a database is new only once, and most have no seed.
-      await import('../transfer/seed.js')
-        .then(({ plantSeed }) => plantSeed(this, signal))
-        .catch(refuseSeed);
-    }
+    if (this.settings.seed !== undefined && welcome.isEmpty) await plantSeed(this, signal);
     await migrate(this.transactions, this.settings, welcome);
   }
 
@@ -221,12 +211,4 @@ export class Lifecycle {
     // Every call gets the same error, so nobody has to await this.
     this.ready.catch(() => {});
   }
-}
-
-function refuseSeed(cause: unknown): never {
-  throw new DatabaseError(
-    'SEED_FAILED',
-    `The seed failed. The next open, or db.retry(), tries again. Cause: ${messageOf(cause)}`,
-    { cause },
-  );
 }

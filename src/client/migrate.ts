@@ -38,6 +38,21 @@ export async function migrate(
   }
 }
 
+/** Applies those that a staged file has not had, in the transaction of its import. */
+export async function migrateFile(
+  tx: Transaction,
+  migrations: readonly Migration[] = [],
+  userVersion = 0,
+): Promise<void> {
+  for (let index = Math.max(userVersion, 0); index < migrations.length; index++) {
+    try {
+      await runMigration(tx, migrations[index]!);
+    } catch (cause) {
+      throw migrationError(index, cause, ` Check the file's user_version: it is ${userVersion}.`);
+    }
+  }
+}
+
 export function migrationError(index: number, cause: unknown, note = ''): DatabaseError {
   return new DatabaseError(
     'MIGRATION_FAILED',
@@ -46,7 +61,7 @@ export function migrationError(index: number, cause: unknown, note = ''): Databa
   );
 }
 
-export async function runMigration(tx: Transaction, step: Migration): Promise<void> {
+async function runMigration(tx: Transaction, step: Migration): Promise<void> {
   await (typeof step === 'string' ? tx.executeScript(step) : step(tx));
 }
 

@@ -1,7 +1,7 @@
 import { fromWireError, type DatabaseError } from '../errors.js';
 import type { Delivery, LiveUpdate, Request } from '../protocol.js';
 import { patchRows } from '../rows/patch-rows.js';
-import { applyMapping, keyedFor, type RowMapping } from '../rows/row-mapping.js';
+import { keyedFor, type RowMapping } from '../rows/row-mapping.js';
 import { shareRows } from '../rows/share-rows.js';
 import type { ReadyStatement } from '../statement/statement.js';
 import type { RowPatch } from '../values/packed-rows.js';
@@ -141,7 +141,7 @@ export class Subscriptions {
       };
     const { mapping } = subscription;
     if (!mapping || !Array.isArray(outcome)) return noticeOf(outcome);
-    const rows = applyMapping(mapping, outcome);
+    const rows = mapping.map(outcome);
     if (Array.isArray(rows)) return noticeOf(rows);
     return (subscription.mapped = rows.then(noticeOf, noticeOf));
   }

@@ -3,7 +3,7 @@ import { mapResultRow } from 'drizzle-orm';
 import { Column, getTableName, is, SQL, Subquery } from 'drizzle-orm';
 import type { SelectedFieldsOrdered } from 'drizzle-orm/sqlite-core';
 import { fingerprintOf } from '../rows/fingerprint.js';
-import type { RowMapping } from '../rows/row-mapping.js';
+import { guarded, type RowMapping } from '../rows/row-mapping.js';
 import type { Row } from '../values/value.js';
 import type { RelationalSelection } from './dialect.js';
 
@@ -51,7 +51,7 @@ export function mappingOf(reader: RowReader): RowMapping {
   return {
     key: '',
     byPosition: true,
-    map: (rows) => rows.map((row) => reader.read(Object.values(row))),
+    map: guarded((rows) => rows.map((row) => reader.read(Object.values(row)))),
   };
 }
 
@@ -65,7 +65,7 @@ export function liveMappingOf(reader: RowReader): RowMapping {
   return {
     key: JSON.stringify(reader.describe()),
     byPosition: true,
-    map: (rows) => rows.map(read),
+    map: guarded((rows) => rows.map(read)),
   };
 }
 

@@ -1,6 +1,6 @@
 import type { KyselyPlugin, QueryId, QueryResult, UnknownRow } from 'kysely';
 import { fingerprintOf } from '../rows/fingerprint.js';
-import type { RowMapping } from '../rows/row-mapping.js';
+import { guarded, type RowMapping } from '../rows/row-mapping.js';
 import { createSharer } from '../rows/share-values.js';
 import type { Row } from '../values/value.js';
 
@@ -9,12 +9,12 @@ export function pluginMapping(plugins: readonly KyselyPlugin[], queryId: QueryId
   const share = createSharer();
   return {
     key: plugins.map((plugin) => fingerprintOf(plugin)).join(),
-    async map(rows) {
+    map: guarded(async (rows) => {
       let result: QueryResult<UnknownRow> = { rows: rows.map(copyRow) };
       for (const plugin of plugins) result = await plugin.transformResult({ result, queryId });
       // The sharer keeps its array, and the application may sort the one that it is given.
       return [...share(result.rows)];
-    },
+    }),
   };
 }
 

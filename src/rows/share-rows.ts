@@ -16,7 +16,8 @@ export function shareRows(last: readonly Row[], next: Row[]): Row[] {
   return next.map((row) => unused.get(contentOf(row))?.pop() ?? row);
 }
 
-function contentOf(row: Row): string {
+/** Text that is equal for equal rows, or for equal bound parameters. */
+export function contentOf(row: object): string {
   return JSON.stringify(
     Object.entries(row).map(([column, value]) => [column, typeof value, String(value)]),
   );

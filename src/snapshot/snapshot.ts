@@ -1,7 +1,6 @@
 import type { Queryable, StatementArguments } from '../client/database.js';
 import { Queries, readArguments, type Caller } from '../client/queries.js';
 import { abortedError, DatabaseError } from '../errors.js';
-import { applyMapping } from '../rows/row-mapping.js';
 import { encodeValue } from '../statement/encode-value.js';
 import type { PlainStatement } from '../statement/statement.js';
 import type { Row } from '../values/value.js';
@@ -65,6 +64,6 @@ class Reader extends Queries {
     });
     // The callback may change its rows, and the next run must not see that.
     const rows = shared.slice(0, maxRows).map((row) => ({ ...row }));
-    return (mapping ? applyMapping(mapping, rows) : rows) as R[] | Promise<R[]>;
+    return (mapping ? mapping.map(rows) : rows) as R[] | Promise<R[]>;
   }
 }

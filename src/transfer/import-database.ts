@@ -1,9 +1,12 @@
 import { check, checkLimit } from '../check.js';
-import type { ImportOptions } from '../client/database.js';
+import type { ImportOptions, Transaction } from '../client/database.js';
 import type { Lifecycle } from '../client/lifecycle.js';
+import { migrateFile, migrationError } from '../client/migrate.js';
+import { DEFAULT_IDLE_MS } from '../client/transaction.js';
+import { invalidFileError } from '../errors.js';
+import { download } from './download.js';
 import { evenIfFailed } from './rescue.js';
-import { runImport } from './run-import.js';
-import { toSendable, type ImportSource } from './source.js';
+import { blobOf, type ImportSource } from './source.js';
 
 export async function importDatabase(
   life: Lifecycle,
@@ -11,24 +14,62 @@ export async function importDatabase(
   options: ImportOptions = {},
 ): Promise<void> {
   checkImportOptions(options);
-  const downloading = new AbortController();
-  const abort = (): void => downloading.abort(options.signal?.reason);
-  if (options.signal?.aborted) abort();
-  let sendable = toSendable(source, { ...options, signal: downloading.signal });
-  if (sendable instanceof Promise) {
-    options.signal?.addEventListener('abort', abort);
-    const stop = life.status.subscribe(({ state }) => state === 'closed' && abort());
-    sendable = await sendable.finally(
-      () => (stop(), options.signal?.removeEventListener('abort', abort)),
-    );
-  }
+  // It waits only where it must, so that an import keeps its place among the calls.
+  const file = blobOf(source) ?? (await downloadUntilClosed(life, source as Response, options));
   // A failed database in memory has ended with its worker, so a new one opens with this file.
   if (life.settings.storage === 'memory' && life.status.current.state === 'failed') {
-    return life.retry(() => runImport(life, sendable, options, { isSetUp: true }));
+    return life.retry(() => runImport(life, file, options, true));
   }
-  await evenIfFailed(life, (through) => runImport(through, sendable, options));
+  await evenIfFailed(life, (through) => runImport(through, file, options));
   // The import stands, whatever the open then makes of it. The status tells that.
   await life.retry().catch(() => {});
+}
+
+async function downloadUntilClosed(
+  life: Lifecycle,
+  source: Response,
+  options: ImportOptions,
+): Promise<Blob> {
+  const { signal } = options;
+  const downloading = new AbortController();
+  const abort = (): void => downloading.abort(signal?.reason);
+  if (signal?.aborted) abort();
+  signal?.addEventListener('abort', abort);
+  const unsubscribe = life.status.subscribe(({ state }) => state === 'closed' && abort());
+  try {
+    return await download(source, { ...options, signal: downloading.signal });
+  } finally {
+    unsubscribe();
+    signal?.removeEventListener('abort', abort);
+  }
+}
+
+/** The worker stages the file. Its migrations and the caller's check run here, on that copy. */
+async function runImport(
+  { transactions, settings: { migrations = [] } }: Lifecycle,
+  source: Blob,
+  { check: checkRows, maxBytes, encoding, allowUnsupported, signal, onProgress }: ImportOptions,
+  isSetUp = false,
+): Promise<void> {
+  let isCommitting = false;
+  const work = async (tx: Transaction, { userVersion = 0 }): Promise<void> => {
+    await migrateFile(tx, migrations, userVersion);
+    const verdict = await checkRows?.({ query: tx.query.bind(tx), queryOne: tx.queryOne.bind(tx) });
+    if (verdict === false) throw invalidFileError('it did not pass the check.');
+    isCommitting = true;
+  };
+  const file = { source, maxBytes, encoding, allowUnsupported };
+  await transactions
+    .run(
+      { type: 'import', timeoutMs: DEFAULT_IDLE_MS, ...file },
+      { signal, onProgress, isSetUp },
+      work,
+    )
+    .catch((error) => {
+      // The commit is what looks for the orphans that migrations have left.
+      const isOrphan = isCommitting && error.code === 'SQLITE_CONSTRAINT_FOREIGNKEY';
+      throw isOrphan ? migrationError(migrations.length - 1, error) : error;
+    });
 }
 
 function checkImportOptions({ check: checkRows, maxBytes, encoding }: ImportOptions): void {

@@ -1,28 +1,46 @@
 import type { Lifecycle } from '../client/lifecycle.js';
-import { untilNotCutOff } from '../client/migrate.js';
+import { migrateFile, untilNotCutOff } from '../client/migrate.js';
+import type { Settings } from '../client/options.js';
+import { DEFAULT_IDLE_MS } from '../client/transaction.js';
 import { holdLock } from '../connection/locks.js';
-import { DatabaseError } from '../errors.js';
+import { DatabaseError, messageOf } from '../errors.js';
 import { sharedNames } from '../protocol.js';
-import { runImport } from './run-import.js';
-import { toSendable } from './source.js';
 
 /** Imports the seed if the database is still new. Tabs take turns, so only the first downloads it. */
 export async function plantSeed(life: Lifecycle, signal: AbortSignal): Promise<void> {
-  const { name, storage, seed } = life.settings;
+  const { name, storage, seed, migrations } = life.settings;
   const isNew = (): Promise<boolean> => life.callToSetUp({ type: 'isNew' });
   const turn = new AbortController();
   signal.addEventListener('abort', () => turn.abort());
   try {
     if (storage !== 'memory') await holdLock(sharedNames(name).seedLock, turn.signal);
     if (!(await isNew())) return;
-    const source = await (typeof seed === 'function' ? seed() : fetch(seed!, { signal }));
-    const sendable = await toSendable(source, { signal });
-    await untilNotCutOff(() => runImport(life, sendable, {}, { isSetUp: true, isSeed: true }));
+    const source = await fileOf(seed, signal);
+    await untilNotCutOff(() =>
+      life.transactions.run(
+        { type: 'import', source, isSeed: true, timeoutMs: DEFAULT_IDLE_MS },
+        { isSetUp: true },
+        (tx, { userVersion }) => migrateFile(tx, migrations, userVersion),
+      ),
+    );
   } catch (cause) {
     // A client without a seed has written meanwhile, or an attempt that was cut off did commit.
-    const isRefused = cause instanceof DatabaseError && cause.code === 'STATEMENT_REFUSED';
-    if (!isRefused || (await isNew())) throw cause;
+    if (!(await isNew().catch(() => true))) return;
+    throw new DatabaseError(
+      'SEED_FAILED',
+      `The seed failed. Open the database again to retry. Cause: ${messageOf(cause)}`,
+      { cause },
+    );
   } finally {
     turn.abort();
   }
+}
+
+/** Plainer than an import's download, which has progress: every page carries this code. */
+async function fileOf(seed: Settings['seed'], signal: AbortSignal): Promise<Blob> {
+  const given = await (typeof seed === 'function' ? seed() : fetch(seed!, { signal }));
+  if ('size' in given) return given;
+  const response = 'ok' in given ? given : new Response(given as BodyInit);
+  if (!response.ok) throw new Error(`The server answered with status ${response.status}.`);
+  return response.blob();
 }

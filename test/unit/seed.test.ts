@@ -19,7 +19,7 @@ test.each<[string, RegExp, (response: ServerResponse) => void]>([
   ['a missing file', /404/, (response) => response.writeHead(404).end()],
   ["the host's own page", /HTML/, (response) => response.end('<!doctype html><p>Home')],
   ['no answer', /fetch failed/, (response) => response.destroy()],
-  ['half an answer', /interrupted/, (response) => response.write(dump, () => response.destroy())],
+  ['half an answer', /terminated/, (response) => response.write(dump, () => response.destroy())],
 ])('%s fails the open, and the next try seeds', async (_, cause, answer) => {
   const seed = await serve(answer, (response) => response.end(dump));
   const db = openForTest({ storage: 'memory', seed, migrations: ['ALTER TABLE t ADD w'] });

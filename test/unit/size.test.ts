@@ -1,10 +1,12 @@
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build, type Rolldown } from 'vite';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { entryAliases } from '../../scripts/entries.js';
 
 test('the example pulls at most 15 kB into the page, gzipped, peers and worker aside', async () => {
+  // Or the JSX would be compiled for development, with the path of each file.
+  vi.stubEnv('NODE_ENV', 'production');
   const { output } = (await build({
     configFile: false,
     logLevel: 'error',
@@ -17,10 +19,7 @@ test('the example pulls at most 15 kB into the page, gzipped, peers and worker a
       },
     },
   })) as Rolldown.RolldownOutput;
-  const chunks = output.filter((file) => file.type === 'chunk');
-  // The code for a seed is fetched only by a database that has one.
-  const loaded = chunks.filter(({ facadeModuleId }) => !facadeModuleId?.endsWith('/seed.ts'));
-  const code = loaded.map((chunk) => chunk.code).join('\n');
+  const code = output.flatMap((file) => (file.type === 'chunk' ? file.code : [])).join('\n');
   const bytes = gzipSync(code).length;
   console.info(`The page gets ${bytes} bytes.`);
   expect(code).toContain('LEADER_CHANGED');

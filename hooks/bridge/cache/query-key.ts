@@ -1,4 +1,6 @@
-import { encodeValue } from '../../../src/statement/encode-value.js';
+import { messageOf } from '../../../src/errors.js';
+import { contentOf } from '../../../src/rows/share-rows.js';
+import { bindParams } from '../../../src/statement/params.js';
 import type { PlainStatement } from '../../../src/statement/statement.js';
 import { identityOf } from './identity.js';
 
@@ -11,7 +13,19 @@ export function queryKeyOf(client: object, kind: string, parts: string[]): strin
 
 export function keyPartsOf(statement: PlainStatement | undefined): string[] {
   if (!statement) return [];
-  const { sql, params = [], mapping } = statement;
-  const parts = [sql, encodeValue(params)];
+  const { sql, params, mapping } = statement;
+  const parts = [sql, textOf(params)];
   return mapping ? [...parts, mapping.key] : parts;
+}
+
+/** Parameters that cannot be bound are known by their error, which is all that their entry holds. */
+function textOf(params: unknown): string {
+  try {
+    const bound = bindParams(params, '');
+    return contentOf(
+      Array.isArray(bound) ? bound : Object.fromEntries(Object.entries(bound).sort()),
+    );
+  } catch (error) {
+    return messageOf(error);
+  }
 }

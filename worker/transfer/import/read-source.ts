@@ -1,28 +1,24 @@
 import { DatabaseError, invalidFileError, messageOf, tooLargeError } from '../../../src/errors.js';
-import type { Request } from '../../../src/protocol.js';
 import { CHUNK_BYTES, enlarged, peek, transformed, type Chunks } from '../chunks.js';
 import type { Task } from '../task.js';
 
-type Source = Request<'import'>['source'];
-
 /** A file's first chunk and all its chunks, unpacked if it is a gzip, and within the limit. */
 export async function readSource(
-  source: Source,
+  source: Blob,
   maxBytes: number,
   task: Task,
 ): Promise<[Uint8Array, Chunks]> {
-  const total = 'size' in source ? source.size : source.length;
+  const total = source.size;
   if (total > maxBytes) throw tooLargeError(maxBytes);
   const [start, chunks] = await peek(chunksOf(source, total, task));
   const isGzip = start[0] === 0x1f && start[1] === 0x8b;
   return isGzip ? peek(enlarged(unpacked(chunks, maxBytes))) : [start, chunks];
 }
 
-async function* chunksOf(source: Source, total: number, task: Task): AsyncGenerator<Uint8Array> {
+async function* chunksOf(source: Blob, total: number, task: Task): AsyncGenerator<Uint8Array> {
   const read = async (at: number): Promise<Uint8Array | DatabaseError> => {
     try {
-      const part = source.slice(at, at + CHUNK_BYTES);
-      return 'size' in part ? new Uint8Array(await part.arrayBuffer()) : part;
+      return new Uint8Array(await bufferOf(source.slice(at, at + CHUNK_BYTES)));
     } catch (error) {
       return invalidFileError(
         `it could not be read. If it has changed, pick it again. Cause: ${messageOf(error)}`,
@@ -51,4 +47,14 @@ async function* unpacked(chunks: Chunks, maxBytes: number): AsyncGenerator<Uint8
     if (error instanceof DatabaseError) throw error;
     throw invalidFileError('it is a gzip that is truncated or damaged. Download or copy it again.');
   }
+}
+
+/** The Blob of older versions of jsdom can be read only by a FileReader. */
+function bufferOf(blob: Blob): Promise<ArrayBuffer> {
+  if (typeof blob.arrayBuffer === 'function') return blob.arrayBuffer();
+  return new Promise((resolve) => {
+    const reader = new FileReader();
+    reader.onload = (): void => resolve(reader.result as ArrayBuffer);
+    reader.readAsArrayBuffer(blob);
+  });
 }
