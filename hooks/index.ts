@@ -30,4 +30,3 @@ export { useTableChanges } from './use-table-changes.js';
 export { useTransaction, type UseTransactionOptions } from './use-transaction.js';
 export { useTransfer } from './use-transfer.js';
 export type { UseQueryOptions } from './bridge/live-options.js';
-export type { Snapshot } from '../src/snapshot/snapshot.js';

@@ -1,7 +1,7 @@
 import type { DefinedUseQueryResult, UseQueryResult } from '@tanstack/react-query';
 import { check } from '../src/check.js';
 import { LiveCallback } from '../src/snapshot/live-callback.js';
-import type { Snapshot } from '../src/snapshot/snapshot.js';
+import type { Snapshot } from '../src/client/database.js';
 import { encodeValue } from '../src/statement/encode-value.js';
 import { queryKeyOf } from './bridge/cache/query-key.js';
 import {

@@ -5,7 +5,7 @@ import { chromium } from 'playwright';
 const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 
 /** Keeps the browser from talking to anything but the pages under test. */
-export const chromiumArgs = [
+const chromiumArgs = [
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-sync',

@@ -119,6 +119,6 @@ export function tooLargeError(maxBytes: number): DatabaseError {
   const limit = maxBytes % 2 ** 20 === 0 ? `${maxBytes / 2 ** 20} MiB` : `${maxBytes} bytes`;
   return new DatabaseError(
     'FILE_TOO_LARGE',
-    `The file was not imported, and nothing was changed: unpacked, it is over the limit of ${limit}.`,
+    `The file was not imported, and nothing was changed: it, or what it unpacks to, is over the limit of ${limit}.`,
   );
 }

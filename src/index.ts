@@ -8,6 +8,7 @@ export type {
   ImportOptions,
   PreparedStatement,
   Queryable,
+  Snapshot,
   StatementEvent,
   TableChanges,
   Transaction,

@@ -49,7 +49,7 @@ export interface DatabaseStats {
 export interface Progress {
   /** Each counts from 0 again. */
   phase: 'download' | 'read' | 'check' | 'write';
-  /** In bytes, or where those are not known beforehand, in rows. */
+  /** In bytes, but for `exportCsv`, which counts rows. */
   loaded: number;
   /** Undefined when it is not known. */
   total: number | undefined;

@@ -10,7 +10,7 @@ import type {
 } from '@tanstack/react-query';
 import type { Client } from '../../src/client/client.js';
 import { LiveCallback } from '../../src/snapshot/live-callback.js';
-import type { Snapshot } from '../../src/snapshot/snapshot.js';
+import type { Snapshot } from '../../src/client/database.js';
 import type { Builder } from '../../src/statement/orm-query.js';
 import type { Statement } from '../../src/statement/statement.js';
 import type { LiveSource } from './cache/live-entry.js';

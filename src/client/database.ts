@@ -1,6 +1,6 @@
 // The public shape of a database.
 
-import type { Role } from '../connection/connection.js';
+import type { Role } from '../transport/transport.js';
 import type { DatabaseError } from '../errors.js';
 import type { DatabaseStats, Progress, StorageKind } from '../protocol.js';
 import type { Builder } from '../statement/orm-query.js';
@@ -36,7 +36,7 @@ export interface ExportOptions extends TransferOptions {
 
 export interface ImportOptions extends TransferOptions {
   /** Reads the file, migrated, before it replaces anything. Throw or return false to refuse it. */
-  check?: (tx: Pick<Queryable, 'query' | 'queryOne'>) => unknown;
+  check?: (tx: Snapshot) => unknown;
   /** Refuses a file that is larger once unpacked. It can only lower the storage's own limit. */
   maxBytes?: number;
   /** For a dump that is in neither UTF-8 nor UTF-16, such as `'windows-1252'`. */
@@ -78,6 +78,9 @@ export interface Queryable {
   /** Runs text that holds several statements, such as a dump, all or nothing. */
   executeScript(text: string, options?: CallOptions): Promise<void>;
 }
+
+/** Reads that all see the same commit. */
+export type Snapshot = Pick<Queryable, 'query' | 'queryOne'>;
 
 export interface Transaction extends Queryable {
   /** A nested transaction. If it throws, only its own work is undone. */

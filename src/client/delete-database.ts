@@ -1,8 +1,8 @@
 import { check } from '../check.js';
-import { randomId } from '../connection/connection.js';
-import { checkCanStore, holdLock, locksRefusedError } from '../connection/locks.js';
-import { spawnWorker } from '../connection/spawn-worker.js';
-import { unresponsiveError } from '../connection/watchdog.js';
+import { randomId } from '../transport/transport.js';
+import { checkCanStore, holdLock, locksRefusedError } from '../transport/locks.js';
+import { spawnWorker } from '../transport/spawn-worker.js';
+import { unresponsiveError } from '../transport/watchdog.js';
 import { sharedNames, type Broadcast } from '../protocol.js';
 import type { DatabaseOptions } from './options.js';
 

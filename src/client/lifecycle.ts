@@ -1,25 +1,25 @@
-import type { Connection, ConnectionEvents, Role } from '../connection/connection.js';
-import { PrivateConnection } from '../connection/private-connection.js';
-import { TabConnection } from '../connection/tab-connection.js';
+import type { Transport, TransportEvents, Role } from '../transport/transport.js';
+import { PrivateTransport } from '../transport/private-transport.js';
+import { TabTransport } from '../transport/tab-transport.js';
 import { DatabaseError, fromWireError, leaderChangedError, outdatedError } from '../errors.js';
 import type { Delivery, Request, Welcome } from '../protocol.js';
 import { plantSeed } from '../transfer/seed.js';
 import type { DatabaseStatus } from './database.js';
 import { migrate } from './migrate.js';
-import { connectionOptionsOf, type Settings } from './options.js';
+import { transportOptionsOf, type Settings } from './options.js';
 import { PendingCalls, type CallContext } from './pending-calls.js';
 import type { Caller } from './queries.js';
 import { OPENING, StatusStore } from './status-store.js';
 import { Subscriptions } from './subscriptions.js';
 import { Transactions } from './transaction.js';
 
-/** The state that a client is left in when its connection ends with an error. Else, `failed`. */
+/** The state that a client is left in when its transport ends with an error. Else, `failed`. */
 const END_STATES: Partial<Record<string, DatabaseStatus['state']>> = {
   DATABASE_DELETED: 'closed',
   DATABASE_OUTDATED: 'outdated',
 };
 
-/** Takes a client from opening to closed, and routes what its connection brings. */
+/** Takes a client from opening to closed, and routes what its transport brings. */
 export class Lifecycle {
   readonly #calls = new PendingCalls();
   readonly status = new StatusStore();
@@ -37,7 +37,7 @@ export class Lifecycle {
   );
   ready!: Promise<void>;
   #settleReady!: (error?: DatabaseError) => void;
-  #connection: Connection | undefined;
+  #transport: Transport | undefined;
   #session: Pick<DatabaseStatus, 'storage' | 'role'> | undefined;
   #isOutdated = false;
   #refusal: DatabaseError | undefined;
@@ -56,14 +56,14 @@ export class Lifecycle {
 
   /** Starts opening, if that has not begun. Returns why a new call is refused, if it is. */
   admit(): DatabaseError | undefined {
-    if (!this.#refusal) this.#connection ??= this.#connect();
+    if (!this.#refusal) this.#transport ??= this.#connect();
     return this.#refusal;
   }
 
   /** Opens again after a failure. `setUp` then takes the place of the seed and the migrations. */
   retry(setUp?: () => Promise<void>): Promise<void> {
     if (this.status.current.state !== 'failed') return this.ready;
-    this.#refusal = this.#connection = this.#session = undefined;
+    this.#refusal = this.#transport = this.#session = undefined;
     this.#isOutdated = false;
     this.#attempt = new AbortController();
     this.#setUpInstead = setUp;
@@ -83,7 +83,7 @@ export class Lifecycle {
   }
 
   get isStarted(): boolean {
-    return this.#connection !== undefined;
+    return this.#transport !== undefined;
   }
 
   get #hasEnded(): boolean {
@@ -94,8 +94,8 @@ export class Lifecycle {
     return this.status.current.state === 'opening';
   }
 
-  #connect(): Connection {
-    const events: ConnectionEvents = {
+  #connect(): Transport {
+    const events: TransportEvents = {
       connected: (welcome, role) => this.#connected(welcome, role),
       delivered: (delivery) => this.#apply(delivery),
       disconnected: () => {
@@ -117,15 +117,15 @@ export class Lifecycle {
         return this.#calls.isEmpty && !this.#isOpening ? 'nothing' : 'reads';
       },
     };
-    const Kind = this.settings.storage === 'memory' ? PrivateConnection : TabConnection;
-    return new Kind(connectionOptionsOf(this.settings), events);
+    const Kind = this.settings.storage === 'memory' ? PrivateTransport : TabTransport;
+    return new Kind(transportOptionsOf(this.settings), events);
   }
 
   #connected(welcome: Welcome, role: Role): void {
     if (welcome.damage && !this.isRescue) return this.#fail(fromWireError(welcome.damage));
     const isFirst = !this.#session;
     this.#session = { storage: welcome.storage, role };
-    this.#calls.connect((calls) => this.#connection!.send(calls), welcome.outcomes);
+    this.#calls.connect((calls) => this.#transport!.send(calls), welcome.outcomes);
     this.subscriptions.resume(!this.#isOpening);
     if (isFirst) void this.#open(welcome);
     else if (!this.#isOpening) this.#showOpen();
@@ -150,7 +150,7 @@ export class Lifecycle {
   }
 
   #fail(error: DatabaseError): void {
-    this.#connection!.abort();
+    this.#transport!.abort();
     this.#end('failed', error);
   }
 
@@ -184,7 +184,7 @@ export class Lifecycle {
     // If this fails, so have the earlier calls, and there is nothing left to finish.
     if (hasWork && !this.#hasEnded) await this.#calls.call({ type: 'finish' }).catch(() => {});
     this.subscriptions.end();
-    const closed = this.#connection?.close();
+    const closed = this.#transport?.close();
     this.#end('closed', error);
     this.status.update({ state: 'closed', error: undefined });
     await closed;

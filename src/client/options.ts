@@ -1,5 +1,5 @@
 import { check, checkLimit } from '../check.js';
-import type { ConnectionOptions } from '../connection/connection.js';
+import type { TransportOptions } from '../transport/transport.js';
 import type { StorageKind } from '../protocol.js';
 import { classOf } from '../statement/params.js';
 import type { ImportSource } from '../transfer/source.js';
@@ -91,7 +91,7 @@ export function settingsOf(options: DatabaseOptions): Settings {
   };
 }
 
-export function connectionOptionsOf(settings: Settings): ConnectionOptions {
+export function transportOptionsOf(settings: Settings): TransportOptions {
   const { name, storage, statementCacheSize, worker, migrations, seed, ...session } = settings;
   return {
     open: { name, storage, statementCacheSize },

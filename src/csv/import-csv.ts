@@ -1,7 +1,7 @@
 import { check } from '../check.js';
 import { callListener } from '../client/call-listener.js';
 import type { Database } from '../client/database.js';
-import { DatabaseError } from '../errors.js';
+import { tooLargeError } from '../errors.js';
 import type { Progress } from '../protocol.js';
 import { classOf } from '../statement/params.js';
 import { checkDatabase, checkImportOptions, isName } from './options.js';
@@ -78,7 +78,6 @@ function checkArguments(db: Database, table: string, file: Blob, options: Import
     `importCsv takes a Blob or File, not ${classOf(file)}. Pass text or bytes as new Blob([data]).`,
   );
   checkImportOptions(options);
-  if (file.size > MAX_FILE_BYTES) {
-    throw new DatabaseError('FILE_TOO_LARGE', 'A CSV file may be up to 1 GiB. Import it in parts.');
-  }
+  const limit = Math.min(options.maxBytes ?? Infinity, MAX_FILE_BYTES);
+  if (file.size > limit) throw tooLargeError(limit);
 }

@@ -1,6 +1,6 @@
 // The public shape of the two functions, and the checks of their options.
 
-import { check } from '../check.js';
+import { check, checkLimit } from '../check.js';
 import type { Database, TransferOptions } from '../client/database.js';
 import { classOf } from '../statement/params.js';
 
@@ -22,6 +22,8 @@ export interface ImportCsvOptions extends TransferOptions {
   types?: Readonly<Record<string, 'text' | 'number'>>;
   /** Takes the fields that a row lacks for empty. Default: such a row is refused. */
   allowShortRows?: boolean;
+  /** Refuses a larger file. It can only lower the limit of 1 GiB. */
+  maxBytes?: number;
 }
 
 /** What an import detected and did. */
@@ -65,6 +67,7 @@ export function checkDatabase(db: Database): void {
 
 export function checkImportOptions(options: ImportCsvOptions): void {
   checkSharedOptions(options);
+  checkLimit(options.maxBytes ?? Infinity, 'maxBytes');
   const { encoding, delimiter, headerLine = 0, columns = {}, types = {} } = options;
   check(
     encoding === undefined || isEncoding(encoding),

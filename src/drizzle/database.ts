@@ -53,6 +53,7 @@ export class LiveSqliteDatabase<
   static override readonly [entityKind]: string = 'LiveSqliteDatabase';
   readonly #session: Session<S>;
 
+  /** @internal */
   constructor(db: Target, settings: SessionSettings<S>) {
     const session = new Session(db, settings);
     super('async', settings.dialect, session, settings.relations);

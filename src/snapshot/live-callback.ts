@@ -1,9 +1,10 @@
 import { callListener } from '../client/call-listener.js';
 import type { Client } from '../client/client.js';
+import type { Snapshot } from '../client/database.js';
 import type { LiveHandle } from '../client/subscriptions.js';
 import { createSharer } from '../rows/share-values.js';
 import { LiveReads } from './live-reads.js';
-import { withSnapshot, type RowSource, type Snapshot } from './snapshot.js';
+import { withSnapshot, type RowSource } from './snapshot.js';
 
 /** After this many runs in a row that a commit has cut off, one runs in a transaction. */
 const MAX_CUT_OFF_RUNS = 2;

@@ -1,12 +1,9 @@
-import type { Queryable, StatementArguments } from '../client/database.js';
+import type { Snapshot, StatementArguments } from '../client/database.js';
 import { Queries, readArguments, type Caller } from '../client/queries.js';
 import { abortedError, DatabaseError } from '../errors.js';
 import { encodeValue } from '../statement/encode-value.js';
 import type { PlainStatement } from '../statement/statement.js';
 import type { Row } from '../values/value.js';
-
-/** Reads that all see the same commit. */
-export type Snapshot = Pick<Queryable, 'query' | 'queryOne'>;
 
 /** Gives a statement's rows as SQLite returned them. Equal keys stand for equal statements. */
 export type RowSource = (key: string, statement: PlainStatement) => Promise<Row[]>;

@@ -1,7 +1,7 @@
 import { Lifecycle } from '../client/lifecycle.js';
 
 /**
- * Runs `work`. If the database has failed, it runs it over a connection of its own, which takes the
+ * Runs `work`. If the database has failed, it runs it over a transport of its own, which takes the
  * database as it is: damaged, or not migrated. A database in memory is gone by then.
  */
 export async function evenIfFailed<T>(

@@ -2,7 +2,7 @@ import type { Lifecycle } from '../client/lifecycle.js';
 import { migrateFile, untilNotCutOff } from '../client/migrate.js';
 import type { Settings } from '../client/options.js';
 import { DEFAULT_IDLE_MS } from '../client/transaction.js';
-import { holdLock } from '../connection/locks.js';
+import { holdLock } from '../transport/locks.js';
 import { DatabaseError, messageOf } from '../errors.js';
 import { sharedNames } from '../protocol.js';
 

@@ -1,4 +1,9 @@
-import { deleteDatabase, type Database, type DatabaseOptions } from 'react-live-sqlite/core';
+import {
+  deleteDatabase,
+  type Database,
+  type DatabaseOptions,
+  type Transaction,
+} from 'react-live-sqlite/core';
 import { describe, expect, test, vi } from 'vitest';
 import { PROTOCOL, sharedNames } from '../../src/protocol.js';
 import { column, deferred, expectCode, numbers } from '../support/results.js';
@@ -93,6 +98,17 @@ test('an open transaction and an open cursor are lost with the leader, under a c
   await expectCode(stuck, 'LEADER_CHANGED');
   await expectCode(Array.fromAsync(rows), 'LEADER_CHANGED');
   expect(await values(follower)).toEqual([]);
+});
+
+test('a migration that a handover cuts off runs again, and is applied once', async () => {
+  const worker = workersWith('none');
+  const step = vi.fn(async (tx: Transaction) => {
+    await tx.execute(`INSERT INTO log (v) VALUES (random())`);
+    if (step.mock.calls.length === 1) worker.kill();
+    await tx.query('SELECT 1');
+  });
+  const db = await openReady({ name: uniqueName(), worker, migrations: [...migrations, step] });
+  expect([step.mock.calls.length, (await values(db)).length]).toEqual([2, 1]);
 });
 
 test('a call that keeps killing the worker is given up, and those around it go through', async () => {

@@ -135,3 +135,18 @@ test('isFetchNextPageError is for a failed fetchNextPage, and for no later error
   await act(() => list.now.fetchNextPage());
   expect(flags()).toEqual([true, true]);
 });
+
+test('a schema change, and then an import, reach every loaded page at once', async () => {
+  const db = await openMemory({ migrations });
+  const list = await mount(db, keyset, 2);
+  const backup = await db.export();
+  await db.executeScript(
+    'ALTER TABLE t RENAME TO old; CREATE VIEW t AS SELECT id + 1 AS id FROM old',
+  );
+  await waitFor(() => expect(list.ids()).toEqual([11, 21, 31, 41, 51, 61]));
+  await db.execute('DELETE FROM old WHERE id = 20');
+  await waitFor(() => expect(list.ids()).toEqual([11, 31, 41, 51, 61, 71]));
+  await db.import(backup);
+  await waitFor(() => expect(list.ids()).toEqual([10, 20, 30, 40, 50, 60]));
+  expect(list.shown.filter((rows) => new Set(rows.map(({ id }) => id % 10)).size > 1)).toEqual([]);
+});

@@ -3,7 +3,7 @@ import { act, fireEvent, waitFor } from '@testing-library/react';
 import { startTransition, Suspense, useEffect, useLayoutEffect, useState } from 'react';
 import { queryOptions, useSuspenseQuery } from 'react-live-sqlite';
 import { expect, test } from 'vitest';
-import { openMemory } from '../support/targets.js';
+import { openMemory, openReady, uniqueName } from '../support/targets.js';
 import {
   blockDatabase,
   Boundary,
@@ -174,3 +174,30 @@ test('a component that unmounts behind the fallback leaves no live query', async
   rerender(null);
   await expectLiveQueries(db, 0);
 });
+
+test.runIf(typeof Worker !== 'undefined')(
+  'a render that is suspended during a handover gets its rows, live, from the next leader',
+  async () => {
+    const options = { name: uniqueName(), migrations };
+    const [leader, follower] = [await openReady(options), await openReady(options)];
+    const unblock = await blockDatabase(leader);
+    const { counter, fallback } = countedFallback();
+    const { container } = renderWith(
+      follower,
+      <Suspense fallback={fallback}>
+        <Titles />
+      </Suspense>,
+    );
+    await expectText(container, 'loading');
+    const shown = counter.shown;
+    // Both clients sleep, and then stand in line again.
+    document.dispatchEvent(new Event('freeze'));
+    document.dispatchEvent(new Event('resume'));
+    await expect(unblock()).rejects.toMatchObject({ code: 'LEADER_CHANGED' });
+    await leader.close();
+    await expectText(container, 'a,b');
+    await follower.execute(`DELETE FROM todos WHERE title = 'a'`);
+    await expectText(container, 'b');
+    expect([counter.shown, follower.getStatus().role]).toEqual([shown, 'leader']);
+  },
+);

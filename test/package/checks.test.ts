@@ -20,7 +20,7 @@ describe("the linter's layout rule", () => {
     ['src/a.ts', "type A = import('react').FC", 'refuses'],
     ['src/a/b.ts', "export * from '../../hooks/index.js'", 'refuses'],
     ['src/a.ts', "await import('../worker/index.js')", 'refuses'],
-    ['src/connection/spawn-worker.ts', "await import('../../worker/index.js')", 'allows'],
+    ['src/transport/spawn-worker.ts', "await import('../../worker/index.js')", 'allows'],
     ['worker/a/b.ts', "import '../../src/protocol.js'", 'allows'],
     ['worker/a.ts', "import '../src/values/a.js'", 'allows'],
     ['worker/a.ts', "import '../src/index.js'", 'refuses'],

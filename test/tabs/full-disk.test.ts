@@ -10,13 +10,7 @@ test.each(['opfs', 'indexeddb'] as const)(
     const options = { name: 'full', storage, migrations: ['CREATE TABLE t (v)'] };
     const browser = await Browser.launch(site);
     const page = await browser.tab();
-    const session = await browser.context.newCDPSession(page);
-    const setQuota = (quotaSize: number) =>
-      session.send('Storage.overrideQuotaForOrigin', {
-        origin: new URL(site.url).origin,
-        quotaSize,
-      });
-    await setQuota(8_000_000);
+    await browser.setQuota(8_000_000);
     await open(page, options);
 
     let acknowledged = 0;
@@ -32,12 +26,41 @@ test.each(['opfs', 'indexeddb'] as const)(
     expect(await column(page, 'SELECT count(*) FROM t')).toEqual([acknowledged]);
 
     // The quota follows the free space of the disk, so it can drop below what is in use.
-    await setQuota(1_000);
+    await browser.setQuota(1_000);
     await page.reload();
     await open(page, options);
     expect(await column(page, 'SELECT count(*) FROM t')).toEqual([acknowledged]);
-    await setQuota(100_000_000);
+    await browser.setQuota(100_000_000);
     expect(await execute(page, 'INSERT INTO t VALUES (randomblob(400000))')).toBe('ok');
     expect(await column(page, 'PRAGMA integrity_check')).toEqual(['ok']);
+  },
+);
+
+test.each(['opfs', 'indexeddb'] as const)(
+  'when %s fills up under a group of writes, those that resolve are stored, and no others',
+  async (storage) => {
+    const options = { name: 'group', storage, migrations: ['CREATE TABLE t (n, v)'] };
+    const browser = await Browser.launch(site);
+    const page = await browser.tab();
+    await browser.setQuota(8_000_000);
+    await open(page, options);
+    const { outcomes, shown } = await page.evaluate(async () => {
+      let shown: unknown[] = [];
+      db.watch('SELECT n FROM t', (rows) => (shown = rows.map(({ n }) => n)));
+      const writes = Array.from({ length: 40 }, (_, n) =>
+        db.execute('INSERT INTO t VALUES (?, randomblob(?))', [n, n % 2 ? 600_000 : 10]).then(
+          () => n,
+          ({ code }) => code,
+        ),
+      );
+      return { outcomes: await Promise.all(writes), shown };
+    });
+    const stored = outcomes.filter((outcome) => outcome !== 'SQLITE_FULL');
+    expect(stored.length).toBeGreaterThan(0);
+    expect(stored.length).toBeLessThan(40);
+    expect(shown).toEqual(stored);
+    await page.reload();
+    await open(page, options);
+    expect(await column(page, 'SELECT n FROM t')).toEqual(stored);
   },
 );

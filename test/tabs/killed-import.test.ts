@@ -109,13 +109,7 @@ test.each(['opfs', 'indexeddb'] as const)(
   async (storage) => {
     const browser = await Browser.launch(site);
     const page = await browser.tab();
-    const session = await browser.context.newCDPSession(page);
-    const setQuota = (quotaSize: number) =>
-      session.send('Storage.overrideQuotaForOrigin', {
-        origin: new URL(site.url).origin,
-        quotaSize,
-      });
-    await setQuota(8_000_000);
+    await browser.setQuota(8_000_000);
     await open(page, { name: 'full', storage, migrations });
     const write = () => execute(page, 'INSERT INTO t VALUES (0, randomblob(500000))');
     expect(await write()).toBe('ok');
@@ -127,7 +121,7 @@ test.each(['opfs', 'indexeddb'] as const)(
     }
     while ((await write()) === 'ok');
     expect(await page.evaluate(async () => (await db.export()).size)).toBeGreaterThan(500_000);
-    await setQuota(100_000_000);
+    await browser.setQuota(100_000_000);
     expect(await column(page, 'SELECT DISTINCT round FROM t')).toEqual([0]);
     expect(await importFile(page)).toBe('ok');
   },

@@ -144,7 +144,9 @@ describe('a long file', () => {
 test('a file over 1 GiB is refused before it is read', async () => {
   const file = Object.defineProperty(new Blob(['a']), 'size', { value: 2 ** 30 + 1 });
   const slice = vi.spyOn(file, 'slice');
-  await expectCode(importCsv(await openMemory(), 't', file), 'FILE_TOO_LARGE', /1 GiB/);
+  await expectCode(importCsv(await openMemory(), 't', file), 'FILE_TOO_LARGE', /1024 MiB/);
+  const small = importCsv(await openMemory(), 't', new Blob(['a\n1']), { maxBytes: 2 });
+  await expectCode(small, 'FILE_TOO_LARGE', /2 bytes/);
   expect(slice).not.toHaveBeenCalled();
 });
 

@@ -63,7 +63,9 @@ export function answerQuery(
   const read = (): Result<'query'> =>
     cache.use(sql, (statement) => {
       checkReads(statement);
-      return runner.read(statement, matchParams(statement, params), limits, maxRows);
+      return runner
+        .read(statement, matchParams(statement, params), limits, maxRows)
+        .finish(statement.columns);
     });
   return traced(limits, sql, read, ({ count }) => ({ rows: count }));
 }

@@ -90,9 +90,7 @@ export class LiveQuery {
       checkReads(statement);
       const values = matchParams(statement, this.statement.params);
       try {
-        runner.packer.start(this.limits.maxResultBytes);
-        runner.run(statement, values, this.limits);
-        return runner.packer.lend(statement.columns);
+        return runner.read(statement, values, this.limits).lend(statement.columns);
       } finally {
         if (findRegion) {
           this.region = readSets.regionOf(statement, values);

@@ -1,6 +1,5 @@
 import { abortedError, DatabaseError } from '../../src/errors.js';
 import type { SessionOptions } from '../../src/protocol.js';
-import type { PackedRows } from '../../src/values/packed-rows.js';
 import type { SqlValue } from '../../src/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 import { RowPacker } from '../sqlite/row-packer.js';
@@ -37,11 +36,11 @@ export class Runner {
     };
   }
 
-  /** Runs a statement from start to end, and returns its rows. */
-  read(statement: Compiled, values: SqlValue[], limits: Limits, maxRows = Infinity): PackedRows {
+  /** Runs a statement from start to end. Its rows stay in the packer until the next one starts. */
+  read(statement: Compiled, values: SqlValue[], limits: Limits, maxRows = Infinity): RowPacker {
     this.packer.start(limits.maxResultBytes);
     this.run(statement, values, limits, maxRows);
-    return this.packer.finish(statement.columns);
+    return this.packer;
   }
 
   /** Runs a statement from start to end, adding its rows to the packer's result. */

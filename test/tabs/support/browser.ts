@@ -1,4 +1,10 @@
-import { chromium, type BrowserContext, type LaunchOptions, type Page } from 'playwright';
+import {
+  chromium,
+  type BrowserContext,
+  type CDPSession,
+  type LaunchOptions,
+  type Page,
+} from 'playwright';
 import type { DatabaseOptions, Statement } from 'react-live-sqlite/core';
 import { onTestFinished } from 'vitest';
 import { chromiumLaunchOptions } from '../../../scripts/chromium.js';
@@ -7,6 +13,7 @@ import { createTempFolder } from '../../package/support/temp-folder.js';
 /** Chromium on a profile on disk, for the current test. */
 export class Browser {
   readonly #profile = createTempFolder();
+  #quotaSession: CDPSession | undefined;
   context!: BrowserContext;
 
   private constructor(
@@ -39,6 +46,15 @@ export class Browser {
     // Playwright makes the browser the head of a process group of its own.
     process.kill(-processInfo.find(({ type }) => type === 'browser')!.id, 'SIGKILL');
     await closed;
+  }
+
+  /** It holds for as long as the browser's first tab is open. */
+  async setQuota(quotaSize: number) {
+    this.#quotaSession ??= await this.context.newCDPSession(this.context.pages()[0]!);
+    await this.#quotaSession.send('Storage.overrideQuotaForOrigin', {
+      origin: new URL(this.url).origin,
+      quotaSize,
+    });
   }
 
   /** Opens a tab, and with options, the database in it. */

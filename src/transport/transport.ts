@@ -4,7 +4,7 @@ import type { Calls, Delivery, Open, SessionOptions, Welcome } from '../protocol
 export type Role = 'leader' | 'follower';
 
 /** How a client reaches the worker, wherever that runs. */
-export interface Connection {
+export interface Transport {
   /** Only between `connected` and `disconnected`. */
   send(calls: Calls): void;
   /** Tidies the storage, and resolves once it has been let go. No event follows. */
@@ -13,22 +13,22 @@ export interface Connection {
   abort(): void;
 }
 
-export interface ConnectionOptions {
+export interface TransportOptions {
   open: Pick<Open, 'name' | 'storage' | 'statementCacheSize'>;
   session: SessionOptions;
   createWorker: (() => Worker) | undefined;
 }
 
-/** None is called before the connection's constructor has returned. */
-export interface ConnectionEvents {
+/** None is called before the transport's constructor has returned. */
+export interface TransportEvents {
   /** A new session has begun. It knows nothing of the last one's subscriptions or transactions. */
   connected(welcome: Welcome, role: Role): void;
   delivered(delivery: Delivery): void;
-  /** The session has ended. The connection is looking for the next. */
+  /** The session has ended. The transport is looking for the next. */
   disconnected(): void;
   /** Follows `disconnected` when the leader has not answered for too long. */
   unresponsive(error: DatabaseError): void;
-  /** The connection has ended for good. */
+  /** The transport has ended for good. */
   ended(error: DatabaseError): void;
   /** What the client has waiting for an answer. */
   waitsFor(): 'nothing' | 'reads' | 'writes';

@@ -7,7 +7,7 @@ import {
   type ToSession,
   type ToWorker,
 } from '../protocol.js';
-import { randomId, type Role } from './connection.js';
+import { randomId, type Role } from './transport.js';
 import { whenWorkerEnds } from './locks.js';
 
 /** One session with one worker. */

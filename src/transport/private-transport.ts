@@ -1,17 +1,17 @@
 import { PROTOCOL, type Calls } from '../protocol.js';
 import {
   randomId,
-  type Connection,
-  type ConnectionEvents,
-  type ConnectionOptions,
-} from './connection.js';
+  type Transport,
+  type TransportEvents,
+  type TransportOptions,
+} from './transport.js';
 import { spawnWorker, type WorkerHandle } from './spawn-worker.js';
 
-/** A connection to a database in memory, which no other client can reach and no worker can resume. */
-export class PrivateConnection implements Connection {
+/** A transport to a database in memory, which no other client can reach and no worker can resume. */
+export class PrivateTransport implements Transport {
   readonly #worker: WorkerHandle;
 
-  constructor({ open, session, createWorker }: ConnectionOptions, events: ConnectionEvents) {
+  constructor({ open, session, createWorker }: TransportOptions, events: TransportEvents) {
     const id = randomId();
     this.#worker = spawnWorker({ type: 'open', worker: id, ...open }, createWorker, {
       message(message) {

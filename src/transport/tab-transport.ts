@@ -15,10 +15,10 @@ import {
 } from '../protocol.js';
 import {
   randomId,
-  type Connection,
-  type ConnectionEvents,
-  type ConnectionOptions,
-} from './connection.js';
+  type Transport,
+  type TransportEvents,
+  type TransportOptions,
+} from './transport.js';
 import { Leadership } from './leadership.js';
 import { createJoin, linkToLeader, linkToOwnWorker, type Link } from './link.js';
 import { checkCanStore, holdLock, locksRefusedError } from './locks.js';
@@ -28,8 +28,8 @@ import { Watchdog } from './watchdog.js';
 /** Seconds of silence. A page's own worker cannot be frozen without it, so it is only ever slow. */
 const PATIENCE = { follower: 10, leader: 60 };
 
-/** A connection to a stored database, through whichever client leads it: this one, or another. */
-export class TabConnection implements Connection {
+/** A transport to a stored database, through whichever client leads it: this one, or another. */
+export class TabTransport implements Transport {
   readonly #life = new AbortController();
   readonly #leadership: Leadership;
   readonly #watchdog: Watchdog;
@@ -43,8 +43,8 @@ export class TabConnection implements Connection {
   #databaseId: string | undefined;
 
   constructor(
-    private readonly options: ConnectionOptions,
-    private readonly events: ConnectionEvents,
+    private readonly options: TransportOptions,
+    private readonly events: TransportEvents,
   ) {
     this.#leadership = new Leadership(options, {
       gained: (worker, post) => {

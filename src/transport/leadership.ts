@@ -1,6 +1,6 @@
 import type { DatabaseError } from '../errors.js';
 import { sharedNames, type FromSession, type Open, type ToWorker } from '../protocol.js';
-import { randomId, type ConnectionOptions } from './connection.js';
+import { randomId, type TransportOptions } from './transport.js';
 import { holdLock, locksRefusedError } from './locks.js';
 import { spawnWorker, START_TIMEOUT_MS, type WorkerHandle } from './spawn-worker.js';
 
@@ -29,7 +29,7 @@ export class Leadership {
   #hasEverStarted = false;
 
   constructor(
-    private readonly options: ConnectionOptions,
+    private readonly options: TransportOptions,
     private readonly events: LeadershipEvents,
   ) {}
 
