@@ -1,3 +1,3 @@
 'use client';
 
-export {};
+export { DatabaseInspector, type DatabaseInspectorProps } from './database-inspector.js';

@@ -4,15 +4,15 @@ import { afterAll, beforeAll } from 'vitest';
 import { entryAliases } from '../../../scripts/entries.js';
 import { createTempFolder } from '../../package/support/temp-folder.js';
 
-/** Serves a production build of the test page while the current file's tests run. */
-export function serveSite() {
+/** Serves a production build of a test page while the current file's tests run. */
+export function serveSite(page = '.') {
   const site = { url: '' };
   const output = createTempFolder();
   let server: PreviewServer;
   beforeAll(async () => {
     const config = {
       configFile: false as const,
-      root: join(import.meta.dirname, '../page'),
+      root: join(import.meta.dirname, '../page', page),
       logLevel: 'error' as const,
       resolve: { alias: entryAliases },
       build: { outDir: output.path },

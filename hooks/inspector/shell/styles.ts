@@ -1,0 +1,59 @@
+import { NARROW } from '../ui/styles.js';
+
+export const shellStyles = /* css */ `
+  /* Only an important rule of the shadow tree beats the page's rules for the host. */
+  :host {
+    all: initial !important; display: block !important; visibility: inherit !important;
+    width: 100% !important; min-width: 0 !important; height: 100% !important;
+  }
+  :host([data-database-inspector='floating']) { display: contents !important; }
+  :host::before, :host::after { display: none !important; }
+
+  .root { display: contents; direction: ltr; color: var(--text); font: 13px/1.45 var(--sans); }
+
+  /* It fills a parent that has a height, and has a size of its own in one that has none. */
+  .panel {
+    position: relative; isolation: isolate; container-type: size;
+    contain-intrinsic-size: 960px 560px; display: flex; flex-direction: column;
+    max-width: 100%; height: 100%; min-height: 320px; overflow: hidden;
+    border: 1px solid var(--line); border-radius: 10px; background: var(--surface);
+  }
+  .view { display: flex; flex: 1; flex-direction: column; min-height: 0; }
+
+  .header {
+    display: flex; flex: none; align-items: center; gap: 0 2px; padding: 0 8px 0 12px;
+    border-bottom: 1px solid var(--line); background: var(--chrome);
+  }
+  .mark { display: flex; margin-right: 6px; color: var(--accent); }
+  .mark .icon { width: 18px; height: 18px; }
+  .tabs { display: flex; }
+  .tabs button {
+    height: 42px; padding: 0 10px; color: var(--muted); font-weight: 500; white-space: nowrap;
+  }
+  .tabs button:hover { color: var(--text); }
+  .tabs [aria-selected='true'] { box-shadow: inset 0 -2px var(--accent); color: var(--text); }
+  .status {
+    display: flex; align-items: center; gap: 6px; margin: 0 10px 0 auto;
+    color: var(--muted); font-size: 12px; white-space: nowrap;
+  }
+  .status:not([data-state='ready']) .dot { background: var(--warn); }
+  .status[data-state='failed'] .dot { background: var(--bad); }
+  @container (max-width: 840px) {
+    .header { flex-wrap: wrap; padding-top: 6px; }
+    .status { margin: 0 auto 0 4px; }
+    .tabs { order: 1; width: 100%; }
+    .tabs button { height: 34px; }
+  }
+  ${NARROW} { .tabs button { flex: auto; padding: 0 4px; } }
+
+  .launcher, .dock { position: fixed; z-index: 2147483000; }
+  .launcher {
+    right: 16px; bottom: 16px; display: grid; place-items: center; width: 44px; height: 44px;
+    border-radius: 50%; outline-offset: 2px; background: var(--accent); box-shadow: var(--shadow);
+    color: var(--on-accent);
+  }
+  .launcher:hover { filter: brightness(1.12); }
+  .launcher .icon { width: 20px; height: 20px; }
+  .dock { inset: auto 8px 8px; height: min(max(480px, 55dvh), 100dvh - 16px); }
+  .dock .panel { min-height: 0; border-color: var(--edge); box-shadow: 0 4px 40px rgb(0 0 0 / 25%); }
+`;
