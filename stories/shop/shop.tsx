@@ -14,7 +14,7 @@ export function Shop() {
   const buy = useMutation(
     `INSERT INTO orders (customer_id, product_id) VALUES (1 + abs(random() % ${CUSTOMERS}), ?)`,
   );
-  const shelf = useQuery<Product>('SELECT id, name, price, stock FROM products WHERE id <= 5');
+  const shelf = useQuery<Product>('SELECT id, name, price, stock FROM products WHERE id <= 6');
   return (
     <section className="shop card" aria-label="Tea shop">
       <h2>Tea shop</h2>

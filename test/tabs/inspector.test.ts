@@ -44,7 +44,7 @@ async function inspect(options: DatabaseOptions = {}, props: DatabaseInspectorPr
       globalThis.db = lib.openDatabase(given);
       showInspector(shown);
     },
-    [{ storage: options.name ? 'auto' : 'memory', ...options }, props] as const,
+    [{ storage: options.name ? 'auto' : 'memory', ...options } as DatabaseOptions, props] as const,
   );
   return page;
 }
@@ -161,6 +161,7 @@ test('the editor completes, comments, runs a selection, marks errors and recalls
 
 test('an endless query is cancelled, and a million rows are paged, sorted and live', async () => {
   const page = await inspect({ statementTimeoutMs: Infinity });
+  await page.getByText('No tables yet').waitFor();
   await run(page, 'WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT * FROM n');
   // The worker honours a signal once it has seen a read last for a while.
   await page.waitForTimeout(400);
@@ -250,6 +251,12 @@ test("it lists the application's live queries and commits, and nothing while clo
   await page.getByText('120 commits').waitFor();
   expect(await page.getByText('1 query ran').count()).toBe(100);
 
+  await page.keyboard.press('ArrowRight');
+  const size = page.getByRole('group', { name: 'Database size' });
+  await size.getByText(/KiB/).waitFor();
+  await execute(page, 'INSERT INTO Album (Title) VALUES (zeroblob(2000000))');
+  await size.getByText(/MiB/).waitFor();
+
   await page.keyboard.press('Escape');
   await expect.poll(liveQueries).toBe(1);
   await page.keyboard.press('Enter');
@@ -268,10 +275,26 @@ test('it rescues a database that has failed', async () => {
   expect(await column(page, 'PRAGMA user_version')).toEqual([1]);
 });
 
-test('styles leak neither out nor in', async () => {
+test('it fits any parent, and styles leak neither out nor in', async () => {
   const page = await inspect({ migrations: [MUSIC] });
   await button(page, 'Album').click();
   await cell(page, 'Album 1').waitFor();
+  const parents = {
+    'height: 400px': 400,
+    'display: flex': 560,
+    'display: flex; flex-direction: column': 560,
+    'display: grid; place-items: center': 560,
+    'position: absolute': 560,
+    'display: block': 560,
+  };
+  for (const [css, height] of Object.entries(parents)) {
+    await page.locator('main').evaluate((main, text) => (main.style.cssText = text), css);
+    const panel = await page.getByRole('region').boundingBox();
+    const grid = await page.getByRole('grid').boundingBox();
+    expect([css, panel!.height, panel!.width >= 960]).toEqual([css, height, true]);
+    expect(grid!.height).toBeLessThan(height);
+  }
+
   const looks = () =>
     page.locator('.panel, .cm-line, .button, [role=columnheader]').evaluateAll((elements) =>
       elements.map((element) => {

@@ -5,43 +5,33 @@ import { STORAGE_NAMES } from '../shell/status.js';
 import { tagged } from '../sql/own-sql.js';
 import { formatBytes, formatCount } from '../ui/format.js';
 import { usePolled } from '../watching/use-polled.js';
+import { useWatch } from '../watching/use-watch.js';
 
-interface Figures extends DatabaseStats {
-  bytes: number;
-  freeBytes: number;
-  userVersion: number;
-}
+// Watched, since each poll of it would count in the hit rate beside it.
+const FILE = tagged(
+  `SELECT page_count * page_size AS bytes, freelist_count * page_size AS freeBytes, user_version AS version
+   FROM pragma_page_count, pragma_page_size, pragma_freelist_count, pragma_user_version`,
+);
 
-// Pragmas bypass the statement cache, so that looking at its hit rate does not change it.
-async function readFigures(db: Database): Promise<Figures> {
-  const pragma = async (name: string): Promise<number> =>
-    (await db.queryOne(tagged(`PRAGMA ${name}`)))![name] as number;
-  const [stats, pageSize, pages, freePages, userVersion] = await Promise.all([
-    db.stats(),
-    pragma('page_size'),
-    pragma('page_count'),
-    pragma('freelist_count'),
-    pragma('user_version'),
-  ]);
-  return { ...stats, bytes: pages * pageSize, freeBytes: freePages * pageSize, userVersion };
-}
+const readStats = (db: Database): Promise<DatabaseStats> => db.stats();
 
 export function StorageView(): ReactElement {
   const { state, storage, role } = useDatabaseStatus();
-  const figures = usePolled(readFigures);
+  const file = useWatch<Record<'bytes' | 'freeBytes' | 'version', number>>(FILE)?.rows?.[0];
+  const stats = usePolled(readStats);
   const site = usePolled(getStorageInfo);
-  const cache = figures?.statementCache;
+  const cache = stats?.statementCache;
   const hitRate = cache && cache.hits / Math.max(cache.hits + cache.misses, 1);
 
   return (
     <div role="group" aria-label="Figures" tabIndex={0} className="cards scroller">
       <Card
         title="Database size"
-        headline={figures && formatBytes(figures.bytes)}
+        headline={file && formatBytes(file.bytes)}
         facts={{
           Storage: storage && STORAGE_NAMES[storage],
-          'Free pages': figures && formatBytes(figures.freeBytes),
-          'User version': figures && String(figures.userVersion),
+          'Free pages': file && formatBytes(file.freeBytes),
+          'User version': file && String(file.version),
         }}
       />
       <Card
@@ -50,7 +40,7 @@ export function StorageView(): ReactElement {
         facts={{
           State: state,
           'SQLite runs in': role && { leader: 'this tab', follower: 'another tab' }[role],
-          "SQLite's memory": figures && formatBytes(figures.heapBytes),
+          "SQLite's memory": stats && formatBytes(stats.heapBytes),
         }}
       />
       <Card

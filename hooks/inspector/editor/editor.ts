@@ -16,6 +16,7 @@ import {
   keymap,
   lineNumbers,
   placeholder,
+  tooltips,
 } from '@codemirror/view';
 import type { TableSchema } from '../../index.js';
 import { schemaCompletion } from './completion.js';
@@ -111,6 +112,8 @@ function sqlEditing(): Extension {
     placeholder('Write SQL here'),
     clearErrorOnEdit(),
     typeOverSelection(),
+    // The panel would cut off what reaches past it.
+    tooltips({ tooltipSpace: ({ dom }) => dom.closest('.panel')!.getBoundingClientRect() }),
     editorTheme,
     EditorView.lineWrapping,
     EditorView.contentAttributes.of({ 'aria-label': 'SQL editor', tabindex: '0' }),

@@ -1,21 +1,25 @@
 import { NARROW } from '../ui/styles.js';
 
 export const shellStyles = /* css */ `
-  /* Only an important rule of the shadow tree beats the page's rules for the host. */
+  /*
+   * It fills a parent that has a height, and has a size of its own in one that has none.
+   * Only an important rule of the shadow tree beats the page's rules for the host.
+   */
   :host {
     all: initial !important; display: block !important; visibility: inherit !important;
-    width: 100% !important; min-width: 0 !important; height: 100% !important;
+    position: relative !important; contain: size !important;
+    contain-intrinsic-size: 960px 560px !important; width: 100% !important; min-width: 0 !important;
+    height: 100% !important; min-height: 320px !important;
   }
   :host([data-database-inspector='floating']) { display: contents !important; }
   :host::before, :host::after { display: none !important; }
 
   .root { display: contents; direction: ltr; color: var(--text); font: 13px/1.45 var(--sans); }
 
-  /* It fills a parent that has a height, and has a size of its own in one that has none. */
+  /* Positioned, so that its height is definite in any parent, and no result can stretch a view. */
   .panel {
-    position: relative; isolation: isolate; container-type: size;
-    contain-intrinsic-size: 960px 560px; display: flex; flex-direction: column;
-    max-width: 100%; height: 100%; min-height: 320px; overflow: hidden;
+    position: absolute; inset: 0; isolation: isolate; container-type: size;
+    display: flex; flex-direction: column; overflow: hidden;
     border: 1px solid var(--line); border-radius: 10px; background: var(--surface);
   }
   .view { display: flex; flex: 1; flex-direction: column; min-height: 0; }
@@ -55,5 +59,5 @@ export const shellStyles = /* css */ `
   .launcher:hover { filter: brightness(1.12); }
   .launcher .icon { width: 20px; height: 20px; }
   .dock { inset: auto 8px 8px; height: min(max(480px, 55dvh), 100dvh - 16px); }
-  .dock .panel { min-height: 0; border-color: var(--edge); box-shadow: 0 4px 40px rgb(0 0 0 / 25%); }
+  .dock .panel { border-color: var(--edge); box-shadow: 0 4px 40px rgb(0 0 0 / 25%); }
 `;

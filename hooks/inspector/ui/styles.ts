@@ -6,7 +6,8 @@ const UNSEEN = /* css */ `
 `;
 
 export const uiStyles = /* css */ `
-  *, ::before, ::after { box-sizing: border-box; scrollbar-width: thin; }
+  * { scrollbar-width: thin; scrollbar-color: var(--edge) transparent; }
+  *, ::before, ::after { box-sizing: border-box; }
   [hidden] { display: none !important; }
   p, ul, ol, dl, dd, pre { margin: 0; padding: 0; }
   ul, ol { list-style: none; }
@@ -100,6 +101,7 @@ export const uiStyles = /* css */ `
     font: 12px var(--mono);
   }
   .dialog .scroller { flex: 0 1 auto; border: 1px solid var(--line); border-radius: 6px; }
+  .dialog-actions .spacer { flex: auto; }
   .dialog-title { font-size: 14px; font-weight: 600; }
   .dialog-actions { display: flex; flex-wrap: wrap; align-items: center; justify-content: end; gap: 8px; }
 `;
