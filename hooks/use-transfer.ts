@@ -31,9 +31,14 @@ export function useTransfer<Data, Variables = void, Context = unknown>(
 ): UseTransferResult<Data, Variables, Context> {
   const db = useDatabase();
   const [progress, setProgress] = useState<Progress>();
-  // By TanStack's object for each run, from `mutate` on, which is before `work` starts.
+  // From `mutate` until TanStack calls `onMutate`, which waits for that of the `MutationCache`.
+  const [starting] = useState(() => new Set<AbortController>());
+  // From then on, by TanStack's object for each run.
   const [runs] = useState(() => new Map<object, AbortController>());
-  const cancel = useCallback(() => runs.forEach((control) => control.abort()), [runs]);
+  const cancel = useCallback(
+    () => [...starting, ...runs.values()].forEach((control) => control.abort()),
+    [starting, runs],
+  );
 
   const mutation = useWrite<Data, Error, Variables, Context>(
     async (_, variables, run) => {
@@ -50,10 +55,26 @@ export function useTransfer<Data, Variables = void, Context = unknown>(
     {
       ...options,
       onMutate(variables, run) {
-        runs.set(run, new AbortController());
+        const [control = new AbortController()] = starting;
+        starting.delete(control);
+        runs.set(run, control);
         return options?.onMutate?.(variables, run) as Context;
       },
     },
   );
-  return { ...mutation, progress, cancel };
+
+  const start = mutation.mutateAsync;
+  const mutateAsync = useCallback<typeof start>(
+    (...args) => {
+      const control = new AbortController();
+      starting.add(control);
+      return start(...args).finally(() => starting.delete(control));
+    },
+    [start, starting],
+  );
+  const mutate = useCallback<typeof mutation.mutate>(
+    (...args) => void mutateAsync(...args).catch(() => {}),
+    [mutateAsync],
+  );
+  return { ...mutation, mutate, mutateAsync, progress, cancel };
 }
