@@ -40,9 +40,12 @@ export async function buildIndex(tx: Transaction, plan: IndexPlan): Promise<void
     `tokenize = '${tokenize.replaceAll("'", "''")}'`,
     ...prefix.map((length) => `prefix = ${length}`),
   ];
-  const into = `INSERT INTO ${index} (rowid, ${columns.join(', ')})`;
-  const add = `${into} VALUES (new.rowid, ${columns.map((column) => `new.${column}`).join(', ')});`;
-  const remove = (row: string): string => `DELETE FROM ${index} WHERE rowid = ${row}.rowid;`;
+  const copy = `INSERT INTO ${index} (rowid, ${columns.join(', ')})
+    SELECT rowid, ${columns.join(', ')} FROM ${table} AS source`;
+  // Not from `new`: another trigger may have fired first, and changed, deleted or restored the row.
+  const refresh = (...rowids: string[]): string =>
+    rowids.map((rowid) => `DELETE FROM ${index} WHERE rowid = ${rowid}; `).join('') +
+    `${copy} WHERE rowid IN (${rowids.join(', ')});`;
   const hasChanged = ['rowid', ...columns]
     .map((column) => `old.${column} IS NOT new.${column} COLLATE BINARY`)
     .join(' OR ');
@@ -62,15 +65,10 @@ export async function buildIndex(tx: Transaction, plan: IndexPlan): Promise<void
     ...SUFFIXES.map((suffix) => `DROP TRIGGER IF EXISTS ${named(suffix)};`),
     `DROP TABLE IF EXISTS ${index}; DROP TABLE IF EXISTS ${rivals};`,
     `CREATE VIRTUAL TABLE ${index} USING fts5(${[...columns, ...options].join(', ')});`,
-    `${into} SELECT rowid, ${columns.join(', ')} FROM ${table};`,
-    trigger('insert', 'AFTER INSERT', `${sweep} ${remove('new')} ${add}`),
-    trigger(
-      'update',
-      'AFTER UPDATE',
-      `${remove('old')} ${remove('new')} ${add}`,
-      `WHEN ${hasChanged}`,
-    ),
-    trigger('delete', 'AFTER DELETE', remove('old')),
+    `${copy};`,
+    trigger('insert', 'AFTER INSERT', `${sweep} ${refresh('new.rowid')}`),
+    trigger('update', 'AFTER UPDATE', refresh('old.rowid', 'new.rowid'), `WHEN ${hasChanged}`),
+    trigger('delete', 'AFTER DELETE', refresh('old.rowid')),
   ];
   if (notes) {
     statements.push(

@@ -121,6 +121,38 @@ test.each([
   expect(await column(db, 'PRAGMA integrity_check')).toEqual(['ok']);
 });
 
+test('the index follows other triggers, cascades and a rename', async () => {
+  const db = await openMemory({
+    migrations: [
+      `CREATE TABLE lists (id INTEGER PRIMARY KEY); INSERT INTO lists VALUES (1), (2);
+       CREATE TABLE notes (id INTEGER PRIMARY KEY, title, body, list REFERENCES lists ON DELETE CASCADE)`,
+      index.migration,
+      // The newest trigger fires first.
+      `CREATE TRIGGER shout AFTER INSERT ON notes BEGIN
+         UPDATE notes SET title = upper(title) WHERE id = new.id;
+         DELETE FROM notes WHERE id = new.id AND body = 'spam';
+       END;
+       CREATE TRIGGER retitle AFTER UPDATE OF body ON notes BEGIN
+         UPDATE notes SET title = new.body WHERE id = new.id;
+       END;
+       CREATE TRIGGER keep AFTER DELETE ON notes WHEN old.body = 'kept' BEGIN
+         INSERT INTO notes VALUES (old.id, 'restored', '', NULL);
+       END;
+       ALTER TABLE notes RENAME TO memos`,
+    ],
+  });
+  const rowsOf = (source: string) => db.query(`SELECT rowid AS id, title, body FROM ${source}`);
+  for (const write of [
+    `INSERT INTO memos VALUES (1, 'a', 'b', 1), (2, 'c', 'spam', 1), (3, 'd', 'e', 2)`,
+    `UPDATE memos SET body = 'kept' WHERE id = 1`,
+    'DELETE FROM lists',
+  ]) {
+    await db.execute(write);
+    expect(await rowsOf('notes_fts'), write).toEqual(await rowsOf('memos'));
+  }
+  expect(await found(db, 'restored')).toEqual([1]);
+});
+
 test('highlights and snippets are text, whatever the text holds', async () => {
   const db = await openMemory({ migrations: [table, index.migration] });
   const title = '<b>Milk</b> \ufdd0\x02 <mark>milky';
