@@ -121,12 +121,16 @@ describeEachTarget('values and parameters', (open) => {
       ['INSERT INTO t VALUES (?)', 'secret', 'SQLITE_CONSTRAINT_UNIQUE'],
       ['INSERT INTO u VALUES (?)', 'secret', 'SQLITE_CONSTRAINT_TRIGGER'],
       [`SELECT json_extract('{}', ?)`, "secret's", 'SQLITE_ERROR'],
+      [`SELECT json_extract('{}', 'x' || ?)`, "secret's", 'SQLITE_ERROR'],
+      ['INSERT INTO u VALUES (?)', '李明', 'SQLITE_CONSTRAINT_TRIGGER'],
       ['SELECT * FROM f(?)', 'secret: word', 'SQLITE_ERROR'],
+      ['SELECT * FROM f(?)', '"secret""s": word', 'SQLITE_ERROR'],
+      ['SELECT * FROM f(?)', new TextEncoder().encode('secret: word'), 'SQLITE_ERROR'],
     ] as const;
     for (const [text, value, code] of cases) {
       const error = await expectCode(db.execute(text, [value]), code);
       expect(error.sql).toBe(text);
-      expect(`${error.stack} ${error.message} ${JSON.stringify(error)}`).not.toContain('secret');
+      expect(`${error.stack} ${error.message} ${JSON.stringify(error)}`).not.toMatch(/secret|李明/);
     }
   });
 });

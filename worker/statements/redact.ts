@@ -1,4 +1,5 @@
 import { DatabaseError } from '../../src/errors.js';
+import { decodeText } from '../../src/values/utf8.js';
 import type { SqlValue } from '../../src/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 
@@ -7,7 +8,7 @@ const IS_LITERAL = `SELECT 1 FROM (SELECT sql FROM sqlite_schema UNION ALL SELEC
   WHERE instr(sql, quote(?))`;
 
 // Where SQLite's messages repeat their input: in quotes, or after a colon.
-const ECHOES = /(?<=").*(?=")|(?<=').*(?=')|(?<=: )[^:"']+$/gs;
+const ECHOES = [/(?<=").*(?=")|(?<=').*(?=')/gs, /(?<=: )[^:]+$/gs];
 
 /**
  * Takes bound values out of an error. Most messages name only the schema, but those of JSON paths,
@@ -21,18 +22,33 @@ export function redact(
   if (error.code !== 'SQLITE_ERROR' && error.code !== 'SQLITE_CONSTRAINT_TRIGGER') return error;
   if (values.length === 0 || connection.run(IS_LITERAL, [error.message]).length > 0) return error;
   const { sql } = error;
+  // Where SQLite wants text, it reads a blob as text.
   const texts = values
-    .filter((value) => value !== null && typeof value !== 'object' && value !== '')
-    .map(String);
+    .map((value) => (value instanceof Uint8Array ? decodeText(value) : String(value ?? '')))
+    .filter(Boolean);
   let message = error.message;
   for (const text of texts) {
-    // A short value is only taken out where it stands alone, or it would riddle every word.
-    const escaped = text.length > message.length ? '' : text.replace(/[^\w\s]/g, '\\$&');
-    if (!escaped) continue;
-    message = message.replace(new RegExp(text.length < 4 ? `\\b${escaped}\\b` : escaped, 'g'), '…');
+    if (text.length > message.length) continue;
+    for (const form of [text, text.replaceAll("'", "''")])
+      message = message.replaceAll(patternOf(form), '…');
   }
-  message = message.replace(ECHOES, (echo) =>
-    echo && texts.some((text) => text.includes(echo.replaceAll("''", "'"))) ? '…' : echo,
-  );
+  for (const echoes of ECHOES) {
+    message = message.replace(echoes, (echo) => {
+      const piece = unquoted(echo);
+      return piece && texts.some((text) => unquoted(text).includes(piece)) ? '…' : echo;
+    });
+  }
   return new DatabaseError(error.code, message, { sql });
+}
+
+/** A short value is only taken out where it stands alone, or it would riddle every word. */
+function patternOf(text: string): string | RegExp {
+  if (text.length >= 4) return text;
+  // Not `\b`, which knows only ASCII words, and so finds no edge on -5 or a name in Chinese.
+  return new RegExp(`(?<!\\w)${text.replace(/[^\w\s]/g, '\\$&')}(?!\\w)`, 'g');
+}
+
+/** SQLite doubles the quotes of some input, and halves those of other. */
+function unquoted(text: string): string {
+  return text.replace(/['"]/g, '');
 }
