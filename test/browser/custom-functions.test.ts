@@ -60,6 +60,7 @@ test.each(['memory', 'opfs'] as const)(
       'SELECT v FROM u ORDER BY v COLLATE by_length': /collation by_length failed/,
       'SELECT product(0)': /product\(\) failed/,
       'SELECT later()': /promise/,
+      'SELECT mute()': /mute\(\) failed/,
       'SELECT endless()': /endless\(\) failed/,
       'CREATE INDEX i ON u (same(v))': /non-deterministic/,
     };
@@ -72,7 +73,7 @@ test.each(['memory', 'opfs'] as const)(
     expect(await column(db, 'SELECT v FROM t')).toEqual(['a', 'bb']);
     expect(
       await db.queryOne('SELECT count(*) AS n, integrity_check FROM u, pragma_integrity_check'),
-    ).toEqual({ n: 12, integrity_check: 'ok' });
+    ).toEqual({ n: 13, integrity_check: 'ok' });
     const { message } = await expectCode(db.query(sql`SELECT picky(${'bad'})`), 'SQLITE_ERROR');
     expect(message).not.toContain('bad');
   },

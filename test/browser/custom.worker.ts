@@ -10,6 +10,9 @@ startWorker({
     shout: { run: (text: string) => text.toUpperCase(), deterministic: true },
     picky: (value) => (value === 'bad' ? refuse(value) : value),
     later: (async () => refuse(1)) as never,
+    mute: () => {
+      throw Object.create(null);
+    },
     endless: function again(): number {
       return again() + 1;
     },

@@ -130,7 +130,7 @@ export function defineCollation(
     } catch (error) {
       connection.failure = new DatabaseError(
         'SQLITE_ERROR',
-        `The collation ${name} failed: ${messageOf(error)}`,
+        `The collation ${name} failed: ${causeOf(error)}`,
       );
       return 0;
     }
@@ -195,7 +195,18 @@ function unfitResultError(value: unknown): Error {
 }
 
 function setError(wasm: Wasm, context: Pointer, name: string, error: unknown): void {
-  const message = wasm.allocateString(`${name}() failed: ${messageOf(error)}`);
-  wasm.c.sqlite3_result_error(context, message, -1);
-  wasm.c.sqlite3_free(message);
+  // Borrowed, since the error may be that SQLite has no memory left to allocate.
+  const message = `${name}() failed: ${causeOf(error)}`;
+  const start = wasm.borrow(maxEncodedLength(message));
+  wasm.c.sqlite3_result_error(context, start, encodeText(message, wasm.heap(), start) - start);
+  wasm.giveBack(start);
+}
+
+/** Anything can be thrown, even what throws again when it is made into text. */
+function causeOf(thrown: unknown): string {
+  try {
+    return messageOf(thrown);
+  } catch {
+    return 'it threw something that is no Error.';
+  }
 }
