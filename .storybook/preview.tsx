@@ -1,6 +1,8 @@
 import type { Preview } from '@storybook/react-vite';
 import { configure } from 'storybook/test';
+import { ShowSource } from '../stories/source/show-source.js';
 import '../stories/theme.css';
+import { checkDarkTheme } from './check-dark-theme.js';
 
 // The first wait of a story includes starting a worker and compiling SQLite.
 configure({ asyncUtilTimeout: 15_000 });
@@ -12,7 +14,20 @@ const preview: Preview = {
     a11y: { test: 'error' },
     options: {
       storySort: {
-        order: ['Todos', 'Tracker', 'Tabs', 'Virtual List', 'Import and Export', 'Hooks', 'ORMs'],
+        order: [
+          'Introduction',
+          'Todos',
+          'Inspector',
+          'Search',
+          'Hybrid Search',
+          'Dashboard',
+          'Tracker',
+          'Tabs',
+          'Virtual List',
+          'Import and Export',
+          'Hooks',
+          'ORMs',
+        ],
       },
     },
   },
@@ -32,12 +47,17 @@ const preview: Preview = {
   },
   initialGlobals: { theme: 'system' },
   decorators: [
-    (Story, { globals }) => (
+    (Story, { globals, title }) => (
       <div className="page" data-theme={globals.theme}>
+        <ShowSource title={title} />
         <Story />
       </div>
     ),
   ],
+  async afterEach({ canvasElement }) {
+    // Only in the tests: a visitor would see the page flash.
+    if (import.meta.env.VITEST_STORYBOOK) await checkDarkTheme(canvasElement);
+  },
 };
 
 export default preview;

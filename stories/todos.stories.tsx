@@ -62,7 +62,6 @@ export const Editing: StoryObj = {
 };
 
 export const Filtering: StoryObj = {
-  globals: { theme: 'dark' },
   async play({ canvas, userEvent }) {
     await userEvent.click(await canvas.findByRole('button', { name: 'Active 2' }));
     await expectTodos(canvas, [ADD, RELOAD]);

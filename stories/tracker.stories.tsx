@@ -76,7 +76,6 @@ export const UnchangedRows: StoryObj = {
 
 /** The tea is sold and the cake is refused, so neither is ever seen. */
 export const Rollback: StoryObj = {
-  globals: { theme: 'dark' },
   async play(context) {
     await write(context, 'Sell a sold-out cake');
 

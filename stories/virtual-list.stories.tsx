@@ -17,7 +17,6 @@ export const Playground: StoryObj = {};
 
 /** The last rows are read only once they are scrolled to, and are live from then on. */
 export const ScrollingWhileWriting: StoryObj = {
-  globals: { theme: 'dark' },
   async play({ canvas, userEvent }) {
     const table = canvas.getByRole('table', { name: 'Sensors' });
     const rowOf = (id: string) =>

@@ -24,6 +24,7 @@ export function ReadingList() {
     <main className="orm-demo">
       <header>
         <h1>Reading list</h1>
+        <p className="muted">Drizzle’s queries go straight into the hooks, and stay live.</p>
         <p className="muted" role="status">
           {progress ? `${progress.finished} of ${progress.all} finished` : 'Opening…'}
         </p>

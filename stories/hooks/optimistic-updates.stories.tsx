@@ -39,7 +39,6 @@ export const AheadOfTheWrite: StoryObj = {
 
 /** Two writes wait. The first commits, and a trigger refuses the second: only its pin goes. */
 export const Rollback: StoryObj = {
-  globals: { theme: 'dark' },
   async play(context) {
     const { canvas } = context;
     await expectRows(context, ONE);

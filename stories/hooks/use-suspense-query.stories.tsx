@@ -58,7 +58,6 @@ export const Transition: StoryObj = {
 
 /** A write changes the rows in place, with no fallback in between. */
 export const LiveUpdate: StoryObj = {
-  globals: { theme: 'dark' },
   async play(context) {
     await expectRows(context, BASEL);
     const shown = recordFallback(context);

@@ -42,6 +42,7 @@ export function Bakery() {
     <main className="orm-demo">
       <header>
         <h1>Bakery</h1>
+        <p className="muted">Kysely’s queries go straight into the hooks, and stay live.</p>
         <p className="muted" role="status">
           {takings ? `${takings.sold} sold for ${dollars.format(takings.cents / 100)}` : 'Opening…'}
         </p>
