@@ -88,6 +88,7 @@ export default defineConfig(
     '@tanstack/react-virtual',
     'drizzle-orm',
     'kysely',
+    'recharts',
     'zod',
     '@storybook/react-vite',
     'storybook',

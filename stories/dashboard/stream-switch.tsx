@@ -1,0 +1,14 @@
+import { ErrorMessage } from '../error-message.js';
+import { useEventStream } from './use-event-stream.js';
+
+export function StreamSwitch() {
+  const { isRunning, toggle, error } = useEventStream();
+  return (
+    <>
+      <button className="button" onClick={toggle}>
+        {isRunning ? 'Pause' : 'Resume'}
+      </button>
+      <ErrorMessage error={error} />
+    </>
+  );
+}
