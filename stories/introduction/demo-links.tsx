@@ -1,0 +1,46 @@
+import type { MouseEvent } from 'react';
+import { SELECT_STORY } from 'storybook/internal/core-events';
+import { addons } from 'storybook/preview-api';
+
+const DEMOS = [
+  ['Todos', 'A small app whose data outlives a reload.'],
+  ['Inspector', 'A SQL editor and live view inside your page.'],
+  ['Search', 'Full text as you type, with highlights.'],
+  ['Hybrid Search', 'Words and vectors, ranked together.'],
+  ['Dashboard', 'Live charts over a JSON column.'],
+  ['Tracker', 'Which queries each write runs again.'],
+  ['Tabs', 'One database, shared between pages.'],
+  ['Virtual List', '100,000 rows under a stream of writes.'],
+  ['Import and Export', 'Database files and CSV, in and out.'],
+  ['Hooks', 'Suspense, paging, transactions and more.'],
+  ['ORMs', 'Drizzle and Kysely queries in the hooks.'],
+] as const;
+
+export function DemoLinks() {
+  return (
+    <ul className="demo-links">
+      {DEMOS.map(([title, about]) => {
+        const id = title.toLowerCase().replaceAll(' ', '-');
+        return (
+          <li key={id}>
+            <a
+              className="card"
+              href={`./?path=/story/${id}`}
+              target="_top"
+              onClick={(event) => select(event, id)}
+            >
+              <strong>{title}</strong> <span className="muted">{about}</span>
+            </a>
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
+
+/** Following the link would load all of Storybook again, and forget the theme. */
+function select(event: MouseEvent, storyId: string) {
+  if (window === parent || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  addons.getChannel().emit(SELECT_STORY, { storyId });
+}
