@@ -35,8 +35,11 @@ export interface ExportOptions extends TransferOptions {
 }
 
 export interface ImportOptions extends TransferOptions {
-  /** Reads the file, migrated, before it replaces anything. Throw or return false to refuse it. */
-  check?: (tx: Snapshot) => unknown;
+  /**
+   * Reads the file, migrated, before it replaces anything. `userVersion` is what it had before that.
+   * Throw, or return false or null, to refuse it.
+   */
+  check?: (tx: Snapshot, file: { userVersion: number }) => unknown;
   /** Refuses a file that is larger once unpacked. It can only lower the storage's own limit. */
   maxBytes?: number;
   /** For a dump that is in neither UTF-8 nor UTF-16, such as `'windows-1252'`. */

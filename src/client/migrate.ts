@@ -56,7 +56,7 @@ export async function migrateFile(
 export function migrationError(index: number, cause: unknown, note = ''): DatabaseError {
   return new DatabaseError(
     'MIGRATION_FAILED',
-    `Migration ${index + 1} (migrations[${index}]) failed, and was rolled back: ${messageOf(cause)}.${note}`,
+    `Migration ${index + 1} (migrations[${index}]) failed, and was rolled back.${note} Cause: ${messageOf(cause)}`,
     { cause, sql: cause instanceof DatabaseError ? cause.sql : undefined },
   );
 }

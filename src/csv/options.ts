@@ -61,7 +61,7 @@ export interface ExportCsvOptions extends TransferOptions {
 export function checkDatabase(db: Database): void {
   check(
     typeof db?.iterate === 'function',
-    'The database must be what openDatabase or useDatabase returned, and not a transaction.',
+    'The first argument must be what openDatabase or useDatabase returned, and not a transaction.',
   );
 }
 
@@ -108,7 +108,10 @@ export function isName(name: unknown): boolean {
 }
 
 function checkSharedOptions(options: ImportCsvOptions | ExportCsvOptions): void {
-  check(classOf(options) === 'Object', 'The options must be an object.');
+  check(
+    classOf(options) === 'Object',
+    'The options must be an object. Give a statement its parameters with the sql tag.',
+  );
   const { decimalMark = '.', onProgress } = options;
   check(decimalMark === '.' || decimalMark === ',', "decimalMark must be '.' or ','.");
   check(

@@ -94,7 +94,10 @@ function conditionsOf(parts: KeyPart[]): string[] {
   return Array.from(byKey.values(), (tests) => tests.join(' AND '));
 }
 
-async function checkPlan(tx: Transaction, { table, name }: IndexPlan): Promise<void> {
+async function checkPlan(
+  tx: Transaction,
+  { table, name, columns: wanted }: IndexPlan,
+): Promise<void> {
   const kindOf = (of: string): Promise<{ type: string; wr: number } | null> =>
     tx.queryOne(KINDS, [of]);
   const [source, existing] = [await kindOf(table), await kindOf(name)];
@@ -107,6 +110,10 @@ async function checkPlan(tx: Transaction, { table, name }: IndexPlan): Promise<v
     `${name} exists, and is no index. Pass another name.`,
   );
   const columns = await tx.query<{ name: string; pk: number }>(COLUMNS, [table]);
+  for (const column of wanted) {
+    const isThere = columns.some(({ name }) => name.toLowerCase() === column.toLowerCase());
+    check(isThere, `${table} has no column ${column} to index.`);
+  }
   // Without a primary key, VACUUM may number the rows anew.
   check(
     !source.wr &&

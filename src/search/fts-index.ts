@@ -32,6 +32,7 @@ export function ftsIndex<const Column extends string>(
     name = `${table}_fts`,
     tokenize = 'unicode61 remove_diacritics 2',
     prefix = [],
+    ...unknown
   }: FtsIndexOptions = {},
 ): FtsIndex<Column> {
   check(
@@ -44,6 +45,11 @@ export function ftsIndex<const Column extends string>(
     Array.isArray(prefix) && prefix.every(Number.isInteger),
     'prefix must be an array of lengths, such as [2, 3].',
   );
+  const [stray] = Object.keys(unknown);
+  check(
+    stray === undefined,
+    `The options of ftsIndex are name, tokenize and prefix, and not ${stray}.`,
+  );
   const index = sql.identifier(name);
   const positionOf = (column: Column): number => {
     check(
@@ -55,7 +61,12 @@ export function ftsIndex<const Column extends string>(
   return {
     migration: (tx) => buildIndex(tx, { table, columns, name, tokenize, prefix }),
     highlight: (column) => sql`highlight(${index}, ${positionOf(column)}, ${MARK}, ${MARK})`,
-    snippet(column, { words = 16 } = {}) {
+    snippet(column, options = {}) {
+      check(
+        typeof column !== 'object' && typeof options === 'object',
+        'snippet takes a column or undefined, and then { words }.',
+      );
+      const { words = 16 } = options;
       check(
         Number.isInteger(words) && words > 0 && words <= MAX_SNIPPET_WORDS,
         `words must be from 1 to ${MAX_SNIPPET_WORDS}.`,

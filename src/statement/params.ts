@@ -46,5 +46,6 @@ const PROBLEMS: Record<string, string> = {
   Number: 'is NaN, which SQLite would store as NULL. Pass a number or null.',
   BigInt: 'does not fit in 64 bits. Pass it as a string.',
   Date: 'is a Date. Pass date.toISOString() or date.getTime().',
-  Array: 'is an array. Use sql.list(values) for IN, or pass JSON.stringify(value).',
+  Array:
+    'is an array. Use sql.list(values) for IN, or pass JSON.stringify(value) or a Float32Array.',
 };

@@ -54,8 +54,9 @@ async function runImport(
   let isCommitting = false;
   const work = async (tx: Transaction, { userVersion = 0 }): Promise<void> => {
     await migrateFile(tx, migrations, userVersion);
-    const verdict = await checkRows?.({ query: tx.query.bind(tx), queryOne: tx.queryOne.bind(tx) });
-    if (verdict === false) throw invalidFileError('it did not pass the check.');
+    const snapshot = { query: tx.query.bind(tx), queryOne: tx.queryOne.bind(tx) };
+    const verdict = await checkRows?.(snapshot, { userVersion });
+    if (verdict === false || verdict === null) throw invalidFileError('it did not pass the check.');
     isCommitting = true;
   };
   const file = { source, maxBytes, encoding, allowUnsupported };

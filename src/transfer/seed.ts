@@ -28,7 +28,7 @@ export async function plantSeed(life: Lifecycle, signal: AbortSignal): Promise<v
     if (!(await isNew().catch(() => true))) return;
     throw new DatabaseError(
       'SEED_FAILED',
-      `The seed failed. Open the database again to retry. Cause: ${messageOf(cause)}`,
+      `The seed failed. Mend it, and call db.retry(). Cause: ${messageOf(cause)}`,
       { cause },
     );
   } finally {
@@ -39,8 +39,10 @@ export async function plantSeed(life: Lifecycle, signal: AbortSignal): Promise<v
 /** Plainer than an import's download, which has progress: every page carries this code. */
 async function fileOf(seed: Settings['seed'], signal: AbortSignal): Promise<Blob> {
   const given = await (typeof seed === 'function' ? seed() : fetch(seed!, { signal }));
-  if ('size' in given) return given;
-  const response = 'ok' in given ? given : new Response(given as BodyInit);
-  if (!response.ok) throw new Error(`The server answered with status ${response.status}.`);
+  if (given instanceof Blob) return given;
+  const response = (given as Response).status
+    ? (given as Response)
+    : new Response(given as BodyInit);
+  if (!response.ok) throw new Error(`${response.url} gave status ${response.status}.`);
   return response.blob();
 }

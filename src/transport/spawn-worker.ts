@@ -102,7 +102,7 @@ function runWorker(
   } catch (error) {
     const cause = messageOf(error);
     const fix = cause.includes('TrustedScriptURL') ? TRUSTED_TYPES_FIX : DEPLOY_FIX;
-    void Promise.resolve().then(() => fail(cause, fix));
+    void Promise.resolve().then(() => fail(`${cause}.`, fix));
     return { post() {}, terminate() {} };
   }
 }

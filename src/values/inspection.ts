@@ -5,8 +5,8 @@ export interface StatementEvent<Failure> {
   sql: string;
   /** In the worker, without the wait for its turn or for the commit. */
   durationMs: number;
-  /** How many it returned. */
-  rows: number;
+  /** How many rows it returned. */
+  rowCount: number;
   /** How many rows it inserted, updated or deleted. */
   changes: number;
   /** It ran as a live query. */
@@ -42,11 +42,11 @@ export interface LiveQueryInfo {
   region: TableDependency[] | 'everything';
   /** The tables that its plan reads from one end on, with no key to seek. */
   fullScans: string[];
-  runs: number;
+  runCount: number;
   totalMs: number;
   lastMs: number;
   /** In its result. Undefined while that is an error. */
-  rows: number | undefined;
+  rowCount: number | undefined;
 }
 
 export interface TableDependency {

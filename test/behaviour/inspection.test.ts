@@ -52,7 +52,7 @@ describeEachTarget('inspection', (open) => {
     for await (const row of db.iterate(READ)) expect(row.name).toBeDefined();
     stop();
     await db.query(READ);
-    expect(events.map((e) => [e.sql, e.rows, e.changes, e.isLive, e.error?.code])).toEqual([
+    expect(events.map((e) => [e.sql, e.rowCount, e.changes, e.isLive, e.error?.code])).toEqual([
       [READ, 2, 0, true, undefined],
       [ADD, 0, 2, false, undefined],
       [READ, 4, 0, true, undefined],
@@ -83,12 +83,12 @@ describeEachTarget('inspection', (open) => {
     expect(one).toMatchObject({
       sql: ONE,
       isOwn: true,
-      rows: 1,
+      rowCount: 1,
       fullScans: [],
       region: [{ table: 'Lists', columns: ['name'], keys: ['rowid'] }],
     });
     expect(scan).toMatchObject({
-      runs: one!.runs + 1,
+      runCount: one!.runCount + 1,
       fullScans: ['Lists'],
       region: [{ keys: undefined }],
     });
@@ -98,6 +98,13 @@ describeEachTarget('inspection', (open) => {
       [['words'], [pragma!.id]],
     ]);
     expect(commits[0]!.runs.map(({ hasChanged }) => hasChanged)).toEqual([false, false]);
+  });
+
+  test('the greatest key takes no scan, and the greatest of anything else does', async () => {
+    const db = await open({ migrations });
+    for (const of of ['id', 'name', 'length(name)'])
+      await watching(db, `SELECT max(${of}) FROM Lists`);
+    expect((await db.liveQueries()).map(({ fullScans }) => fullScans)).toEqual([[], [], ['Lists']]);
   });
 
   test('an error says where in the SQL it is', async () => {
@@ -120,7 +127,7 @@ describeEachTarget('inspection', (open) => {
       const db = await open({ statementTimeoutMs: Infinity });
       const endless =
         'WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT count(*) FROM n';
-      await expectCode(db.query(endless, [], { signal: AbortSignal.timeout(1_000) }), 'ABORTED');
+      await expectCode(db.query(endless, [], { signal: AbortSignal.timeout(20) }), 'ABORTED');
       expect(await db.query('SELECT 1 AS one')).toEqual([{ one: 1 }]);
     },
   );

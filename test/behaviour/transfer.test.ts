@@ -1,4 +1,4 @@
-import { dumpSql, type Progress } from 'react-live-sqlite/core';
+import { dumpSql, type ImportOptions, type Progress } from 'react-live-sqlite/core';
 import { expect, test } from 'vitest';
 import { bytesOf, contentsOf, fileOf } from '../support/files.js';
 import { column, deferred, expectCode, numbers } from '../support/results.js';
@@ -59,6 +59,10 @@ describeEachTarget('export and import', (open) => {
     const refusal = new Error('Not this one.');
     await expect(db.import(file, { check: () => Promise.reject(refusal) })).rejects.toBe(refusal);
     await expectCode(db.import(file, { check: () => false }), 'INVALID_FILE', /check/);
+    const isOurs: ImportOptions['check'] = (tx, { userVersion }) =>
+      userVersion > 0 && tx.queryOne('SELECT 1 FROM t WHERE id = 2');
+    for (const other of [file, await fileOf('CREATE TABLE songs (v)')])
+      await expectCode(db.import(other, { check: isOurs }), 'INVALID_FILE');
     await expectCode(db.import(await fileOf(table)), 'MIGRATION_FAILED', /user_version/);
     await expectCode(db.import(await fileOf('PRAGMA user_version = 3')), 'DATABASE_TOO_NEW');
     await expectCode(db.import(file.slice(0, -100)), 'INVALID_FILE', /truncated/);

@@ -163,8 +163,6 @@ test('an endless query is cancelled, and a million rows are paged, sorted and li
   const page = await inspect({ statementTimeoutMs: Infinity });
   await page.getByText('No tables yet').waitFor();
   await run(page, 'WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT * FROM n');
-  // The worker honours a signal once it has seen a read last for a while.
-  await page.waitForTimeout(400);
   await button(page, 'Cancel').click();
   await page.getByText('Cancelled').waitFor();
 

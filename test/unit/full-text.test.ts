@@ -24,6 +24,7 @@ test('a search finds old and new rows by the starts of words, and stays live', a
   const cases = {
     'CRE caf': [1],
     and: [1],
+    'milk,cafe': [1],
     'tea OR milk': [],
     '"tea': [2],
     '-tea*': [2],
@@ -173,7 +174,7 @@ test.each([
   ['SELECT 1', /no table notes/],
   ['CREATE TABLE notes (title, body)', /primary key/],
   ['CREATE TABLE notes (title PRIMARY KEY, body) WITHOUT ROWID', /WITHOUT ROWID/],
-  ['CREATE TABLE notes (title PRIMARY KEY)', /no such column: "?body/],
+  ['CREATE TABLE notes (title PRIMARY KEY)', /no column body/],
   [`${table}; CREATE TABLE notes_fts (kept)`, /another name/],
 ])('it refuses to index after %s', (before, cause) =>
   expectCode(openMemory({ migrations: [before, index.migration] }), 'MIGRATION_FAILED', cause).then(

@@ -5,22 +5,26 @@
 /** Often enough to feel prompt, and never for a read that is quick. */
 const POLL_MS = 50;
 
-/** One client's signs. */
-export class AbortSigns {
-  /** A security policy can bar blob URLs. So one that is gone counts only once any has been read. */
-  #isTrusted = false;
+/** Gives a function that tells, at any time of the read that starts now, whether it is aborted. */
+export function watchAbortSign(url: string): (now: number) => boolean {
+  let nextPoll = performance.now() + POLL_MS;
+  return (now) => {
+    if (now < nextPoll || !areSignsReadable()) return false;
+    nextPoll = now + POLL_MS;
+    return !canRead(url);
+  };
+}
 
-  /** Gives a function that tells, at any time of the read that starts now, whether it is aborted. */
-  watch(url: string): (now: number) => boolean {
-    let nextPoll = performance.now() + POLL_MS;
-    return (now) => {
-      if (now < nextPoll) return false;
-      const isThere = canRead(url);
-      this.#isTrusted ||= isThere;
-      nextPoll = isThere ? performance.now() + POLL_MS : Infinity;
-      return this.#isTrusted && !isThere;
-    };
+let isReadable: boolean | undefined;
+
+/** A security policy can bar blob URLs, and every sign would then look revoked. */
+function areSignsReadable(): boolean {
+  if (isReadable === undefined) {
+    const url = URL.createObjectURL(new Blob());
+    isReadable = canRead(url);
+    URL.revokeObjectURL(url);
   }
+  return isReadable;
 }
 
 function canRead(url: string): boolean {

@@ -97,7 +97,7 @@ export class Cursors {
       packer.addRow(raw, columns.length);
     }
     if (done) this.#stop(cursor);
-    cursor.trace.rows += packer.count;
+    cursor.trace.rowCount += packer.count;
     return { ...packer.finish(columns), done };
   }
 

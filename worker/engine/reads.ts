@@ -8,6 +8,7 @@ import { matchParams } from '../statements/match-params.js';
 import { checkReads, type Limits } from '../statements/runner.js';
 import { traced } from '../statements/trace.js';
 import type { MainStorage } from '../storage/storage.js';
+import { watchAbortSign } from './abort-signs.js';
 import type { Parts } from './parts.js';
 import type { Job, Session } from './session.js';
 import { subscribe, unsubscribe } from './subscriptions.js';
@@ -19,7 +20,7 @@ export function answerRead(parts: Parts<MainStorage>, { session, id, request }: 
         parts,
         request,
         request.abortSign
-          ? { ...session.options, isAborted: session.abortSigns.watch(request.abortSign) }
+          ? { ...session.options, isAborted: watchAbortSign(request.abortSign) }
           : session.options,
       );
     case 'describe':
@@ -67,7 +68,7 @@ export function answerQuery(
         .read(statement, matchParams(statement, params), limits, maxRows)
         .finish(statement.columns);
     });
-  return traced(limits, sql, read, ({ count }) => ({ rows: count }));
+  return traced(limits, sql, read, ({ count }) => ({ rowCount: count }));
 }
 
 function welcome({ connection, storage, log }: Parts<MainStorage>, session: Session): void {

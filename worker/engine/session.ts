@@ -2,7 +2,6 @@ import { DatabaseError, toWireError } from '../../src/errors.js';
 import type { Call, Delivery, FromSession, Join, Reply, Request } from '../../src/protocol.js';
 import type { Observer } from '../live/observers.js';
 import type { WriteOptions } from '../statements/write-options.js';
-import { AbortSigns } from './abort-signs.js';
 
 type Topic = Request<'listen'>['to'];
 type Event = NonNullable<Delivery['events']>[number][1];
@@ -17,7 +16,6 @@ export interface Job extends Call {
 /** One client, as the engine knows it. */
 export class Session {
   readonly subscriptions = new Map<number, Observer>();
-  readonly abortSigns = new AbortSigns();
   /** The subscriptions that hear of the worker's own work. */
   readonly #listeners = { statements: new Set<number>(), commits: new Set<number>() };
   readonly options: WriteOptions;

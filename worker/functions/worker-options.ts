@@ -37,7 +37,14 @@ export function checkWorkerOptions({
   functions = {},
   aggregates = {},
   collations = {},
+  ...unknown
 }: WorkerOptions): void {
+  for (const name of Object.keys(unknown)) {
+    throw new DatabaseError(
+      'INVALID_ARGUMENT',
+      `The options of startWorker are functions, aggregates and collations, and not ${name}.`,
+    );
+  }
   const check = (
     entries: Record<string, Any>,
     isValid: (entry: Any) => boolean,

@@ -7,7 +7,7 @@ import type { Schema } from '../tracking/schema.js';
 import type { LiveQuery } from './live-query.js';
 
 export function describeLiveQuery(query: LiveQuery, schema: Schema, isOwn: boolean): LiveQueryInfo {
-  const { id, sql, region, fullScans, runs, totalMs, lastMs, rows } = query;
+  const { id, sql, region, fullScans, runCount, totalMs, lastMs, rowCount } = query;
   const dependencies =
     region === EVERYTHING
       ? region
@@ -18,7 +18,7 @@ export function describeLiveQuery(query: LiveQuery, schema: Schema, isOwn: boole
             ...new Set(keys.map(({ column }) => (column === ROWID ? 'rowid' : column))),
           ],
         }));
-  return { id, sql, isOwn, region: dependencies, fullScans, runs, totalMs, lastMs, rows };
+  return { id, sql, isOwn, region: dependencies, fullScans, runCount, totalMs, lastMs, rowCount };
 }
 
 export function describeCommit(report: Report, schema: Schema, runs: LiveQueryRun[]): CommitEvent {

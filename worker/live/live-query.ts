@@ -22,7 +22,7 @@ export class LiveQuery {
   /** One that does not compile depends on nothing but the schema. */
   region: Region = NOTHING;
   fullScans: string[] = [];
-  runs = 0;
+  runCount = 0;
   totalMs = 0;
   lastMs = 0;
   #last: IndexedRows | DatabaseError | undefined;
@@ -39,7 +39,7 @@ export class LiveQuery {
     return this.statement.sql;
   }
 
-  get rows(): number | undefined {
+  get rowCount(): number | undefined {
     return this.#last instanceof IndexedRows ? this.#last.packed.count : undefined;
   }
 
@@ -50,13 +50,13 @@ export class LiveQuery {
   run({ findRegion }: { findRegion: boolean }): boolean {
     const start = performance.now();
     const update = this.#nextUpdate(findRegion);
-    this.runs++;
+    this.runCount++;
     this.totalMs += this.lastMs = performance.now() - start;
     if (update) this.send(update);
     this.limits.onStatement?.({
       ...newTrace(this.sql),
       durationMs: this.lastMs,
-      rows: this.rows ?? 0,
+      rowCount: this.rowCount ?? 0,
       isLive: true,
       error: this.#last instanceof DatabaseError ? toWireError(this.#last) : undefined,
     });

@@ -19,12 +19,13 @@ export class StatementCache {
   /** Lends a statement to `work`. It is not finalized meanwhile, even if the cache is cleared. */
   use<T>(sql: string, work: (statement: Compiled) => T): T {
     const cached = this.#statements.get(sql);
-    if (cached) this.#hits++;
-    else this.#misses++;
     const statement = cached ?? compileOne(this.connection, sql);
 
     const { kind, pragma } = statement;
-    const isKept = this.capacity > 0 && (kind === 'write' || (kind === 'read' && !pragma));
+    const canBeKept = kind === 'write' || (kind === 'read' && !pragma);
+    if (cached) this.#hits++;
+    else if (canBeKept) this.#misses++;
+    const isKept = canBeKept && this.capacity > 0;
     if (isKept && (!cached || sql !== this.#newest)) this.#keep(sql, statement);
     this.#inUse = statement;
     try {

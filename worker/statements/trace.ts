@@ -9,7 +9,7 @@ export interface Tracing {
 }
 
 export function newTrace(sql: string): Trace {
-  return { sql, durationMs: 0, rows: 0, changes: 0, isLive: false };
+  return { sql, durationMs: 0, rowCount: 0, changes: 0, isLive: false };
 }
 
 /** Runs a statement's `work`, and tells the client of it. `factsOf` reads them from the result. */

@@ -195,5 +195,5 @@ export class Writer {
 }
 
 function countsOf({ rows, changes }: WriteResult): Partial<Trace> {
-  return { rows: rows?.count ?? 0, changes };
+  return { rowCount: rows?.count ?? 0, changes };
 }

@@ -99,11 +99,14 @@ function isJumpTarget(program: Instruction[], address: number): boolean {
 
 /** The instructions that open the cursors which go through a whole table or index. */
 export function scansOf(program: Instruction[]): Instruction[] {
-  const scanning = program
-    .filter(
-      ({ opcode, p5 }) =>
-        opcode === 'Count' || ((opcode === 'Next' || opcode === 'Prev') && p5 === FULLSCAN_STEP),
-    )
-    .map(({ p1 }) => p1);
-  return program.filter(({ opcode, p1 }) => opcode === 'OpenRead' && scanning.includes(p1));
+  const isScan = ({ opcode, p5 }: Instruction, address: number): boolean => {
+    if (opcode !== 'Next' && opcode !== 'Prev') return opcode === 'Count';
+    // `min` and `max` of a key leave their loop after its first row.
+    const isLeft =
+      program[address - 1]?.opcode === 'Goto' &&
+      /^AggStep/.test(program[address - 2]?.opcode ?? '');
+    return p5 === FULLSCAN_STEP && !isLeft;
+  };
+  const cursors = program.filter(isScan).map(({ p1 }) => p1);
+  return program.filter(({ opcode, p1 }) => opcode === 'OpenRead' && cursors.includes(p1));
 }

@@ -65,7 +65,7 @@ export function LiveQueriesView(): ReactElement | null {
 }
 
 function QueryRow({ query }: { query: LiveQueryInfo }): ReactElement {
-  const { sql, region, isOwn, rows, runs, lastMs, totalMs } = query;
+  const { sql, region, isOwn, rowCount, runCount, lastMs, totalMs } = query;
   const scans = query.fullScans.filter((table) => !isReservedName(table));
   return (
     <tr>
@@ -77,8 +77,8 @@ function QueryRow({ query }: { query: LiveQueryInfo }): ReactElement {
           {!isOwn && <span className="badge accent">another tab</span>}
         </div>
       </td>
-      <td data-label="Rows">{rows === undefined ? 'failed' : formatCount(rows)}</td>
-      <td data-label="Runs">{formatCount(runs)}</td>
+      <td data-label="Rows">{rowCount === undefined ? 'failed' : formatCount(rowCount)}</td>
+      <td data-label="Runs">{formatCount(runCount)}</td>
       <td data-label="Last">{formatDuration(lastMs)}</td>
       <td data-label="Total">{formatDuration(totalMs)}</td>
     </tr>

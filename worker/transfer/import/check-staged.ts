@@ -45,10 +45,12 @@ function checkUsable(connection: Connection, type: string, name: string): void {
     } catch (error) {
       if (!(error instanceof DatabaseError) || !error.code.startsWith('SQLITE_ERROR')) throw error;
       if (!LACKS.test(error.message)) return;
+      const fix = /function|collation/.test(error.message)
+        ? 'Open the database with a worker that defines it'
+        : 'There is no FTS3 or FTS4, and text takes single quotes. Change it with sqlite3';
       throw invalidFileError(
-        `its ${type} ${name}, or a trigger or index on it, needs what this build of SQLite lacks ` +
-          `(${error.message}). There is no FTS3 or FTS4, and text takes single quotes. Change or ` +
-          'drop it with sqlite3, and import it again, or pass allowUnsupported: true.',
+        `its ${type} ${name}, or a trigger or index on it, needs what this SQLite lacks ` +
+          `(${error.message}). ${fix}, or pass allowUnsupported: true.`,
       );
     }
   };
