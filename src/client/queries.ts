@@ -59,9 +59,12 @@ export abstract class Queries implements Queryable {
     const ready = Array.from(list, (statement: Statement) => bindStatement(statement));
     const statements = ready.map(({ statement }) => statement);
     const results = await this.call({ type: 'batch', statements }, options?.signal);
-    return Promise.all(
-      results.map(async (result, i) => unpackResult<Row>(result, ready[i]!.mapping)),
-    );
+    const unpacked: ExecuteResult[] = [];
+    for (const [i, result] of results.entries()) {
+      const next = unpackResult<Row>(result, ready[i]!.mapping);
+      unpacked.push(next instanceof Promise ? await next : next);
+    }
+    return unpacked;
   }
 
   async executeScript(text: string, options?: CallOptions): Promise<void> {

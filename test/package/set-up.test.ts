@@ -115,7 +115,7 @@ describe('getting a Chromium', () => {
     addCommand('apt-get', 'echo "ran apt-get $1"; [ $1 != install ] || /bin/cp apt-get chromium');
     const { ok, output } = await runScript('install-chromium.js');
     expect(downloads).toBeGreaterThan(0);
-    expect(output).toMatch(/Installing Debian's Chromium.*ran apt-get install/s);
+    expect(output).toMatch(/Installing Debian's chromium.*ran apt-get install/s);
     expect(ok).toBe(true);
   });
 
