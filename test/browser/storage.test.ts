@@ -173,6 +173,47 @@ test('a commit that IndexedDB refuses is never seen, and takes no other write wi
   expect(await contents({ name })).toEqual(['indexeddb', 'kept', 'a', 'b']);
 });
 
+test.each([
+  `INSERT INTO t VALUES ('LOST')`,
+  `PRAGMA application_id = 0x4c4f5354 -- LOST, in ASCII`,
+])('a commit that OPFS fails to flush is not found by the next worker: %s', async (statement) => {
+  const worker = workersWith('flushFails', 'none');
+  const db = await openReady({ name: await stored(), worker });
+  await expectCode(db.execute(statement), 'SQLITE_IOERR');
+  worker.kill();
+  expect(await db.query('SELECT * FROM t, pragma_application_id')).toEqual([
+    { v: 'kept', application_id: 0 },
+  ]);
+});
+
+test('commits on either side of one that failed are kept, wherever in the WAL they lie', async () => {
+  const worker = workersWith('flushFails');
+  const db = await openReady({ name: await stored(), worker });
+  const kept = ['kept'];
+  const insert = (v: string) => db.execute('INSERT INTO t VALUES (?)', [v]);
+  const keep = (v: string) => insert(v).then(() => kept.push(v));
+  const fail = () => expectCode(insert('LOST'), 'SQLITE_IOERR');
+  // After it, the next commit starts the WAL over.
+  const checkpoint = () => db.execute('PRAGMA wal_checkpoint');
+  for (const steps of [
+    [keep, keep, fail],
+    [fail, fail, keep],
+    [keep, checkpoint, fail],
+    [keep, checkpoint, fail, keep, fail],
+  ]) {
+    for (const step of steps) await step(`row ${kept.length}`);
+    worker.kill();
+    expect(await column(db, 'SELECT v FROM t')).toEqual(kept);
+  }
+  expect(await column(db, 'PRAGMA integrity_check')).toEqual(['ok']);
+});
+
+test("an error of OPFS that has passed is not blamed for SQLite's own limit", async () => {
+  const db = await openReady({ name: await stored(), worker: workersWith('poolIsHeldAtFirst') });
+  await db.execute('PRAGMA max_page_count = 20');
+  await expectCode(db.execute('INSERT INTO t VALUES (zeroblob(1000000))'), 'SQLITE_FULL');
+});
+
 test('IndexedDB keeps a file that grows, shrinks and changes its page size', async () => {
   const name = await stored({ storage: 'indexeddb' });
   const db = await openReady({ name });

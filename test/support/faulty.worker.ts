@@ -58,6 +58,30 @@ const faults = {
       return ++count > 2 ? refuse('UnknownError') : create.call(this);
     };
   },
+  /** The last worker's handles live on for a moment. */
+  poolIsHeldAtFirst() {
+    const prototype = FileSystemFileHandle.prototype as unknown as Record<string, () => unknown>;
+    const create = prototype.createSyncAccessHandle!;
+    let count = 0;
+    prototype.createSyncAccessHandle = async function () {
+      return ++count === 1 ? refuse('NoModificationAllowedError') : create.call(this);
+    };
+  },
+  /** OPFS takes a page that holds the word LOST, and then fails to flush it. */
+  flushFails() {
+    const { prototype } = Reflect.get(globalThis, 'FileSystemSyncAccessHandle');
+    const { write, flush } = prototype;
+    let isDoomed = false;
+    prototype.write = function (bytes: Uint8Array, options: object) {
+      isDoomed ||= new TextDecoder().decode(bytes).includes('LOST');
+      return write.call(this, bytes, options);
+    };
+    prototype.flush = function () {
+      if (!isDoomed) return flush.call(this);
+      isDoomed = false;
+      refuse('InvalidStateError');
+    };
+  },
   indexedDbFails() {
     indexedDB.open = () => refuse('UnknownError');
   },

@@ -1,6 +1,6 @@
 // The start and the end of every write, whichever way it came.
 
-import { messageOf } from '../../src/errors.js';
+import { DatabaseError, messageOf, type WireError } from '../../src/errors.js';
 import type { SessionOptions } from '../../src/protocol.js';
 import type { LiveQueryRun } from '../../src/values/inspection.js';
 import { describeCommit } from '../live/describe.js';
@@ -28,6 +28,7 @@ export async function commit(parts: Parts, outcomes: Outcome[]): Promise<void> {
     report = stack.commit();
   } catch (error) {
     rollBack(parts);
+    if (error instanceof DatabaseError) eraseIfStorageFailed(parts, error);
     throw error;
   }
   try {
@@ -45,6 +46,11 @@ export async function commit(parts: Parts, outcomes: Outcome[]): Promise<void> {
   if (isLogged) log.confirm(outcomes);
   else log.remember(outcomes);
   publishStored(() => publishCommit(parts, report));
+}
+
+/** A commit that the storage has refused may lie there all the same, and must not count later. */
+export function eraseIfStorageFailed({ storage }: Parts, { code }: WireError): void {
+  if (/^SQLITE_(FULL|IOERR)/.test(code)) storage.eraseFailedCommit?.();
 }
 
 /** Brings the observers up to date, and tells of that to those who listen to commits. */

@@ -1,7 +1,7 @@
 import { DatabaseError } from '../../src/errors.js';
 import { isWrite, type Reply, type Request, type WriteRequest } from '../../src/protocol.js';
 import { SqlReader } from '../sqlite/sql-reader.js';
-import { commit, prepareToWrite, rollBack } from './commit.js';
+import { commit, eraseIfStorageFailed, prepareToWrite, rollBack } from './commit.js';
 import type { JobQueue } from './job-queue.js';
 import type { Parts } from './parts.js';
 import { attempt, failure, type Job } from './session.js';
@@ -22,7 +22,9 @@ export async function commitGroup(parts: Parts, queue: JobQueue): Promise<void> 
 
   if (needsNoTransaction(parts, first.request)) {
     const { statement } = first.request;
-    replies.push(attempt(first.id, () => parts.writer.execute(statement, first.session.options)));
+    const reply = attempt(first.id, () => parts.writer.execute(statement, first.session.options));
+    if (reply.error) eraseIfStorageFailed(parts, reply.error);
+    replies.push(reply);
   } else {
     const deadline = performance.now() + GROUP_MS;
     parts.stack.begin();

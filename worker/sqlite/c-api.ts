@@ -17,6 +17,7 @@ export interface CApi {
   sqlite3_total_changes(db: Pointer): number;
   sqlite3_last_insert_rowid(db: Pointer): bigint;
   sqlite3_db_status(db: Pointer, op: number, now: Pointer, peak: Pointer, reset: number): number;
+  sqlite3_file_control(db: Pointer, schema: Pointer, op: number, result: Pointer): number;
   sqlite3__wasm_db_config_ip(db: Pointer, op: number, value: number, result: Pointer): number;
   sqlite3_set_authorizer(db: Pointer, callback: Pointer, data: Pointer): number;
   sqlite3_progress_handler(db: Pointer, steps: number, callback: Pointer, data: Pointer): void;

@@ -33,7 +33,7 @@ export class Connection {
   /** Called now and then while a statement runs. Returning true stops the statement. */
   onProgress: () => boolean = () => false;
   /** Lets the storage say what an I/O error really was. */
-  explainIoError: () => DatabaseError | undefined = () => undefined;
+  explainIoError: (code: string) => DatabaseError | undefined = () => undefined;
   /** A collation has no way to tell SQLite of an error. It leaves it here, for the step to throw. */
   failure: DatabaseError | undefined;
   readonly #callbacks: Pointer[] = [];
@@ -184,7 +184,7 @@ export class Connection {
     const { c } = this.wasm;
     const code = this.wasm.codeName(c.sqlite3_extended_errcode(this.db));
     const explained = /^SQLITE_(IOERR|FULL|CANTOPEN)/.test(code)
-      ? this.explainIoError()
+      ? this.explainIoError(code)
       : undefined;
     const message = explained?.message ?? this.wasm.readString(c.sqlite3_errmsg(this.db))!;
     return new DatabaseError(explained?.code ?? code, message, { sql });

@@ -15,6 +15,8 @@ export interface Storage {
    * fails, the connection is back at the stored state.
    */
   store?(): Promise<void>;
+  /** Keeps a commit that has just failed from being found by the next open. No transaction may be open. */
+  eraseFailedCommit?(): void;
   close(): void;
 }
 

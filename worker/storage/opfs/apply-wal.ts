@@ -1,6 +1,7 @@
 // The format is at https://sqlite.org/fileformat.html#the_write_ahead_log.
 
-const [WAL_HEADER, FRAME_HEADER] = [32, 24];
+import { FRAME_HEADER, WAL_HEADER } from '../../sqlite/wal-tail.js';
+
 const MAGIC = 0x377f0682;
 
 /** A database file with the commits of its WAL, for when SQLite cannot open it to do that. */

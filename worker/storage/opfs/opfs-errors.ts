@@ -2,9 +2,10 @@ import { DatabaseError, messageOf } from '../../../src/errors.js';
 import { takeLoggedError } from '../../sqlite/load-sqlite.js';
 import { storageFullError } from '../storage.js';
 
-export function explainIoError(): DatabaseError | undefined {
+export function explainIoError(code: string): DatabaseError | undefined {
   const thrown = takeLoggedError();
-  return thrown === undefined ? undefined : opfsError(thrown);
+  // The pool never gives this code. It is a limit of SQLite's, and what was logged is older.
+  return thrown === undefined || code === 'SQLITE_FULL' ? undefined : opfsError(thrown);
 }
 
 export function opfsError(thrown: unknown): DatabaseError {

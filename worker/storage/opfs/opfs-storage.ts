@@ -1,6 +1,7 @@
 import { DatabaseError, messageOf } from '../../../src/errors.js';
 import { MAX_IMPORT_BYTES } from '../../../src/protocol.js';
 import { Connection } from '../../sqlite/connection.js';
+import { voidWalTail } from '../../sqlite/wal-tail.js';
 import type { Wasm } from '../../sqlite/wasm.js';
 import { openOrStandIn, standIn } from '../damage.js';
 import type { MainStorage } from '../storage.js';
@@ -54,6 +55,14 @@ export async function openOpfsStorage(
       if (wanted === durability) return;
       connection.runOnce(`PRAGMA synchronous = ${wanted === 'full' ? 'FULL' : 'NORMAL'}`);
       durability = wanted;
+    },
+    eraseFailedCommit() {
+      try {
+        voidWalTail(connection);
+      } catch (error) {
+        // The commit's own error is the one to tell.
+        if (!(error instanceof DatabaseError)) throw error;
+      }
     },
     storedBytes() {
       const file = currentFile(pool) ?? FIRST_FILE;
