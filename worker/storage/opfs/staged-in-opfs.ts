@@ -4,6 +4,7 @@ import type { Wasm } from '../../sqlite/wasm.js';
 import type { Staged } from '../storage.js';
 import { currentFile, fileAfter, FIRST_FILE, removeAllBut } from './generations.js';
 import { explainIoError, opfsError } from './opfs-errors.js';
+import { reserveFiles } from './opfs-pool.js';
 
 /** The database and its WAL, and the next generation with its journal and its WAL. */
 const POOL_FILES = 5;
@@ -21,7 +22,7 @@ export async function stageInOpfs(
   let connection: Connection;
   try {
     removeAllBut(pool, current);
-    await pool.reserveMinimumCapacity(POOL_FILES);
+    await reserveFiles(pool, POOL_FILES);
     // Where the database is gone, an empty file keeps a half-made one from being the lowest.
     if (!currentFile(pool)) new Connection(wasm, current, pool.vfsName).close();
     if (source) await pool.importDb(file, async () => (await source.next()).value);
