@@ -21,8 +21,8 @@ function inChromium(): BrowserConfigOptions {
   };
 }
 
-// Each project has a `groupOrder` of its own, so they run one after another: on a small machine,
-// browsers that compete for the cores turn into timeouts.
+// Each `groupOrder` has one project in a browser and others in Node, one file at a time. That keeps
+// two cores busy, and more would turn into timeouts on a small machine.
 export default defineConfig({
   resolve: { alias: entryAliases },
   optimizeDeps: {
@@ -61,6 +61,7 @@ export default defineConfig({
   test: {
     testTimeout: 30_000,
     hookTimeout: 30_000,
+    fileParallelism: false,
     projects: [
       {
         extends: true,
@@ -72,7 +73,7 @@ export default defineConfig({
           name: 'jsdom',
           environment: 'jsdom',
           include: [hooks],
-          sequence: { groupOrder: 2 },
+          sequence: { groupOrder: 1 },
         },
       },
       {
@@ -81,9 +82,10 @@ export default defineConfig({
         test: {
           name: 'browser',
           include: ['test/browser/**/*.test.{ts,tsx}', behaviour, hooks],
+          // It counts renders and entries, which are the same under jsdom.
+          exclude: ['test/hooks/cost.test.tsx'],
           browser: inChromium(),
-          fileParallelism: false,
-          sequence: { groupOrder: 3 },
+          sequence: { groupOrder: 1 },
         },
       },
       {
@@ -92,8 +94,7 @@ export default defineConfig({
         test: {
           name: 'stories',
           browser: inChromium(),
-          fileParallelism: false,
-          sequence: { groupOrder: 4 },
+          sequence: { groupOrder: 2 },
         },
       },
       {
@@ -101,10 +102,9 @@ export default defineConfig({
         test: {
           name: 'tabs',
           include: ['test/tabs/**/*.test.ts'],
-          fileParallelism: false,
           testTimeout: 120_000,
           hookTimeout: 120_000,
-          sequence: { groupOrder: 5 },
+          sequence: { groupOrder: 2 },
         },
       },
       {
@@ -112,11 +112,10 @@ export default defineConfig({
         test: {
           name: 'package',
           include: ['test/package/**/*.test.ts'],
-          fileParallelism: false,
           testTimeout: 120_000,
           // The hooks install packages, which is slow on an empty npm cache.
           hookTimeout: 600_000,
-          sequence: { groupOrder: 6 },
+          sequence: { groupOrder: 1 },
         },
       },
     ],

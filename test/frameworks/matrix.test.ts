@@ -17,10 +17,11 @@ import {
   react19,
 } from '../package/support/example-app.js';
 import { expectNextAppToWork, nextBuild, nextDev } from '../package/support/next.js';
-import { tarball } from '../package/support/package-sources.js';
+import { gitUrl, tarball } from '../package/support/package-sources.js';
 import type { Server } from '../package/support/server.js';
 import { serveFolder } from '../package/support/static-server.js';
 import { createTempFolder } from '../package/support/temp-folder.js';
+import { expectTypesToCheck } from '../package/support/types.js';
 import { buildWithVite, viteBuild, viteDev } from '../package/support/vite.js';
 import { addTrustedTypesPolicy, precache } from './support/site-additions.js';
 
@@ -47,6 +48,17 @@ async function expectSiteToWork(site: string, policy?: string, path = '/') {
 }
 
 const outcomeOf = (page: Page) => page.locator('output:not(:empty)').textContent();
+
+test('a git URL installs, type-checks and runs, with React 18', async () => {
+  const app = join(folder.path, 'from-git');
+  await createExampleApp(app, {
+    'react-live-sqlite': await gitUrl(folder.path),
+    ...lockedVersions('vite'),
+    ...react18,
+  });
+  await expectTypesToCheck(app);
+  await expectServerToWork(await viteBuild(app));
+});
 
 describe.each([
   ['React 19', { ...react19, ...next }, ['turbopack', 'webpack']],

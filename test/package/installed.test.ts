@@ -3,10 +3,11 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { projectRoot, run, runWithoutWarnings } from './support/command.js';
 import { expectServerToWork } from './support/drive-example.js';
-import { createExampleApp, lockedVersions, next, react18, react19 } from './support/example-app.js';
+import { createExampleApp, lockedVersions, next, react19 } from './support/example-app.js';
 import { expectNextAppToWork, nextBuild } from './support/next.js';
-import { gitUrl, tarball, type PackageSource } from './support/package-sources.js';
+import { tarball } from './support/package-sources.js';
 import { createTempFolder } from './support/temp-folder.js';
+import { expectTypesToCheck, ORM } from './support/types.js';
 import { buildWithVite, viteBuild, viteDev } from './support/vite.js';
 
 // It never calls `close`: an open database must not keep the process alive.
@@ -25,37 +26,35 @@ const EXPORTS_PROGRAM = `
   console.log(JSON.stringify({ main, core }));
 `;
 
-const ORM = /node_modules\/(drizzle-orm|kysely)\/|\/src\/(drizzle|kysely)\b/;
+describe('a new app that installs the tarball, with React 19', () => {
+  const app = { path: '', tarball: '' };
 
-/** One install for all the tests of a group. `npm run test:frameworks` has the other pairings. */
-function installApp(source: PackageSource, dependencies: Record<string, string>) {
-  const app = { path: '' };
+  // One install for all these tests. `npm run test:frameworks` has the other pairings.
   beforeAll(async () => {
     const folder = createTempFolder();
+    const specifier = await tarball(folder.path);
     app.path = join(folder.path, 'app');
+    app.tarball = specifier.replace(/^file:/, '');
     await createExampleApp(app.path, {
-      'react-live-sqlite': await source(folder.path),
-      ...lockedVersions('vite'),
-      ...dependencies,
+      'react-live-sqlite': specifier,
+      ...react19,
+      ...next,
+      ...lockedVersions('vite', 'vitest', 'jsdom'),
+      ...lockedVersions('@testing-library/react', '@testing-library/dom'),
     });
     return folder.remove;
   });
-  return app;
-}
 
-/** `skipLibCheck` is off, so this checks the package's declarations too. */
-async function expectTypesToCheck(app: string) {
-  const tsc = join(projectRoot, 'node_modules/typescript/bin/tsc');
-  const files = await run(app, [process.execPath, tsc, '--listFiles']);
-  expect(files).toContain('react-live-sqlite/dist/hooks/index.d.ts');
-  expect(files).not.toMatch(ORM);
-}
+  test('gets a package that publint and Are the Types Wrong accept', async () => {
+    expect(await run(projectRoot, ['npx', 'publint', '--strict', app.tarball])).toContain(
+      'All good',
+    );
+    await run(projectRoot, ['npx', 'attw', '--profile', 'esm-only', app.tarball]);
+  });
 
-describe('a new app that installs the tarball, with React 19', () => {
-  const app = installApp(tarball, {
-    ...react19,
-    ...next,
-    ...lockedVersions('vitest', 'jsdom', '@testing-library/react', '@testing-library/dom'),
+  test('gets the public API that is on record', async () => {
+    // Packing has just built what the script reads.
+    await expect(run(projectRoot, [process.execPath, 'scripts/api-report.js'])).resolves.toBe('');
   });
 
   test.each([
@@ -126,14 +125,4 @@ describe('a new app that installs the tarball, with React 19', () => {
     const rows = [{ title: 'Buy milk' }];
     expect(JSON.parse(output)).toEqual({ read: rows, watched: rows });
   });
-});
-
-describe('a new app that installs a git URL, with React 18', () => {
-  const app = installApp(gitUrl, react18);
-
-  test('keeps a todo across a reload, silently, under vite build', async () => {
-    await expectServerToWork(await viteBuild(app.path));
-  });
-
-  test('type-checks', () => expectTypesToCheck(app.path));
 });

@@ -1,6 +1,7 @@
 import { openDatabase } from 'react-live-sqlite/core';
 import type { Database, DatabaseOptions } from 'react-live-sqlite/core';
 import { describe, expect, onTestFinished } from 'vitest';
+import { isThorough } from './effort.js';
 
 export type Open = (options?: DatabaseOptions) => Promise<Database>;
 
@@ -24,24 +25,37 @@ export async function openReady(options: DatabaseOptions) {
 
 export const openMemory: Open = (options) => openReady({ storage: 'memory', ...options });
 
-const targets: Record<string, Open> = { memory: openMemory };
+const openLeader =
+  (storage: 'opfs' | 'indexeddb'): Open =>
+  (options) =>
+    openReady({ name: uniqueName(), storage, ...options });
 
-if (typeof Worker !== 'undefined') {
-  targets.opfs = (options) => openReady({ name: uniqueName(), storage: 'opfs', ...options });
-  targets.indexeddb = (options) =>
-    openReady({ name: uniqueName(), storage: 'indexeddb', ...options });
-  targets.follower = async (options) => {
+const openFollower =
+  (storage: 'opfs' | 'indexeddb'): Open =>
+  async (options) => {
     const name = uniqueName();
-    await openReady({ name, statementCacheSize: options?.statementCacheSize });
-    const db = await openReady({ name, ...options });
+    await openReady({ name, storage, statementCacheSize: options?.statementCacheSize });
+    const db = await openReady({ name, storage, ...options });
     expect(db.getStatus().role).toBe('follower');
     return db;
+  };
+
+function targetsHere(): Record<string, Open> {
+  if (typeof Worker === 'undefined') return { memory: openMemory };
+  // Each test starts a worker. These two have both storages and both roles between them.
+  const usual = { opfs: openLeader('opfs'), 'indexeddb follower': openFollower('indexeddb') };
+  if (!isThorough) return usual;
+  return {
+    ...usual,
+    memory: openMemory,
+    indexeddb: openLeader('indexeddb'),
+    'opfs follower': openFollower('opfs'),
   };
 }
 
 /** Runs a suite over every kind of database that this environment has. */
 export function describeEachTarget(title: string, suite: (open: Open) => void) {
-  for (const [target, open] of Object.entries(targets)) {
+  for (const [target, open] of Object.entries(targetsHere())) {
     describe(`${title} (${target})`, () => suite(open));
   }
 }

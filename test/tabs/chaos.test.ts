@@ -1,11 +1,12 @@
 import type { Page } from 'playwright';
 import { describe, expect, test } from 'vitest';
+import { rounds } from '../support/effort.js';
 import { createRandom } from '../support/random.js';
 import { Browser, crash, open, statusOf } from './support/browser.js';
 import { Ledger, LEDGER_SCHEMA } from './support/ledger.js';
 import { serveSite } from './support/site.js';
 
-const HANDOVERS = Number(process.env.CHAOS_HANDOVERS ?? 16);
+const HANDOVERS = rounds(12, 100);
 const SEED = Number(process.env.CHAOS_SEED ?? 1);
 
 const site = serveSite();

@@ -227,6 +227,27 @@ test('CSV goes in and out, and a result follows its table to new columns', async
   expect(bytes.toString().replaceAll('"', '')).toMatch(/name,legs,age\s+Polly,2,9\s+Rex,4,9/);
 });
 
+test('a file on its way in shows a bar, and cancelling it changes nothing', async () => {
+  const page = await inspect({ migrations: [MUSIC] });
+  await button(page, 'Album').waitFor();
+  // An open transaction keeps the import waiting.
+  const end = await page.evaluateHandle(
+    () =>
+      new Promise<() => void>((begun) => {
+        void db.transaction(() => new Promise<void>((ended) => begun(ended)), {
+          timeoutMs: 60_000,
+        });
+      }),
+  );
+  await pickFile(page, 'Open', 'other.sql', Buffer.from('CREATE TABLE other (a);'));
+  await button(page, 'Replace').click();
+  await page.getByRole('progressbar', { name: 'Opening other.sql' }).waitFor();
+  await button(page, 'Cancel').click();
+  await end.evaluate((endTransaction) => endTransaction());
+  await page.getByText('Cancelled. Nothing was changed.').waitFor();
+  expect(await column(page, 'SELECT count(*) FROM Album')).toEqual([300]);
+});
+
 test("it lists the application's live queries and commits, and nothing while closed", async () => {
   const page = await inspect({ migrations: [MUSIC] }, { floating: true });
   const liveQueries = () => page.evaluate(async () => (await db.stats()).liveQueries);

@@ -1,12 +1,13 @@
 import type { Page } from 'playwright';
 import { expect, test } from 'vitest';
+import { rounds } from '../support/effort.js';
 import { createRandom } from '../support/random.js';
 import { numbers } from '../support/results.js';
 import { Browser, column, crash, execute, open } from './support/browser.js';
 import { serveSite } from './support/site.js';
 
 const site = serveSite();
-const ROUNDS = Number(process.env.IMPORT_KILLS ?? 6);
+const ROUNDS = rounds(4, 30);
 const ROWS = 3_000;
 const ROW_BYTES = 2_000;
 

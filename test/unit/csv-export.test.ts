@@ -3,6 +3,7 @@ import Papa from 'papaparse';
 import { sql, type Progress } from 'react-live-sqlite/core';
 import { exportCsv, importCsv, type ExportCsvOptions } from 'react-live-sqlite/csv';
 import { expect, test } from 'vitest';
+import { rounds } from '../support/effort.js';
 import { expectCode, numbers } from '../support/results.js';
 import { openMemory } from '../support/targets.js';
 
@@ -110,5 +111,5 @@ test('a random table imports back to the same values, as a new table and into it
       );
     }
   });
-  await fc.assert(property, { seed: 1, numRuns: Number(process.env.PROPERTY_RUNS ?? 200) });
-});
+  await fc.assert(property, { seed: 1, numRuns: rounds(200, 2_000) });
+}, 300_000);

@@ -6,6 +6,7 @@ import {
   type Statement,
 } from 'react-live-sqlite/core';
 import { expect, test } from 'vitest';
+import { rounds } from '../support/effort.js';
 import { schema, TABLES, write } from '../support/random-sql.js';
 
 type Write = Statement | Statement[];
@@ -47,6 +48,6 @@ test(
       });
       expect(together).toEqual(oneByOne);
     });
-    await fc.assert(property, { seed: 1, numRuns: Number(process.env.PROPERTY_RUNS ?? 150) });
+    await fc.assert(property, { seed: 1, numRuns: rounds(100, 1_000) });
   },
 );

@@ -6,10 +6,11 @@ import {
   type Transaction,
 } from 'react-live-sqlite/core';
 import { expect, test } from 'vitest';
+import { rounds } from '../support/effort.js';
 import { query, schema, write } from '../support/random-sql.js';
 import { freshRead, watching } from '../support/watching.js';
 
-const COMMITS = Number(process.env.PROPERTY_COMMITS ?? 6_000);
+const COMMITS = rounds(3_000, 100_000);
 const SEED = Number(process.env.PROPERTY_SEED ?? 1);
 
 interface Nest {

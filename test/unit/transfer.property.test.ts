@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { dumpSql, sql, type Database } from 'react-live-sqlite/core';
 import { expect, test } from 'vitest';
+import { rounds } from '../support/effort.js';
 import { bytesOf, contentsOf } from '../support/files.js';
 import { runShell, shellDigest } from '../support/sqlite-shell.js';
 import { openMemory } from '../support/targets.js';
@@ -78,7 +79,7 @@ test('a random database comes back exactly from its export and its dump, here an
     }
     await db.close();
   });
-  await fc.assert(property, { seed: 6, numRuns: Number(process.env.RUNS ?? 60) });
+  await fc.assert(property, { seed: 6, numRuns: rounds(60, 600) });
 }, 600_000);
 
 test('reals come back to the last bit', async () => {

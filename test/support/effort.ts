@@ -1,0 +1,7 @@
+/** `npm run test:thorough` sets it. The usual run has to fit in minutes on two cores. */
+export const isThorough = import.meta.env.MODE === 'thorough';
+
+/** How often a test repeats itself. */
+export function rounds(usually: number, whenThorough: number) {
+  return isThorough ? whenThorough : usually;
+}
