@@ -65,7 +65,13 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'node', include: [unit, behaviour], sequence: { groupOrder: 1 } },
+        test: {
+          name: 'node',
+          include: [unit, behaviour],
+          // One process for all, so that SQLite is compiled once.
+          isolate: false,
+          sequence: { groupOrder: 1 },
+        },
       },
       {
         extends: true,
@@ -93,6 +99,8 @@ export default defineConfig({
         plugins: [storybookTest()],
         test: {
           name: 'stories',
+          // One page for all, as in Storybook itself.
+          isolate: false,
           browser: inChromium(),
           sequence: { groupOrder: 2 },
         },

@@ -4,8 +4,10 @@ import { chromium } from 'playwright';
 
 const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 
-/** Keeps the browser from talking to anything but the pages under test. */
 const chromiumArgs = [
+  // Emulating a GPU takes a fifth of each launch.
+  '--disable-gpu',
+  // The rest keep the browser from talking to anything but the pages under test.
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-sync',
