@@ -26,6 +26,23 @@ describeEachTarget('CSV', (open) => {
     expect(await db.query('SELECT * FROM sales EXCEPT SELECT * FROM copy')).toEqual([]);
   });
 
+  test('a file that takes several reads loses nothing, wherever it ends', async () => {
+    const db = await open();
+    const line = `a${'é'.repeat(511)}\n`;
+    for (const extra of [-1, 0, 1]) {
+      const last = 'z'.repeat(1024 - 'note\n'.length + extra);
+      const file = new Blob(['note\n', line.repeat(4095), last]);
+      expect(file.size).toBe(4 * 2 ** 20 + extra);
+      await importCsv(db, `t${extra}`, file);
+      expect(
+        await db.query(`SELECT note, count(*) AS n FROM "t${extra}" GROUP BY 1 ORDER BY 1`),
+      ).toEqual([
+        { note: line.trim(), n: 4095 },
+        { note: last, n: 1 },
+      ]);
+    }
+  });
+
   test('an import that fails at its last row, or is aborted, changes nothing', async () => {
     const db = await open({ migrations: ['CREATE TABLE t (id INTEGER PRIMARY KEY, name, price)'] });
     const file = new Blob([`id;name;price\r\n${rows}5;again;1\r\n`]);

@@ -5,7 +5,10 @@ type Distance = (a: Float32Array, b: Float32Array, length: number) => number;
 /** By each of them, the nearest is the least. */
 export const DISTANCES: Record<string, Distance> = {
   vec_distance_cosine(a, b, length) {
-    let [dot, squaresA, squaresB] = [0, 0, 0];
+    // Destructured, these would be boxed on every step, at several times the cost.
+    let dot = 0;
+    let squaresA = 0;
+    let squaresB = 0;
     for (let i = 0; i < length; i++) {
       const x = a[i]!;
       const y = b[i]!;

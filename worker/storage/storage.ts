@@ -25,7 +25,7 @@ export interface MainStorage extends Storage {
   readonly maxImportBytes: number;
   /** Why SQLite cannot open it. The connection is then to an empty stand-in that takes no writes. */
   damage?: DatabaseError;
-  /** The file as it is stored, read without SQLite. */
+  /** A copy of the file as it is stored, read without SQLite. */
   storedBytes?(): Uint8Array;
   /** Makes a second database beside this one: of these bytes, or else empty. */
   stage(file?: AsyncIterable<Uint8Array>): Promise<Staged>;

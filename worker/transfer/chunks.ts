@@ -30,6 +30,17 @@ export async function* enlarged(chunks: Chunks | Iterable<Uint8Array>): AsyncGen
   if (length > 0) yield concat(parts);
 }
 
+/**
+ * Frees each chunk as soon as the next is asked for. The garbage collector would let well over
+ * 100 MB of them pile up. Nothing else may hold their buffers.
+ */
+export async function* freedAfterUse(chunks: Chunks): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) {
+    yield chunk;
+    (chunk.buffer as { transfer?: (length: number) => unknown }).transfer?.(0);
+  }
+}
+
 /** Through gzip, one way or the other. */
 export async function* transformed(
   chunks: Chunks,

@@ -1,10 +1,12 @@
-// Reads a file a chunk at a time. Each chunk is awaited, which is what lets the page breathe.
+// Reads a file a chunk at a time, each in a task of its own, which is what lets the page breathe.
 
 import { abortedError, DatabaseError, messageOf } from '../../errors.js';
 import { invalidFile, invalidLine } from '../invalid-file.js';
 
 /** Small enough to be parsed and sent within a frame or two. */
 const CHUNK_BYTES = 128 * 1024;
+/** Each read of a Blob waits for another process, so one fetches many chunks. */
+const BLOCK_BYTES = 16 * CHUNK_BYTES;
 
 export interface Source {
   file: Blob;
@@ -19,23 +21,45 @@ export interface TextChunk {
   isLast: boolean;
 }
 
-export async function readBytes({ file, signal }: Source, start: number): Promise<Uint8Array> {
+export async function readBlock({ file, signal }: Source, start: number): Promise<Uint8Array> {
   let buffer: ArrayBuffer;
   try {
-    buffer = await bufferOf(file.slice(start, start + CHUNK_BYTES));
+    buffer = await bufferOf(file.slice(start, start + BLOCK_BYTES));
   } catch (cause) {
     const problem = `it could not be read, as when it changes meanwhile. Cause: ${messageOf(cause)}`;
     throw invalidFile(problem, { cause });
   }
-  if (start > 0) await nextTurn();
   if (signal?.aborted) throw abortedError(signal.reason);
   return new Uint8Array(buffer);
 }
 
-/** A browser reads a Blob in a task of its own. Node does not, so timers would never get to run. */
-function nextTurn(): Promise<void> | undefined {
+/** There is one even if the file is empty. */
+async function* readChunks(source: Source): AsyncGenerator<Uint8Array> {
+  const { file, signal } = source;
+  let next = readBlock(source, 0);
+  for (let start = 0; start === 0 || start < file.size; start += BLOCK_BYTES) {
+    const block = await next;
+    // Read ahead. If it fails, that is told when it is awaited.
+    if (start + BLOCK_BYTES < file.size) {
+      (next = readBlock(source, start + BLOCK_BYTES)).catch(() => {});
+    }
+    for (let at = 0; at === 0 || at < block.length; at += CHUNK_BYTES) {
+      if (start + at > 0) await nextTask();
+      if (signal?.aborted) throw abortedError(signal.reason);
+      yield block.subarray(at, at + CHUNK_BYTES);
+    }
+  }
+}
+
+/** Not by a timer, which a hidden tab would slow to one a second. */
+function nextTask(): Promise<void> {
   const { setImmediate } = globalThis as { setImmediate?: (callback: () => void) => unknown };
-  return setImmediate && new Promise((resolve) => setImmediate(resolve));
+  return new Promise((resolve) => {
+    if (setImmediate) return void setImmediate(resolve);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = (): void => resolve(port1.close());
+    port2.postMessage(null);
+  });
 }
 
 function bufferOf(blob: Blob): Promise<ArrayBuffer> {
@@ -56,14 +80,11 @@ export async function* decode(
   options?: { fatal: boolean },
 ): AsyncGenerator<TextChunk> {
   const decoder = new TextDecoder(encoding, options);
-  let next = readBytes(source, 0);
   let held = '';
-  for (let loaded = 0, isLast = false; !isLast;) {
-    const bytes = await next;
+  let loaded = 0;
+  for await (const bytes of readChunks(source)) {
     loaded = Math.min(loaded + CHUNK_BYTES, source.file.size);
-    isLast = loaded === source.file.size;
-    // Read ahead. If it fails, that is told when it is awaited.
-    if (!isLast) (next = readBytes(source, loaded)).catch(() => {});
+    const isLast = loaded === source.file.size;
     // Always as a stream: otherwise some versions of Node read windows-1252 as Latin-1.
     const text = held + decoder.decode(bytes, { stream: true }) + (isLast ? decoder.decode() : '');
     held = !isLast && text.endsWith('\r') ? '\r' : '';

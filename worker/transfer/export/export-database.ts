@@ -3,7 +3,7 @@ import type { Request } from '../../../src/protocol.js';
 import { rollBack } from '../../engine/commit.js';
 import type { Parts } from '../../engine/parts.js';
 import type { MainStorage } from '../../storage/storage.js';
-import { enlarged, transformed, type Chunks } from '../chunks.js';
+import { enlarged, freedAfterUse, transformed, type Chunks } from '../chunks.js';
 import type { Task } from '../task.js';
 import { databasePages } from './database-pages.js';
 import { sqlDump } from './sql-dump.js';
@@ -42,7 +42,7 @@ export async function exportDatabase(
 async function collect(chunks: Chunks, type: string): Promise<Blob> {
   const parts: Blob[] = [];
   let taking: Promise<void> | undefined;
-  for await (const chunk of enlarged(chunks)) {
+  for await (const chunk of freedAfterUse(enlarged(chunks))) {
     parts.push(new Blob([chunk as Uint8Array<ArrayBuffer>]));
     await taking;
     (taking = whenTaken(parts.at(-1)!)).catch(() => {});

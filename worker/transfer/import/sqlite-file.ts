@@ -1,5 +1,5 @@
 import { invalidFileError, tooLargeError } from '../../../src/errors.js';
-import type { Chunks } from '../chunks.js';
+import { freedAfterUse, type Chunks } from '../chunks.js';
 import { leaveWalMode, readHeader } from '../file-header.js';
 import { damagedError, truncatedError } from './refusals.js';
 
@@ -22,7 +22,7 @@ export function pagesOf(start: Uint8Array, chunks: Chunks, maxBytes: number): Ch
   const size = pageCount && pageCount * pageSize;
   if (size && size > maxBytes) throw tooLargeError(maxBytes);
   leaveWalMode(start);
-  return exactly(chunks, size, pageSize);
+  return exactly(freedAfterUse(chunks), size, pageSize);
 }
 
 async function* exactly(chunks: Chunks, size: number | undefined, pageSize: number): Chunks {

@@ -4,14 +4,19 @@ import { importCsv } from 'react-live-sqlite/csv';
 import { timed } from '../../sample.js';
 import { checkEqual } from '../check.js';
 
-const ROWS = 1_000_000;
+const [ROWS, PART_ROWS] = [1_000_000, 5_000];
 
 function makeFile(): Blob {
   const lineOf = (id: number) =>
     `${id},Customer ${id % 9_973},"${id % 211} High Street, Town",${(id % 100_000) / 100},2024-01-${10 + (id % 19)}\n`;
+  // In parts, so that making it leaves the page's heap as small as picking a file would.
+  const partOf = (part: number) =>
+    new Blob([
+      Array.from({ length: PART_ROWS }, (_, i) => lineOf(part * PART_ROWS + i + 1)).join(''),
+    ]);
   return new Blob([
     'id,name,address,total,day\n',
-    Array.from({ length: ROWS }, (_, id) => lineOf(id + 1)).join(''),
+    ...Array.from({ length: ROWS / PART_ROWS }, (_, part) => partOf(part)),
   ]);
 }
 

@@ -7,7 +7,9 @@ const [COUNT, DIMENSIONS] = [20_000, 384];
 
 function nearestOf(vectors: Float32Array[], target: Float32Array): number[] {
   const distances = vectors.map((vector) => {
-    let [dot, own, other] = [0, 0, 0];
+    let dot = 0;
+    let own = 0;
+    let other = 0;
     for (let i = 0; i < DIMENSIONS; i++) {
       dot += vector[i]! * target[i]!;
       own += vector[i]! * vector[i]!;
