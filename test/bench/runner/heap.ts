@@ -23,11 +23,16 @@ export async function watchHeap(page: Page): Promise<() => Promise<number>> {
     flatten: false,
   });
   const { sessionId } = await attached;
+  let onUsage: (usage: Usage) => void;
+  session.on('Target.receivedMessageFromTarget', ({ message }) => {
+    // The worker sends events too, which have neither.
+    const { result, error } = JSON.parse(message);
+    if (error) throw new Error(`The worker did not tell its heap: ${error.message}`);
+    if (result) onUsage(result);
+  });
   const askWorker = () =>
     new Promise<Usage>((resolve) => {
-      session.once('Target.receivedMessageFromTarget', ({ message }) =>
-        resolve(JSON.parse(message).result),
-      );
+      onUsage = resolve;
       const message = JSON.stringify({ id: 1, method: 'Runtime.getHeapUsage' });
       void session.send('Target.sendMessageToTarget', { sessionId, message });
     });
