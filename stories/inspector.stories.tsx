@@ -29,10 +29,12 @@ export const BesideAShop: StoryObj = {
   render: (_, { globals }) => <InspectedShop theme={globals.theme} />,
   async play({ canvas, canvasElement, userEvent }) {
     const inspector = await findInspector(canvasElement);
-    await userEvent.click(await inspector.findByRole('button', { name: 'Structure of orders' }));
-    paste(inspector.getByRole('textbox'), LATEST_ORDERS);
+    paste(await inspector.findByRole('textbox'), LATEST_ORDERS);
     await userEvent.click(inspector.getByRole('button', { name: 'Run' }));
     await inspector.findByText('5,000 rows');
+    // A narrow window has no room for the tables beside the editor.
+    const structure = inspector.queryByRole('button', { name: 'Structure of orders' });
+    if (structure) await userEvent.click(structure);
 
     await userEvent.click(await canvas.findByRole('button', { name: 'Buy Golden Sencha' }));
     await inspector.findByText('5001');
@@ -48,7 +50,8 @@ export const Floating: StoryObj = {
   async play({ canvasElement, userEvent }) {
     const inspector = await findInspector(canvasElement);
     await userEvent.click(inspector.getByRole('button', { name: 'Open database inspector' }));
-    await userEvent.click(await inspector.findByRole('button', { name: 'best_sellers' }));
+    paste(await inspector.findByRole('textbox'), 'SELECT * FROM best_sellers');
+    await userEvent.click(inspector.getByRole('button', { name: 'Run' }));
     await inspector.findByText('24 rows');
 
     await userEvent.click(inspector.getByRole('button', { name: 'Close inspector' }));

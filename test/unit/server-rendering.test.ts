@@ -1,5 +1,6 @@
 import { createElement, Suspense } from 'react';
-import { renderToReadableStream, renderToString } from 'react-dom/server';
+import { renderToString } from 'react-dom/server';
+import { renderToReadableStream } from 'react-dom/server.browser';
 import {
   DatabaseProvider,
   useInfiniteQuery,
