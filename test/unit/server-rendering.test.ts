@@ -1,4 +1,5 @@
 import { createElement, Suspense } from 'react';
+import * as ReactDOM from 'react-dom';
 import { renderToString } from 'react-dom/server';
 import { renderToReadableStream } from 'react-dom/server.browser';
 import {
@@ -45,5 +46,8 @@ test('a server opens nothing: hooks are pending, or leave their boundary to the 
   const stream = await renderToReadableStream(page, { onError });
   expect(await new Response(stream).text()).toMatch(/^pending,pending,pending.*loading/s);
   expect(worker).not.toHaveBeenCalled();
-  expect(onError).not.toHaveBeenCalled();
+  // Before React 19.3, only an error can leave a boundary to the page.
+  expect(onError.mock.calls.map(([error]) => error.message)).toEqual(
+    'browser' in ReactDOM ? [] : [expect.stringContaining('renders only there')],
+  );
 });
