@@ -88,6 +88,17 @@ test.each([
   expect(await column(db, 'SELECT count(*) FROM t')).toEqual([left]);
 });
 
+test('a script is said to be rolled back only if it kept nothing', async () => {
+  const db = await open();
+  const trial = 'BEGIN; SAVEPOINT s; DELETE FROM t; RELEASE s; SELECT * FROM t; ROLLBACK';
+  expect(await run(db, trial)).toMatchObject({ isRolledBack: true });
+  expect(await run(db, `BEGIN; DELETE FROM t WHERE id = 1; COMMIT; ${trial}`)).toMatchObject({
+    isRolledBack: false,
+    table: undefined,
+  });
+  expect(await column(db, 'SELECT count(*) FROM t')).toEqual([2]);
+});
+
 test.each([
   ["SELECT 'é😀', «nope» FROM t"],
   ['SELECT * FROM «gone»'],

@@ -59,8 +59,12 @@ function withoutOwnTransaction(statements: SourceStatement[]): {
   isRolledBack: boolean;
 } {
   const ending = /^(COMMIT|END|(ROLLBACK))(\s+TRANSACTION)?$/i.exec(statements.at(-1)!.sql);
-  return statements[0]!.verb === 'BEGIN' && ending
-    ? { body: statements.slice(1, -1), isRolledBack: ending[2] !== undefined }
+  const body = statements.slice(1, -1);
+  const isRolledBack = ending?.[2] !== undefined;
+  // Of several transactions, a ROLLBACK undoes only the last.
+  const mayKeepSome = isRolledBack && body.some(({ verb }) => /^(BEGIN|COMMIT|END)$/.test(verb));
+  return statements[0]!.verb === 'BEGIN' && ending && !mayKeepSome
+    ? { body, isRolledBack }
     : { body: statements, isRolledBack: false };
 }
 
