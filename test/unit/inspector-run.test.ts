@@ -100,6 +100,14 @@ test('a script is said to be rolled back only if it kept nothing', async () => {
 });
 
 test.each([
+  'BEGIN; ALTER TABLE t ADD age DEFAULT 9; SELECT * FROM t; ROLLBACK',
+  'ALTER TABLE t ADD age DEFAULT 9; SELECT * FROM t; ALTER TABLE t DROP age',
+])('rows keep a column that their table has lost since: %s', async (text) => {
+  const { table } = await run(await open(), text);
+  expect(table![0]).toEqual(['id', 'name', 'age']);
+});
+
+test.each([
   ["SELECT 'é😀', «nope» FROM t"],
   ['SELECT * FROM «gone»'],
   ['DELETE FROM t; SELECT id FROM t a «b»'],

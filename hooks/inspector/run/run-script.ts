@@ -142,7 +142,10 @@ async function describeKept(
 ): Promise<FixedResult | undefined> {
   // The rest of the script may have changed its tables, and then only the rows know their columns.
   const { columns } = await db.prepare(sql).catch(() => ({ columns: [] as string[] }));
-  const fits = rows.length === 0 || columns.every((name) => name in rows[0]!);
+  const names = Object.keys(rows[0] ?? {});
+  const fits =
+    rows.length === 0 ||
+    (names.length === new Set(columns).size && names.every((name) => columns.includes(name)));
   const result = fixedResult(fits ? columns : [], rows);
   return result && { ...result, isCut };
 }
