@@ -127,10 +127,15 @@ test.runIf(hasOutsideFiles)('it does the same with Chinook', async () => {
 });
 
 test('the editor completes, comments, runs a selection, marks errors and recalls', async () => {
-  const page = await inspect({ migrations: [MUSIC] });
+  const page = await inspect({ migrations: [MUSIC, 'CREATE TABLE "Order" (id)'] });
   const { keyboard } = page;
   const lines = page.locator('.cm-line');
   await button(page, 'Album').waitFor();
+
+  await write(page, 'SELECT * FROM ');
+  await keyboard.type('Ord');
+  await page.getByRole('option', { name: /^Order/ }).click();
+  await textsOf(lines).toEqual(['SELECT * FROM "Order"']);
 
   await write(page, 'SELECT * FROM ');
   await keyboard.type('Alb');

@@ -7,6 +7,8 @@ import { quoted } from '../sql/own-sql.js';
 import { nameOf, tokensOf } from '../sql/tokens.js';
 import { dialect } from './highlighting.js';
 
+const KEYWORDS = new Set(dialect.spec.keywords!.split(' '));
+
 /** Completes tables, the columns after a table or its alias, and those of the tables in the text. */
 export function schemaCompletion(tables: TableSchema[]): Extension {
   const schema = Object.fromEntries(
@@ -39,5 +41,6 @@ function columnsOf({ columns }: TableSchema): Completion[] {
 }
 
 function completionOf(label: string, detail: string, boost: number): Completion {
-  return { label, detail, boost, apply: /^[a-z_]\w*$/i.test(label) ? undefined : quoted(label) };
+  const isPlain = /^[a-z_]\w*$/i.test(label) && !KEYWORDS.has(label.toLowerCase());
+  return { label, detail, boost, apply: isPlain ? undefined : quoted(label) };
 }
