@@ -210,6 +210,11 @@ test('values are told apart, shown only as text, and seen whole', async () => {
   await textsOf(page.getByRole('group', { name: 'Value' })).toEqual([`${'a'.repeat(60_000)}z`]);
   await page.keyboard.press('Escape');
 
+  await run(page, 'SELECT randomblob(300)');
+  await page.getByRole('gridcell', { name: /300 B$/ }).dblclick();
+  await page.getByRole('alert').getByText('another value').waitFor();
+  await page.keyboard.press('Escape');
+
   await run(page, `SELECT ${Array.from({ length: 1500 }, (_, index) => index + 1)}`);
   await page.getByRole('grid').press('Control+End');
   await cell(page, '1500').waitFor();

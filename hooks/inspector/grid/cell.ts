@@ -35,6 +35,16 @@ export function lookOf({ value, fullBytes }: Cell): CellLook {
     : { kind: 'text', text };
 }
 
+/** Whether a cell's part of a long value can be the start of `whole`. */
+export function isStartOf({ value }: Cell, whole: SqlValue): boolean {
+  if (typeof value === 'string') return typeof whole === 'string' && whole.startsWith(value);
+  return (
+    value instanceof Uint8Array &&
+    whole instanceof Uint8Array &&
+    value.every((byte, at) => byte === whole[at])
+  );
+}
+
 export function hexOf(bytes: Uint8Array, separator: string): string {
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(separator);
 }

@@ -2,6 +2,7 @@ import { useEffect, useState, type ReactElement } from 'react';
 import { useDatabase, type SqlValue, type TableSchema } from '../../index.js';
 import { saveCsvJob } from '../files/jobs.js';
 import type { FileJobs } from '../files/use-file-jobs.js';
+import { isStartOf } from '../grid/cell.js';
 import { Grid } from '../grid/grid.js';
 import type { Sort } from '../grid/sort.js';
 import type { LiveResult } from '../run/outcome.js';
@@ -33,7 +34,12 @@ function LiveGrid({ result, summary, files }: Omit<LiveRowsProps, 'schema'>): Re
   async function readValue(row: number, column: number, signal: AbortSignal): Promise<SqlValue> {
     const whole = await db.queryOne(rowSql(query, sort), [row], { signal });
     if (!whole) throw new Error('This row is gone.');
-    return cellOf(whole, column).value;
+    const { value } = cellOf(whole, column);
+    // The query has run again, and after a write or with random() another row may be in this place.
+    if (!isStartOf(cellAt(row, column)!, value)) {
+      throw new Error('The query now gives another value here, so this one cannot be read whole.');
+    }
+    return value;
   }
 
   if (error) return <ErrorNotice error={error} />;
