@@ -21,6 +21,8 @@ interface KeyPart {
 
 const COLUMNS = "SELECT name, pk FROM pragma_table_xinfo(?, 'main')";
 const KINDS = "SELECT type, wr FROM pragma_table_list(?) WHERE schema = 'main'";
+const DEFINITION = `SELECT sql FROM main.sqlite_schema
+  WHERE type IN ('table', 'view') AND name = ? COLLATE NOCASE`;
 const UNIQUE_KEYS = `SELECT list.name AS key, part.name AS column, part.coll AS collation
   FROM pragma_index_list(?, 'main') AS list, pragma_index_xinfo(list.name, 'main') AS part
   WHERE list."unique" AND part.key AND part.name NOT NULL`;
@@ -98,17 +100,13 @@ async function checkPlan(
   tx: Transaction,
   { table, name, columns: wanted }: IndexPlan,
 ): Promise<void> {
-  const kindOf = (of: string): Promise<{ type: string; wr: number } | null> =>
-    tx.queryOne(KINDS, [of]);
-  const [source, existing] = [await kindOf(table), await kindOf(name)];
+  const source = await tx.queryOne<{ type: string; wr: number }>(KINDS, [table]);
   check(
     source?.type === 'table',
     `There is no table ${table} to index. Make it in an earlier migration.`,
   );
-  check(
-    !existing || existing.type === 'virtual',
-    `${name} exists, and is no index. Pass another name.`,
-  );
+  await checkReplaceable(tx, name, /\bUSING\s+fts5\b/i);
+  await checkReplaceable(tx, `${name}_rivals`, /" \(id INTEGER\)$/);
   const columns = await tx.query<{ name: string; pk: number }>(COLUMNS, [table]);
   for (const column of wanted) {
     const isThere = columns.some(({ name }) => name.toLowerCase() === column.toLowerCase());
@@ -120,5 +118,14 @@ async function checkPlan(
       columns.some(({ pk }) => pk) &&
       !columns.some(({ name }) => /^rowid$/i.test(name)),
     `To be indexed, ${table} needs a primary key and its rowid: no WITHOUT ROWID, and no column of that name.`,
+  );
+}
+
+/** A table of this name is about to be dropped, so it must be what an earlier build made. */
+async function checkReplaceable(tx: Transaction, name: string, ours: RegExp): Promise<void> {
+  const existing = await tx.queryOne<{ sql: string }>(DEFINITION, [name]);
+  check(
+    !existing || ours.test(existing.sql),
+    `${name} exists, and is no part of an index. Pass another name.`,
   );
 }

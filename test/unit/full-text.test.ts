@@ -177,6 +177,8 @@ test.each([
   ['CREATE TABLE notes (title PRIMARY KEY, body) WITHOUT ROWID', /WITHOUT ROWID/],
   ['CREATE TABLE notes (title PRIMARY KEY)', /no column body/],
   [`${table}; CREATE TABLE notes_fts (kept)`, /another name/],
+  [`${table}; CREATE VIRTUAL TABLE notes_fts USING rtree(id, low, high)`, /another name/],
+  [`${table}; CREATE TABLE Notes_FTS_Rivals (kept)`, /another name/],
 ])('it refuses to index after %s', (before, cause) =>
   expectCode(openMemory({ migrations: [before, index.migration] }), 'MIGRATION_FAILED', cause).then(
     () => {},
