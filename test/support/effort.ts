@@ -1,5 +1,5 @@
 /** `npm run test:thorough` sets it. The usual run has to fit in minutes on two cores. */
-export const isThorough = import.meta.env.MODE === 'thorough';
+export const isThorough = Boolean(import.meta.env.VITE_THOROUGH);
 
 /** How often a test repeats itself. */
 export function rounds(usually: number, whenThorough: number) {
