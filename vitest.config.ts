@@ -65,13 +65,7 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: {
-          name: 'node',
-          include: [unit, behaviour],
-          // One process for all, so that SQLite is compiled once.
-          isolate: false,
-          sequence: { groupOrder: 1 },
-        },
+        test: { name: 'node', include: [unit, behaviour], sequence: { groupOrder: 1 } },
       },
       {
         extends: true,
