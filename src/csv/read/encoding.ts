@@ -1,7 +1,7 @@
 // Finds a file's encoding. Without a byte-order mark, that takes every byte and not a sample.
 
 import { invalidFile, invalidLine } from '../invalid-file.js';
-import { countLineEnds, decode, encodingError, isValidIn, readBlock, readText } from './text.js';
+import { countLineEnds, decode, encodingError, isValidIn, readBytes, readText } from './text.js';
 import type { Source } from './text.js';
 
 const OTHER_FORMATS: [start: string, format: string][] = [
@@ -45,7 +45,7 @@ export interface Encoding {
 }
 
 export async function detectEncoding(source: Source, given?: string): Promise<Encoding> {
-  const head = (await readBlock(source, 0)).subarray(0, 4096);
+  const head = await readBytes(source, 0, 4096);
   const start = String.fromCharCode(...head.subarray(0, 16));
   const [, format] = OTHER_FORMATS.find(([magic]) => start.startsWith(magic)) ?? [];
   if (format) throw invalidFile(`it is ${format}. Save its table as CSV in UTF-8.`);

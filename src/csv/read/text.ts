@@ -1,6 +1,7 @@
 // Reads a file a chunk at a time, each in a task of its own, which is what lets the page breathe.
 
 import { abortedError, DatabaseError, messageOf } from '../../errors.js';
+import { bufferOf } from '../../values/buffer-of.js';
 import { invalidFile, invalidLine } from '../invalid-file.js';
 
 /** Small enough to be parsed and sent within a frame or two. */
@@ -21,10 +22,14 @@ export interface TextChunk {
   isLast: boolean;
 }
 
-export async function readBlock({ file, signal }: Source, start: number): Promise<Uint8Array> {
+export async function readBytes(
+  { file, signal }: Source,
+  start: number,
+  length: number,
+): Promise<Uint8Array> {
   let buffer: ArrayBuffer;
   try {
-    buffer = await bufferOf(file.slice(start, start + BLOCK_BYTES));
+    buffer = await bufferOf(file.slice(start, start + length));
   } catch (cause) {
     const problem = `it could not be read, as when it changes meanwhile. Cause: ${messageOf(cause)}`;
     throw invalidFile(problem, { cause });
@@ -36,12 +41,12 @@ export async function readBlock({ file, signal }: Source, start: number): Promis
 /** There is one even if the file is empty. */
 async function* readChunks(source: Source): AsyncGenerator<Uint8Array> {
   const { file, signal } = source;
-  let next = readBlock(source, 0);
+  let next = readBytes(source, 0, BLOCK_BYTES);
   for (let start = 0; start === 0 || start < file.size; start += BLOCK_BYTES) {
     const block = await next;
     // Read ahead. If it fails, that is told when it is awaited.
     if (start + BLOCK_BYTES < file.size) {
-      (next = readBlock(source, start + BLOCK_BYTES)).catch(() => {});
+      (next = readBytes(source, start + BLOCK_BYTES, BLOCK_BYTES)).catch(() => {});
     }
     for (let at = 0; at === 0 || at < block.length; at += CHUNK_BYTES) {
       if (start + at > 0) await nextTask();
@@ -51,7 +56,10 @@ async function* readChunks(source: Source): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** Not by a timer, which a hidden tab would slow to one a second. */
+/**
+ * Not by a timer, which a hidden tab would slow to one a second. Nor by one lasting port, as in the
+ * worker: Node takes a port's messages in one go, and no timer would run meanwhile.
+ */
 function nextTask(): Promise<void> {
   const { setImmediate } = globalThis as { setImmediate?: (callback: () => void) => unknown };
   return new Promise((resolve) => {
@@ -59,17 +67,6 @@ function nextTask(): Promise<void> {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = (): void => resolve(port1.close());
     port2.postMessage(null);
-  });
-}
-
-function bufferOf(blob: Blob): Promise<ArrayBuffer> {
-  if (typeof blob.arrayBuffer === 'function') return blob.arrayBuffer();
-  // The Blob of jsdom can be read in no other way.
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(reader.result as ArrayBuffer);
-    reader.onerror = () => reject(reader.error);
-    reader.readAsArrayBuffer(blob);
   });
 }
 

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { projectRoot, run } from './command.js';
 
 /** Makes the package available in `folder`, and gives the specifier that installs it. */
-export type PackageSource = (folder: string) => Promise<string>;
+type PackageSource = (folder: string) => Promise<string>;
 
 /** What `npm publish` would upload. */
 export const tarball: PackageSource = async (folder) => {

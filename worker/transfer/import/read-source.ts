@@ -1,4 +1,5 @@
 import { DatabaseError, invalidFileError, messageOf, tooLargeError } from '../../../src/errors.js';
+import { bufferOf } from '../../../src/values/buffer-of.js';
 import { CHUNK_BYTES, enlarged, peek, transformed, type Chunks } from '../chunks.js';
 import type { Task } from '../task.js';
 
@@ -47,14 +48,4 @@ async function* unpacked(chunks: Chunks, maxBytes: number): AsyncGenerator<Uint8
     if (error instanceof DatabaseError) throw error;
     throw invalidFileError('it is a gzip that is truncated or damaged. Download or copy it again.');
   }
-}
-
-/** The Blob of older versions of jsdom can be read only by a FileReader. */
-function bufferOf(blob: Blob): Promise<ArrayBuffer> {
-  if (typeof blob.arrayBuffer === 'function') return blob.arrayBuffer();
-  return new Promise((resolve) => {
-    const reader = new FileReader();
-    reader.onload = (): void => resolve(reader.result as ArrayBuffer);
-    reader.readAsArrayBuffer(blob);
-  });
 }
