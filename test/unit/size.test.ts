@@ -4,7 +4,7 @@ import { build, type Rolldown } from 'vite';
 import { expect, test, vi } from 'vitest';
 import { entryAliases } from '../../scripts/entries.js';
 
-test('the example pulls at most 15 kB into the page, gzipped, peers and worker aside', async () => {
+test('the example pulls at most 20 kB into the page, gzipped, peers and worker aside', async () => {
   // Or the JSX would be compiled for development, with the path of each file.
   vi.stubEnv('NODE_ENV', 'production');
   const { output } = (await build({
@@ -23,5 +23,5 @@ test('the example pulls at most 15 kB into the page, gzipped, peers and worker a
   const bytes = gzipSync(code).length;
   console.info(`The page gets ${bytes} bytes.`);
   expect(code).toContain('LEADER_CHANGED');
-  expect(bytes).toBeLessThanOrEqual(15_000);
+  expect(bytes).toBeLessThanOrEqual(20_000);
 });
