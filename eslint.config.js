@@ -71,7 +71,7 @@ export default defineConfig(
   mayImport('src/csv/**/*.ts', ['./src/', 'papaparse']),
   mayImport('src/drizzle/*.ts', ['./src/', 'drizzle-orm']),
   mayImport('src/kysely/*.ts', ['./src/', 'kysely']),
-  mayImport('src/transport/spawn-worker.ts', ['./src/', './worker/']),
+  mayImport('src/transport/thread.ts', ['./src/', './worker/']),
   mayImport('worker/**/*.{ts,tsx}', [
     './worker/',
     './src/protocol.js',

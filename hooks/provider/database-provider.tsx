@@ -13,7 +13,8 @@ import type { DatabaseOptions } from '../../src/client/options.js';
 import { useLastingEffect } from '../bridge/activity-effects.js';
 import { identityOf } from '../bridge/cache/identity.js';
 import { DatabaseContext } from './context.js';
-import { keyOf, leaseFor } from './lease-registry.js';
+import { leaseFor } from './lease-registry.js';
+import { keyOf } from './options-key.js';
 
 export type DatabaseProviderProps = { children?: ReactNode } & (
   | (DatabaseOptions & { database?: undefined })

@@ -3,6 +3,7 @@
 
 import type { DatabaseOptions } from '../../src/client/options.js';
 import { Lease } from './lease.js';
+import { keyOf } from './options-key.js';
 
 interface Entry {
   key: string;
@@ -12,16 +13,6 @@ interface Entry {
 }
 
 const entries = new Set<Entry>();
-
-/** Options that give the same key can share a client. Functions differ with each render. */
-export function keyOf(options: DatabaseOptions): string {
-  const { name, storage, durability, readOnly, migrations } = options;
-  const { statementCacheSize, statementTimeoutMs, maxResultBytes } = options;
-  return JSON.stringify([
-    [name, storage, durability, readOnly, migrations?.length],
-    [statementCacheSize, statementTimeoutMs, maxResultBytes].map(String),
-  ]);
-}
 
 export function leaseFor(options: DatabaseOptions): Lease {
   // On a server, one request must share nothing with the next.

@@ -2,7 +2,8 @@ import type { DatabaseError } from '../errors.js';
 import { sharedNames, type FromSession, type Open, type ToWorker } from '../protocol.js';
 import { randomId, type TransportOptions } from './transport.js';
 import { holdLock, locksRefusedError } from './locks.js';
-import { spawnWorker, START_TIMEOUT_MS, type WorkerHandle } from './spawn-worker.js';
+import { spawnWorker, START_TIMEOUT_MS } from './spawn-worker.js';
+import type { WorkerHandle } from './thread.js';
 
 /** A worker that is killed before it starts gives no sign, so it is not waited for long at first. */
 const QUICK_START_MS = 4_000;

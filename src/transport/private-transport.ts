@@ -5,7 +5,8 @@ import {
   type TransportEvents,
   type TransportOptions,
 } from './transport.js';
-import { spawnWorker, type WorkerHandle } from './spawn-worker.js';
+import { spawnWorker } from './spawn-worker.js';
+import type { WorkerHandle } from './thread.js';
 
 /** A transport to a database in memory, which no other client can reach and no worker can resume. */
 export class PrivateTransport implements Transport {

@@ -1,0 +1,73 @@
+// The thread that the engine runs in: a worker, or this one where there are no workers.
+
+import { DatabaseError, messageOf } from '../errors.js';
+import type { FromWorker, ToWorker } from '../protocol.js';
+import type { startInProcess } from '../../worker/in-process.js';
+
+/** A running worker. After `terminate`, nothing more is heard from it. */
+export interface WorkerHandle {
+  post(message: ToWorker): void;
+  terminate(): void;
+}
+
+export type Fail = (cause: string, fix?: string) => void;
+
+const DEPLOY_FIX =
+  'Check that its file is deployed and reachable, and that a content security policy allows ' +
+  "worker-src 'self'.";
+const TRUSTED_TYPES_FIX = 'Add a default Trusted Types policy whose createScriptURL accepts it.';
+const BUNDLED_FIX =
+  'Outside a browser, react-live-sqlite must be loaded from node_modules, not from a bundle.';
+
+export function runWorker(
+  create: (() => Worker) | undefined,
+  receive: (message: FromWorker) => void,
+  fail: Fail,
+): WorkerHandle {
+  try {
+    // Bundlers find the worker by this exact form.
+    const worker = create
+      ? create()
+      : new Worker(new URL('../../worker/main.js', import.meta.url), { type: 'module' });
+    worker.addEventListener(
+      'message',
+      ({ data }: MessageEvent<FromWorker>) => data && receive(data),
+    );
+    // Whatever it said is lost, so it is replaced, and the next tells what became of each call.
+    worker.addEventListener('messageerror', () =>
+      receive({
+        type: 'crashed',
+        error: {
+          code: 'WORKER_FAILED',
+          message: 'A message from the database worker could not be read. Memory may be short.',
+        },
+      }),
+    );
+    worker.addEventListener('error', (event) => {
+      event.preventDefault();
+      fail(event.message ?? 'its script did not load.');
+    });
+    return { post: (message) => worker.postMessage(message), terminate: () => worker.terminate() };
+  } catch (error) {
+    const cause = messageOf(error);
+    const fix = cause.includes('TrustedScriptURL') ? TRUSTED_TYPES_FIX : DEPLOY_FIX;
+    void Promise.resolve().then(() => fail(`${cause}.`, fix));
+    return { post() {}, terminate() {} };
+  }
+}
+
+export function runInProcess(receive: (message: FromWorker) => void, fail: Fail): WorkerHandle {
+  // Hidden from bundlers, which would otherwise put a second SQLite in every browser build.
+  // A plain constant would be inlined, and then resolved after all.
+  const path = ['..', '..', 'worker', 'in-process.js'].join('/');
+  const loading = import(/* @vite-ignore */ /* webpackIgnore: true */ path).then(
+    (module: { startInProcess: typeof startInProcess }) => module.startInProcess(receive),
+    (error) => fail(`${messageOf(error)}.`, BUNDLED_FIX),
+  );
+  const post = (message: ToWorker): void => void loading.then((handle) => handle?.(message));
+  return { post, terminate: () => post({ type: 'shutdown' }) };
+}
+
+export function workerError(cause: string, fix = DEPLOY_FIX): DatabaseError {
+  return new DatabaseError('WORKER_FAILED', `The database worker failed: ${cause} ${fix}`);
+}
