@@ -32,6 +32,8 @@ export class Connection {
   authorizer: Authorizer | undefined;
   /** Called now and then while a statement runs. Returning true stops the statement. */
   onProgress: () => boolean = () => false;
+  /** Called now and then during any long work, when no message can get in. */
+  onBusy: () => void = () => {};
   /** Lets the storage say what an I/O error really was. */
   explainIoError: (code: string) => DatabaseError | undefined = () => undefined;
   /** A collation has no way to tell SQLite of an error. It leaves it here, for the step to throw. */

@@ -1,17 +1,10 @@
 import { SQLITE_OK, type Pointer } from './c-api.js';
+import { serveFile, type VfsFile } from './served-file.js';
 import type { Wasm } from './wasm.js';
 
-const [SQLITE_NOTFOUND, SQLITE_FULL, SQLITE_CANTOPEN, SQLITE_IOERR_SHORT_READ] = [12, 13, 14, 522];
+const SQLITE_CANTOPEN = 14;
 const OPEN_MAIN_DB = 0x100;
 const MAX_PATH_BYTES = 64;
-
-export interface VfsFile {
-  readonly size: number;
-  /** Fills all of `target`, with zeros past the end. */
-  read(target: Uint8Array, offset: number): void;
-  write(source: Uint8Array, offset: number): void;
-  truncate(size: number): void;
-}
 
 /** What opens a mounted file. */
 export interface Mounted {
@@ -39,48 +32,7 @@ export function mountFile(wasm: Wasm, file: VfsFile, maxBytes: number): Mounted 
 }
 
 function installVfs(wasm: Wasm): void {
-  const opened = new Map<Pointer, Mount>();
   const { capi, vfs: registry } = wasm.module;
-  const poke = (at: Pointer, value: number): number => {
-    wasm.module.wasm.poke32(at, value);
-    return SQLITE_OK;
-  };
-
-  // Each method is a function of its own: one that is used twice gets only its first signature.
-  const io = Object.assign(new capi.sqlite3_io_methods(), { $iVersion: 1 });
-  const ioMethods = {
-    xRead(handle: Pointer, target: Pointer, length: number, offset: bigint): number {
-      const { file } = opened.get(handle)!;
-      file.read(wasm.heap().subarray(target, target + length), Number(offset));
-      return Number(offset) + length > file.size ? SQLITE_IOERR_SHORT_READ : SQLITE_OK;
-    },
-    xWrite(handle: Pointer, source: Pointer, length: number, offset: bigint): number {
-      const { file, maxBytes } = opened.get(handle)!;
-      if (Number(offset) + length > maxBytes) return SQLITE_FULL;
-      file.write(wasm.heap().subarray(source, source + length), Number(offset));
-      return SQLITE_OK;
-    },
-    xTruncate(handle: Pointer, size: bigint): number {
-      opened.get(handle)!.file.truncate(Number(size));
-      return SQLITE_OK;
-    },
-    xFileSize(handle: Pointer, result: Pointer): number {
-      wasm.module.wasm.poke64(result, BigInt(opened.get(handle)!.file.size));
-      return SQLITE_OK;
-    },
-    xCheckReservedLock: (_: Pointer, result: Pointer) => poke(result, 0),
-    xFileControl: () => SQLITE_NOTFOUND,
-    xSectorSize: () => 512,
-    xDeviceCharacteristics: () => 0,
-    xClose(handle: Pointer): number {
-      opened.delete(handle);
-      return SQLITE_OK;
-    },
-    xSync: () => SQLITE_OK,
-    xLock: () => SQLITE_OK,
-    xUnlock: () => SQLITE_OK,
-  };
-
   // Time and randomness come from the default VFS.
   const base = new capi.sqlite3_vfs(capi.sqlite3_vfs_find(null as never));
   const { $xRandomness, $xSleep, $xCurrentTime, $xCurrentTimeInt64 } = base as never;
@@ -91,24 +43,27 @@ function installVfs(wasm: Wasm): void {
   );
   const vfsMethods = {
     xOpen(_: Pointer, name: Pointer, handle: Pointer, flags: number, result: Pointer): number {
-      const isDatabase = (flags & OPEN_MAIN_DB) !== 0;
-      poke(handle, isDatabase ? io.pointer : 0); // An sqlite3_file is just its methods.
-      if (isDatabase) opened.set(handle, mounts.get(wasm.readString(name)!)!);
-      if (result) poke(result, flags);
-      return isDatabase ? SQLITE_OK : SQLITE_CANTOPEN;
+      if ((flags & OPEN_MAIN_DB) === 0) {
+        wasm.writeWord(handle, 0);
+        return SQLITE_CANTOPEN;
+      }
+      const { file, maxBytes } = mounts.get(wasm.readString(name)!)!;
+      serveFile(wasm, handle, file, maxBytes);
+      if (result) wasm.writeWord(result, flags);
+      return SQLITE_OK;
     },
     xFullPathname(_: Pointer, path: Pointer, _room: number, result: Pointer): number {
       const heap = wasm.heap();
       heap.copyWithin(result, path, heap.indexOf(0, path) + 1);
       return SQLITE_OK;
     },
-    xAccess: (_: Pointer, _name: Pointer, _flags: number, result: Pointer) => poke(result, 0),
+    xAccess(_: Pointer, _name: Pointer, _flags: number, result: Pointer): number {
+      wasm.writeWord(result, 0);
+      return SQLITE_OK;
+    },
     xDelete: () => SQLITE_OK,
     xGetLastError: () => SQLITE_OK,
   };
 
-  registry.installVfs({
-    io: { struct: io, methods: ioMethods },
-    vfs: { struct: vfs, methods: vfsMethods },
-  } as never);
+  registry.installVfs({ vfs: { struct: vfs, methods: vfsMethods } } as never);
 }

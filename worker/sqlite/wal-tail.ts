@@ -1,15 +1,11 @@
 // The format is at https://sqlite.org/fileformat.html#the_write_ahead_log.
 
-import { SQLITE_OK, type Pointer } from './c-api.js';
+import { SQLITE_OK } from './c-api.js';
 import type { Connection } from './connection.js';
+import { NativeFile } from './native-file.js';
 
 export const [WAL_HEADER, FRAME_HEADER] = [32, 24];
 const FCNTL_JOURNAL_POINTER = 28;
-const SYNC_NORMAL = 2;
-/** Their places in `sqlite3_io_methods`. */
-const [X_WRITE, X_SYNC] = [12, 20];
-
-type Method = (file: Pointer, ...args: (number | bigint)[]) => number;
 
 /**
  * Ends the WAL after its last commit that succeeded. A commit is whole in there before SQLite pads
@@ -24,13 +20,16 @@ export function voidWalTail(connection: Connection): void {
 
   const main = wasm.constant('main');
   if (wasm.c.sqlite3_file_control(db, main, FCNTL_JOURNAL_POINTER, wasm.out) !== SQLITE_OK) return;
-  const file = wasm.readWord(wasm.out);
-  const methodAt = (place: number): Method =>
-    wasm.module.wasm.functionEntry(wasm.readWord(wasm.readWord(file) + place)) as Method;
+  const wal = new NativeFile(wasm, wasm.readWord(wasm.out));
   // In place, so it takes no room. SQLite reads no further than the first frame that is invalid.
   const zeros = wasm.borrow(FRAME_HEADER);
-  wasm.heap().fill(0, zeros, zeros + FRAME_HEADER);
-  methodAt(X_WRITE)(file, zeros, FRAME_HEADER, BigInt(offset));
+  wal.write(
+    wasm
+      .heap()
+      .subarray(zeros, zeros + FRAME_HEADER)
+      .fill(0),
+    offset,
+  );
   wasm.giveBack(zeros);
-  methodAt(X_SYNC)(file, SYNC_NORMAL);
+  wal.sync();
 }

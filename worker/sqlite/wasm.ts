@@ -13,6 +13,8 @@ import {
 
 const SCRATCH_BYTES = 65_536;
 
+type CFunction = (...args: (number | bigint)[]) => number;
+
 /** SQLite's exports and its memory. Pointers never leave this folder, except to a VFS. */
 export class Wasm {
   readonly c: CApi;
@@ -36,8 +38,16 @@ export class Wasm {
   }
 
   readWord(at: Pointer): number {
-    if (this.#words.length === 0) this.#words = new Uint32Array(this.heap().buffer);
-    return this.#words[at >>> 2]!;
+    return this.#allWords()[at >>> 2]!;
+  }
+
+  writeWord(at: Pointer, value: number): void {
+    this.#allWords()[at >>> 2] = value;
+  }
+
+  /** The C function whose address is stored at `at`. */
+  functionAt(at: Pointer): CFunction {
+    return this.module.wasm.functionEntry(this.readWord(at)) as CFunction;
   }
 
   /** Reads a NUL-terminated string. */
@@ -111,6 +121,11 @@ export class Wasm {
   codeName(code: number): `SQLITE_${string}` {
     const nameOf = this.module.capi.sqlite3_js_rc_str as (code: number) => string | undefined;
     return (nameOf(code) ?? nameOf(code & 0xff) ?? 'SQLITE_ERROR') as `SQLITE_${string}`;
+  }
+
+  #allWords(): Uint32Array {
+    if (this.#words.length === 0) this.#words = new Uint32Array(this.heap().buffer);
+    return this.#words;
   }
 }
 

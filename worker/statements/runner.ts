@@ -17,7 +17,7 @@ export interface Limits
 /** Runs users' statements within their limits, and collects their rows. */
 export class Runner {
   readonly packer = new RowPacker();
-  /** Called now and then during a long statement, when no message can get in. */
+  /** Called now and then during long work, when no message can get in. */
   onBusy: () => void = () => {};
   #runs = 0;
   #limits: Limits | undefined;
@@ -25,6 +25,7 @@ export class Runner {
   #startedAt: number | undefined;
 
   constructor(private readonly connection: Connection) {
+    connection.onBusy = (): void => this.onBusy();
     connection.onProgress = (): boolean => {
       this.onBusy();
       if (!this.#limits) return false;

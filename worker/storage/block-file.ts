@@ -23,7 +23,7 @@ export class BlockFile {
   }
 
   read(target: Uint8Array, offset: number): void {
-    forEachBlock(offset, target.length, (index, start, at, length) => {
+    forEachBlock(BLOCK_BYTES, offset, target.length, (index, start, at, length) => {
       const block = this.blocks[index];
       if (block) target.set(block.subarray(start, start + length), at);
       else target.fill(0, at, at + length);
@@ -31,7 +31,7 @@ export class BlockFile {
   }
 
   write(source: Uint8Array, offset: number): void {
-    forEachBlock(offset, source.length, (index, start, at, length) => {
+    forEachBlock(BLOCK_BYTES, offset, source.length, (index, start, at, length) => {
       this.#writable(index).set(source.subarray(at, at + length), start);
     });
     this.size = Math.max(this.size, offset + source.length);
@@ -67,15 +67,17 @@ export class BlockFile {
   }
 }
 
-function forEachBlock(
+/** Splits a range of a file by blocks. `start` counts from the block, and `at` from the range. */
+export function forEachBlock(
+  blockBytes: number,
   offset: number,
   total: number,
   visit: (index: number, start: number, at: number, length: number) => void,
 ): void {
   for (let at = 0; at < total;) {
-    const start = (offset + at) % BLOCK_BYTES;
-    const length = Math.min(BLOCK_BYTES - start, total - at);
-    visit(Math.floor((offset + at) / BLOCK_BYTES), start, at, length);
+    const start = (offset + at) % blockBytes;
+    const length = Math.min(blockBytes - start, total - at);
+    visit(Math.floor((offset + at) / blockBytes), start, at, length);
     at += length;
   }
 }

@@ -4,7 +4,7 @@ import type { SAHPoolUtil } from '@sqlite.org/sqlite-wasm';
 import type { Wasm } from '../../sqlite/wasm.js';
 
 const ROOT_DIRECTORY = 'react-live-sqlite';
-/** The database and its WAL, and a journal while a new one changes to WAL. */
+/** The database and its WAL, and the scratch file, or a journal while a new database changes to WAL. */
 const POOL_FILES = 3;
 const HANDLE_WAIT_MS = 8_000;
 /** Where the pool keeps its files, and the header that it puts before the data of each. */

@@ -3,10 +3,12 @@ import { MAX_IMPORT_BYTES } from '../../../src/protocol.js';
 import { Connection } from '../../sqlite/connection.js';
 import { voidWalTail } from '../../sqlite/wal-tail.js';
 import type { Wasm } from '../../sqlite/wasm.js';
+import { wrapVfs } from '../../sqlite/wrap-vfs.js';
 import { openOrStandIn, standIn } from '../damage.js';
 import type { MainStorage } from '../storage.js';
+import { TempFile, TempSpace } from '../temp-files.js';
 import { applyWal } from './apply-wal.js';
-import { currentFile, FIRST_FILE, removeAllBut } from './generations.js';
+import { currentFile, FIRST_FILE, removeAllBut, SCRATCH_FILE } from './generations.js';
 import { dataGoneError, explainIoError } from './opfs-errors.js';
 import { installPool } from './opfs-pool.js';
 import { stageInOpfs } from './staged-in-opfs.js';
@@ -25,11 +27,17 @@ export async function openOpfsStorage(
     : installPool(wasm, id));
   const connection = new Connection(wasm, ':memory:');
   connection.explainIoError = explainIoError;
+  const tempSpace: TempSpace = new TempSpace(() => openScratch(SCRATCH_FILE));
+  const openScratch = wrapVfs(wasm, pool.vfsName, {
+    newTempFile: () => new TempFile(tempSpace),
+    onWrite: () => connection.onBusy(),
+  });
   let durability = 'full';
 
   const open = (file: string, mayBeNew: boolean): void => {
     connection.reopen(file, pool.vfsName);
     connection.keepWalOnClose();
+    connection.runOnce('PRAGMA temp_store = FILE');
     // Without shared memory, WAL needs the exclusive mode to be set first.
     connection.runOnce('PRAGMA locking_mode = EXCLUSIVE');
     if (!mayBeNew && connection.runOnce('PRAGMA page_count')[0]![0] === 0) return setGone();

@@ -6,8 +6,8 @@ import { currentFile, fileAfter, FIRST_FILE, removeAllBut } from './generations.
 import { explainIoError, opfsError } from './opfs-errors.js';
 import { reserveFiles } from './opfs-pool.js';
 
-/** The database and its WAL, and the next generation with its journal and its WAL. */
-const POOL_FILES = 5;
+/** The database and its WAL, the next generation with its journal and its WAL, and the scratch file. */
+const POOL_FILES = 6;
 
 /** Stages the next generation. `install` is given its name once it is whole and flushed. */
 export async function stageInOpfs(
@@ -27,6 +27,7 @@ export async function stageInOpfs(
     if (!currentFile(pool)) new Connection(wasm, current, pool.vfsName).close();
     if (source) await pool.importDb(file, async () => (await source.next()).value);
     connection = new Connection(wasm, file, pool.vfsName);
+    connection.runOnce('PRAGMA temp_store = FILE');
   } catch (error) {
     removeAllBut(pool, current);
     throw opfsError(error);

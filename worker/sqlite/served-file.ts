@@ -1,0 +1,86 @@
+// Lets SQLite read and write a file that JavaScript keeps.
+
+import { SQLITE_OK, type Pointer } from './c-api.js';
+import type { Wasm } from './wasm.js';
+
+const [SQLITE_IOERR, SQLITE_NOTFOUND, SQLITE_FULL, SQLITE_IOERR_SHORT_READ] = [10, 12, 13, 522];
+
+/** The bytes that it is handed are views of SQLite's memory. */
+export interface VfsFile {
+  readonly size: number;
+  /** Fills all of `target`, with zeros past the end. */
+  read(target: Uint8Array, offset: number): void;
+  write(source: Uint8Array, offset: number): void;
+  truncate(size: number): void;
+  close?(): void;
+}
+
+/** A `VfsFile` throws it to fail the statement, where anything else would end the worker. */
+export class IoFailure extends Error {}
+
+const opened = new Map<Pointer, { file: VfsFile; maxBytes: number }>();
+let methods: Pointer | undefined;
+
+/** Makes `handle`, which SQLite passed to a VFS's `xOpen`, lead to `file`. */
+export function serveFile(wasm: Wasm, handle: Pointer, file: VfsFile, maxBytes = Infinity): void {
+  opened.set(handle, { file, maxBytes });
+  // An sqlite3_file is just its methods.
+  wasm.writeWord(handle, (methods ??= installMethods(wasm)));
+}
+
+function installMethods(wasm: Wasm): Pointer {
+  const { capi, vfs: registry } = wasm.module;
+  // Each method is a function of its own: one that is used twice gets only its first signature.
+  const io = Object.assign(new capi.sqlite3_io_methods(), { $iVersion: 1 });
+  const ioMethods = {
+    xRead(handle: Pointer, target: Pointer, length: number, offset: bigint): number {
+      const { file } = opened.get(handle)!;
+      try {
+        file.read(wasm.heap().subarray(target, target + length), Number(offset));
+      } catch (error) {
+        return codeOf(error);
+      }
+      return Number(offset) + length > file.size ? SQLITE_IOERR_SHORT_READ : SQLITE_OK;
+    },
+    xWrite(handle: Pointer, source: Pointer, length: number, offset: bigint): number {
+      const { file, maxBytes } = opened.get(handle)!;
+      if (Number(offset) + length > maxBytes) return SQLITE_FULL;
+      try {
+        file.write(wasm.heap().subarray(source, source + length), Number(offset));
+      } catch (error) {
+        return codeOf(error);
+      }
+      return SQLITE_OK;
+    },
+    xTruncate(handle: Pointer, size: bigint): number {
+      opened.get(handle)!.file.truncate(Number(size));
+      return SQLITE_OK;
+    },
+    xFileSize(handle: Pointer, result: Pointer): number {
+      wasm.module.wasm.poke64(result, BigInt(opened.get(handle)!.file.size));
+      return SQLITE_OK;
+    },
+    xCheckReservedLock(_: Pointer, result: Pointer): number {
+      wasm.writeWord(result, 0);
+      return SQLITE_OK;
+    },
+    xFileControl: () => SQLITE_NOTFOUND,
+    xSectorSize: () => 512,
+    xDeviceCharacteristics: () => 0,
+    xClose(handle: Pointer): number {
+      opened.get(handle)?.file.close?.();
+      opened.delete(handle);
+      return SQLITE_OK;
+    },
+    xSync: () => SQLITE_OK,
+    xLock: () => SQLITE_OK,
+    xUnlock: () => SQLITE_OK,
+  };
+  registry.installVfs({ io: { struct: io, methods: ioMethods } } as never);
+  return io.pointer;
+}
+
+function codeOf(error: unknown): number {
+  if (error instanceof IoFailure) return SQLITE_IOERR;
+  throw error;
+}
