@@ -1,5 +1,7 @@
 import type { ExportOptions } from '../src/client/database.js';
-import { useTransfer, type UseTransferOptions, type UseTransferResult } from './use-transfer.js';
+import { warnOfUnknown } from '../src/unknown-options.js';
+import { MUTATION_OPTIONS } from './bridge/option-names.js';
+import { useTransferOf, type UseTransferOptions, type UseTransferResult } from './use-transfer.js';
 
 /** `db.export` as a mutation, with `progress` and `cancel`. Its `data` is the file. */
 export function useExport<Context = unknown>({
@@ -10,5 +12,6 @@ export function useExport<Context = unknown>({
   void,
   Context
 > {
-  return useTransfer((db, _, transfer) => db.export({ ...transfer, gzip }), options);
+  warnOfUnknown('useExport', options, [...MUTATION_OPTIONS, 'gzip']);
+  return useTransferOf((db, _, transfer) => db.export({ ...transfer, gzip }), options);
 }

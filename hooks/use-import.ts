@@ -1,6 +1,8 @@
 import type { ImportOptions, TransferOptions } from '../src/client/database.js';
 import type { ImportSource } from '../src/transfer/source.js';
-import { useTransfer, type UseTransferOptions, type UseTransferResult } from './use-transfer.js';
+import { warnOfUnknown } from '../src/unknown-options.js';
+import { MUTATION_OPTIONS } from './bridge/option-names.js';
+import { useTransferOf, type UseTransferOptions, type UseTransferResult } from './use-transfer.js';
 
 type Options<Context> = Omit<ImportOptions, keyof TransferOptions> &
   UseTransferOptions<void, ImportSource, Context>;
@@ -13,7 +15,14 @@ export function useImport<Context = unknown>({
   allowUnsupported,
   ...options
 }: Options<Context> = {}): UseTransferResult<void, ImportSource, Context> {
-  return useTransfer(
+  warnOfUnknown('useImport', options, [
+    ...MUTATION_OPTIONS,
+    'check',
+    'maxBytes',
+    'encoding',
+    'allowUnsupported',
+  ]);
+  return useTransferOf(
     (db, source, transfer) =>
       db.import(source, { ...transfer, check, maxBytes, encoding, allowUnsupported }),
     options,

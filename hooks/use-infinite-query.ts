@@ -6,6 +6,7 @@ import type {
 } from '@tanstack/react-query';
 import { check } from '../src/check.js';
 import { encodeValue } from '../src/statement/encode-value.js';
+import { warnOfUnknown } from '../src/unknown-options.js';
 import type { Row } from '../src/values/value.js';
 import { keyPartsOf, queryKeyOf } from './bridge/cache/query-key.js';
 import { PagesObserver, pagesSource, type Paging } from './bridge/pages.js';
@@ -14,12 +15,20 @@ import {
   type UseQueryOptions,
   type WithInitialData,
 } from './bridge/live-options.js';
+import { QUERY_OPTIONS } from './bridge/option-names.js';
 import { plainOrUndefined } from './bridge/statement-options.js';
 import { useObserver } from './bridge/use-observer.js';
 import { useProvided } from './provider/context.js';
 
 type Options<R, PageParam, Selected> = Paging<R, PageParam> &
   UseQueryOptions<InfiniteData<R[], PageParam>, Selected, Error>;
+
+const OPTIONS = /* @__PURE__ */ QUERY_OPTIONS.concat(
+  'query',
+  'initialPageParam',
+  'getNextPageParam',
+  'getPreviousPageParam',
+);
 
 /** Pages load forwards only. */
 type Forwards<Result> = DistributiveOmit<
@@ -45,6 +54,7 @@ export function useInfiniteQuery(options: Paging<unknown, unknown>): unknown {
     typeof options?.query === 'function' && typeof options.getNextPageParam === 'function',
     'useInfiniteQuery takes { query, initialPageParam, getNextPageParam }.',
   );
+  warnOfUnknown('useInfiniteQuery', options, OPTIONS);
   const { client } = useProvided();
   const { query, initialPageParam, getNextPageParam } = options;
   const first = plainOrUndefined(() => query(initialPageParam));

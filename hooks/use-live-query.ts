@@ -3,12 +3,14 @@ import { check } from '../src/check.js';
 import { LiveCallback } from '../src/snapshot/live-callback.js';
 import type { Snapshot } from '../src/client/database.js';
 import { encodeValue } from '../src/statement/encode-value.js';
+import { warnOfUnknown } from '../src/unknown-options.js';
 import { queryKeyOf } from './bridge/cache/query-key.js';
 import {
   liveQueryOptions,
   type UseQueryOptions,
   type WithInitialData,
 } from './bridge/live-options.js';
+import { QUERY_OPTIONS } from './bridge/option-names.js';
 import { useObserver } from './bridge/use-observer.js';
 import { useProvided } from './provider/context.js';
 
@@ -33,6 +35,7 @@ export function useLiveQuery<Value, Selected = Data<Value>>(
 ): UseQueryResult<Selected>;
 export function useLiveQuery(key: unknown, read: Read<unknown>, options?: object): UseQueryResult {
   check(typeof read === 'function', 'useLiveQuery takes a key, and then async (tx) => value.');
+  warnOfUnknown('useLiveQuery', options, QUERY_OPTIONS);
   const { client } = useProvided();
   return useObserver(
     liveQueryOptions(

@@ -3,7 +3,9 @@ import type { ExecuteResult, Queryable } from '../src/client/database.js';
 import type { DatabaseError } from '../src/errors.js';
 import type { Builder } from '../src/statement/orm-query.js';
 import type { Statement } from '../src/statement/statement.js';
+import { warnOfUnknown } from '../src/unknown-options.js';
 import type { Params, Row } from '../src/values/value.js';
+import { MUTATION_OPTIONS } from './bridge/option-names.js';
 import { useWrite, type WriteHookOptions } from './bridge/use-write.js';
 
 export type UseMutationOptions<Data, Variables, Context = unknown> = WriteHookOptions<
@@ -35,6 +37,7 @@ export function useMutation<Variables = void, Context = unknown>(
   options?: UseMutationOptions<ExecuteResult[], Variables, Context>,
 ): UseMutationResult<ExecuteResult[], DatabaseError, Variables, Context>;
 export function useMutation(source: Source, options?: object): unknown {
+  warnOfUnknown('useMutation', options, MUTATION_OPTIONS);
   return useWrite((db, variables) => write(db, source, variables), options);
 }
 

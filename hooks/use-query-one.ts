@@ -32,5 +32,5 @@ export function useQueryOne<R = Row, Selected = R | null>(
 ): UseQueryResult<Selected, DatabaseError>;
 export function useQueryOne<R = Row>(statement: Statement): UseQueryResult<R | null, DatabaseError>;
 export function useQueryOne(...args: unknown[]): UseQueryResult {
-  return useObserver(useStatementOptions('row', args));
+  return useObserver(useStatementOptions('useQueryOne', 'row', args));
 }

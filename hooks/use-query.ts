@@ -32,5 +32,5 @@ export function useQuery<R = Row, Selected = R[]>(
 ): UseQueryResult<Selected, DatabaseError>;
 export function useQuery<R = Row>(statement: Statement): UseQueryResult<R[], DatabaseError>;
 export function useQuery(...args: unknown[]): UseQueryResult {
-  return useObserver(useStatementOptions('rows', args));
+  return useObserver(useStatementOptions('useQuery', 'rows', args));
 }

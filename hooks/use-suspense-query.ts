@@ -28,5 +28,8 @@ export function useSuspenseQuery<R = Row>(
   statement: Statement,
 ): UseSuspenseQueryResult<R[], DatabaseError>;
 export function useSuspenseQuery(...args: unknown[]): unknown {
-  return useObserver({ ...useStatementOptions('rows', args), ...ALWAYS }, { suspend });
+  return useObserver(
+    { ...useStatementOptions('useSuspenseQuery', 'rows', args), ...ALWAYS },
+    { suspend },
+  );
 }

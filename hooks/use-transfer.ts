@@ -2,6 +2,8 @@ import type { UseMutationResult } from '@tanstack/react-query';
 import { useCallback, useState } from 'react';
 import type { Database, TransferOptions } from '../src/client/database.js';
 import type { Progress } from '../src/protocol.js';
+import { warnOfUnknown } from '../src/unknown-options.js';
+import { MUTATION_OPTIONS } from './bridge/option-names.js';
 import { useWrite, type WriteHookOptions } from './bridge/use-write.js';
 import { useDatabase } from './use-database.js';
 
@@ -24,9 +26,24 @@ export type UseTransferResult<Data, Variables, Context = unknown> = UseMutationR
   cancel(): void;
 };
 
+type Work<Data, Variables> = (
+  db: Database,
+  variables: Variables,
+  transfer: TransferOptions,
+) => Promise<Data>;
+
 /** A mutation with progress that can be cancelled. Pass `transfer` on as the call's options. */
 export function useTransfer<Data, Variables = void, Context = unknown>(
   work: (db: Database, variables: Variables, transfer: TransferOptions) => Promise<Data>,
+  options?: UseTransferOptions<Data, Variables, Context>,
+): UseTransferResult<Data, Variables, Context> {
+  warnOfUnknown('useTransfer', options, MUTATION_OPTIONS);
+  return useTransferOf(work, options);
+}
+
+/** The base of the hooks that transfer, each of which knows its own options. */
+export function useTransferOf<Data, Variables, Context>(
+  work: Work<Data, Variables>,
   options?: UseTransferOptions<Data, Variables, Context>,
 ): UseTransferResult<Data, Variables, Context> {
   const db = useDatabase();

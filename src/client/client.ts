@@ -1,6 +1,7 @@
 import { check, checkLimit } from '../check.js';
 import type { DatabaseError } from '../errors.js';
 import { bindStatement, type Statement } from '../statement/statement.js';
+import { warnOfUnknown } from '../unknown-options.js';
 import { callListener } from './call-listener.js';
 import type { Database, DatabaseStatus, Transaction, TransactionOptions } from './database.js';
 import { Lifecycle } from './lifecycle.js';
@@ -43,8 +44,10 @@ export class Client extends Queries {
 
   async transaction<T>(
     work: (tx: Transaction) => T | Promise<T>,
-    { timeoutMs = DEFAULT_IDLE_MS, signal }: TransactionOptions = {},
+    options: TransactionOptions = {},
   ): Promise<T> {
+    const { timeoutMs = DEFAULT_IDLE_MS, signal } = options;
+    warnOfUnknown('transaction', options, ['timeoutMs', 'signal']);
     checkWork(work);
     checkLimit(timeoutMs, 'timeoutMs');
     return this.life.transactions.run({ type: 'begin', timeoutMs }, { signal }, (tx) => work(tx));

@@ -3,6 +3,7 @@ import type { TransportOptions } from '../transport/transport.js';
 import type { StorageKind } from '../protocol.js';
 import { classOf } from '../statement/params.js';
 import type { ImportSource } from '../transfer/source.js';
+import { warnOfUnknown } from '../unknown-options.js';
 import type { Transaction } from './database.js';
 
 /** A script, or a function that works through the transaction that it is given. */
@@ -34,6 +35,18 @@ export interface DatabaseOptions {
 export type Settings = Required<Omit<DatabaseOptions, 'migrations' | 'seed' | 'worker'>> &
   Pick<DatabaseOptions, 'migrations' | 'seed' | 'worker'>;
 
+const OPTIONS: (keyof DatabaseOptions)[] = [
+  'name',
+  'migrations',
+  'seed',
+  'storage',
+  'durability',
+  'readOnly',
+  'statementCacheSize',
+  'statementTimeoutMs',
+  'maxResultBytes',
+  'worker',
+];
 const STORAGES = ['auto', 'opfs', 'indexeddb', 'memory'];
 
 /** Checks the options and fills in the defaults. */
@@ -50,7 +63,12 @@ export function settingsOf(options: DatabaseOptions): Settings {
     migrations,
     seed,
     worker,
-  } = options;
+    // The provider passes all its props.
+    children,
+    database,
+    ...unknown
+  } = options as DatabaseOptions & Partial<Record<'children' | 'database', unknown>>;
+  warnOfUnknown(children === undefined ? 'openDatabase' : 'DatabaseProvider', unknown, OPTIONS);
 
   check(STORAGES.includes(storage), `storage must be one of ${STORAGES.join(', ')}.`);
   check(typeof name === 'string', "Give the database a name, or use storage: 'memory'.");

@@ -8,6 +8,7 @@ import {
   type ReadyStatement,
   type Statement,
 } from '../statement/statement.js';
+import { warnOfUnknown } from '../unknown-options.js';
 import { addParamRow, type ParamRows } from '../values/param-rows.js';
 import type { Params, Row } from '../values/value.js';
 import type { CallOptions, ExecuteResult, Queryable, StatementArguments } from './database.js';
@@ -51,14 +52,16 @@ export abstract class Queries implements Queryable {
     );
     const paramRows: ParamRows = { values: [], sets: [] };
     for (const params of rows) addParamRow(paramRows, bindParams(params, sql));
-    return unpackResult(await this.call({ type: 'executeMany', sql, paramRows }, options?.signal));
+    return unpackResult(
+      await this.call({ type: 'executeMany', sql, paramRows }, signalOf(options)),
+    );
   }
 
   async batch(list: readonly Statement[], options?: CallOptions): Promise<ExecuteResult[]> {
     check(Array.isArray(list), 'batch takes an array of statements.');
     const ready = Array.from(list, (statement: Statement) => bindStatement(statement));
     const statements = ready.map(({ statement }) => statement);
-    const results = await this.call({ type: 'batch', statements }, options?.signal);
+    const results = await this.call({ type: 'batch', statements }, signalOf(options));
     const unpacked: ExecuteResult[] = [];
     for (const [i, result] of results.entries()) {
       const next = unpackResult<Row>(result, ready[i]!.mapping);
@@ -69,7 +72,7 @@ export abstract class Queries implements Queryable {
 
   async executeScript(text: string, options?: CallOptions): Promise<void> {
     const sql = checkSqlText(text, 'executeScript');
-    await this.call({ type: 'executeScript', sql }, options?.signal);
+    await this.call({ type: 'executeScript', sql }, signalOf(options));
   }
 }
 
@@ -85,8 +88,13 @@ export function readArguments([statement, second, third]: StatementArguments): R
     Object.keys(second).every((key) => key === 'signal');
   return {
     ...bindStatement(statement, hasOptionsSecond ? undefined : second),
-    signal: (hasOptionsSecond ? (second as CallOptions) : third)?.signal,
+    signal: signalOf(hasOptionsSecond ? (second as CallOptions) : third),
   };
+}
+
+function signalOf(options: CallOptions | undefined): AbortSignal | undefined {
+  if (options) warnOfUnknown('a call on the database', options, ['signal']);
+  return options?.signal;
 }
 
 function unpackResult<R>(

@@ -3,6 +3,7 @@
 import { check, checkLimit } from '../check.js';
 import type { Database, TransferOptions } from '../client/database.js';
 import { classOf } from '../statement/params.js';
+import { warnOfUnknown } from '../unknown-options.js';
 
 export type DecimalMark = '.' | ',';
 
@@ -58,6 +59,17 @@ export interface ExportCsvOptions extends TransferOptions {
   decimalMark?: '.' | ',';
 }
 
+const SHARED_OPTIONS = ['delimiter', 'decimalMark', 'signal', 'onProgress'] as const;
+const IMPORT_OPTIONS: (keyof ImportCsvOptions)[] = [
+  ...SHARED_OPTIONS,
+  'encoding',
+  'headerLine',
+  'columns',
+  'types',
+  'allowShortRows',
+  'maxBytes',
+];
+
 export function checkDatabase(db: Database): void {
   check(
     typeof db?.iterate === 'function',
@@ -67,6 +79,7 @@ export function checkDatabase(db: Database): void {
 
 export function checkImportOptions(options: ImportCsvOptions): void {
   checkSharedOptions(options);
+  warnOfUnknown('importCsv', options, IMPORT_OPTIONS);
   checkLimit(options.maxBytes ?? Infinity, 'maxBytes');
   const { encoding, delimiter, headerLine = 0, columns = {}, types = {} } = options;
   check(
@@ -98,6 +111,7 @@ export function checkImportOptions(options: ImportCsvOptions): void {
 
 export function checkExportOptions(options: ExportCsvOptions): void {
   checkSharedOptions(options);
+  warnOfUnknown('exportCsv', options, SHARED_OPTIONS);
   const { delimiter = ',', decimalMark } = options;
   check([',', ';', '\t'].includes(delimiter), "delimiter must be ',', ';' or a tab.");
   check(delimiter !== decimalMark, "decimalMark: ',' needs another delimiter, such as ';'.");

@@ -1,6 +1,7 @@
 import { check } from '../check.js';
 import type { Transaction } from '../client/database.js';
 import { sql, type SqlFragment } from '../statement/sql.js';
+import { warnOfUnknown } from '../unknown-options.js';
 import { buildIndex } from './build-index.js';
 import { MARK } from './segments.js';
 
@@ -66,6 +67,7 @@ export function ftsIndex<const Column extends string>(
         typeof column !== 'object' && typeof options === 'object',
         'snippet takes a column or undefined, and then { words }.',
       );
+      warnOfUnknown('snippet', options, ['words']);
       const { words = 16 } = options;
       check(
         Number.isInteger(words) && words > 0 && words <= MAX_SNIPPET_WORDS,

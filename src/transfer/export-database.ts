@@ -1,6 +1,7 @@
 import { clientOf } from '../client/client.js';
 import type { Database, ExportOptions } from '../client/database.js';
 import type { Lifecycle } from '../client/lifecycle.js';
+import { warnOfUnknown } from '../unknown-options.js';
 import { evenIfFailed } from './rescue.js';
 
 /** The whole database as SQL, which `db.import` and the `sqlite3` shell both restore exactly. */
@@ -11,8 +12,10 @@ export async function dumpSql(db: Database, options?: ExportOptions): Promise<Bl
 export function exportDatabase(
   life: Lifecycle,
   format: 'sqlite' | 'sql',
-  { gzip = false, signal, onProgress }: ExportOptions = {},
+  options: ExportOptions = {},
 ): Promise<Blob> {
+  warnOfUnknown(format === 'sql' ? 'dumpSql' : 'export', options, ['gzip', 'signal', 'onProgress']);
+  const { gzip = false, signal, onProgress } = options;
   return evenIfFailed(life, (through) =>
     through.call({ type: 'export', format, gzip }, signal, onProgress),
   );

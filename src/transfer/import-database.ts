@@ -4,15 +4,26 @@ import type { Lifecycle } from '../client/lifecycle.js';
 import { migrateFile, migrationError } from '../client/migrate.js';
 import { DEFAULT_IDLE_MS } from '../client/transaction.js';
 import { invalidFileError } from '../errors.js';
+import { warnOfUnknown } from '../unknown-options.js';
 import { download } from './download.js';
 import { evenIfFailed } from './rescue.js';
 import { blobOf, type ImportSource } from './source.js';
+
+const OPTIONS: (keyof ImportOptions)[] = [
+  'check',
+  'maxBytes',
+  'encoding',
+  'allowUnsupported',
+  'signal',
+  'onProgress',
+];
 
 export async function importDatabase(
   life: Lifecycle,
   source: ImportSource,
   options: ImportOptions = {},
 ): Promise<void> {
+  warnOfUnknown('import', options, OPTIONS);
   checkImportOptions(options);
   // It waits only where it must, so that an import keeps its place among the calls.
   const file = blobOf(source) ?? (await downloadUntilClosed(life, source as Response, options));

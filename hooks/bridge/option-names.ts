@@ -1,0 +1,50 @@
+// The options that the hooks take without a warning: all of TanStack's, also those that we overrule.
+
+const SHARED = [
+  'gcTime',
+  'meta',
+  'networkMode',
+  'retry',
+  'retryDelay',
+  'throwOnError',
+  '_defaulted',
+];
+
+export const QUERY_OPTIONS = [
+  ...SHARED,
+  'behavior',
+  'enabled',
+  'experimental_prefetchInRender',
+  'initialData',
+  'initialDataUpdatedAt',
+  'maxPages',
+  'notifyOnChangeProps',
+  'persister',
+  'placeholderData',
+  'queryFn',
+  'queryHash',
+  'queryKey',
+  'queryKeyHashFn',
+  'refetchInterval',
+  'refetchIntervalInBackground',
+  'refetchOnMount',
+  'refetchOnReconnect',
+  'refetchOnWindowFocus',
+  'retryOnMount',
+  'select',
+  'staleTime',
+  'structuralSharing',
+  'subscribed',
+  'suspense',
+];
+
+export const MUTATION_OPTIONS = [
+  ...SHARED,
+  'mutationFn',
+  'mutationKey',
+  'onError',
+  'onMutate',
+  'onSettled',
+  'onSuccess',
+  'scope',
+];
