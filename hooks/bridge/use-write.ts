@@ -1,12 +1,14 @@
 import {
-  useMutation,
+  notifyManager,
   type MutationFunction,
   type UseMutationOptions,
   type UseMutationResult,
 } from '@tanstack/react-query';
+import { useCallback, useEffect, useInsertionEffect, useState, useSyncExternalStore } from 'react';
 import type { Client } from '../../src/client/client.js';
-import { useProvided } from '../provider/context.js';
+import { useProvided, type Provided } from '../provider/context.js';
 import { optimisticDataOf, ourMutationFunctions } from './cache/optimistic-data.js';
+import { WriteObserver } from './write-observer.js';
 
 /** TanStack's options, without those that would run a write twice or hold it back offline. */
 export type WriteHookOptions<Data, Failure, Variables, Context> = Omit<
@@ -14,17 +16,47 @@ export type WriteHookOptions<Data, Failure, Variables, Context> = Omit<
   'mutationFn' | 'networkMode' | 'retry' | 'retryDelay'
 >;
 
-/** The base of the hooks that write. */
+type Write<Data, Variables> = (client: Client, variables: Variables, run: object) => Promise<Data>;
+
+/** The base of the hooks that write. A call runs the `write` of the render last committed before it. */
 export function useWrite<Data, Failure, Variables, Context>(
-  write: (client: Client, variables: Variables, run: object) => Promise<Data>,
+  write: Write<Data, Variables>,
   given?: WriteHookOptions<Data, Failure, Variables, Context>,
 ): UseMutationResult<Data, Failure, Variables, Context> {
-  const { client, queryClient } = useProvided();
-  const options = queryClient.defaultMutationOptions({ ...given });
+  const provided = useProvided();
+  const options = mutationOptions(provided, write as Write<unknown, unknown>, given);
+  const [observer] = useState(() => new WriteObserver(provided.queryClient, options));
+  // Before the layout effects, since a child's may call `mutate`.
+  useInsertionEffect(() => observer.commit(options));
+  useEffect(() => observer.publish());
+
+  const { inner, mutate, mutateAsync } = observer;
+  const subscribe = useCallback(
+    (onChange: () => void) => inner.subscribe(notifyManager.batchCalls(onChange)),
+    [inner],
+  );
+  const getResult = (): ReturnType<typeof inner.getCurrentResult> => inner.getCurrentResult();
+  const result = useSyncExternalStore(subscribe, getResult, getResult);
+
+  const { throwOnError } = options;
+  const { error } = result;
+  if (error && (typeof throwOnError === 'function' ? throwOnError(error) : throwOnError))
+    throw error;
+  return { ...result, mutate, mutateAsync } as UseMutationResult<Data, Failure, Variables, Context>;
+}
+
+function mutationOptions(
+  { client, queryClient }: Provided,
+  write: Write<unknown, unknown>,
+  given?: object,
+): UseMutationOptions<unknown, unknown, unknown> {
+  const options = queryClient.defaultMutationOptions<UseMutationOptions<unknown, unknown, unknown>>(
+    { ...given },
+  );
   const optimistic = optimisticDataOf(queryClient);
 
   // TanStack gives each step of one run the same `run` object.
-  const mutationFn: MutationFunction<Data, Variables> = async (variables, run) => {
+  const mutationFn: MutationFunction = async (variables, run) => {
     try {
       return await write(client, variables, run);
     } finally {
@@ -33,22 +65,19 @@ export function useWrite<Data, Failure, Variables, Context>(
   };
   ourMutationFunctions.add(mutationFn);
 
-  return useMutation<Data, Failure, Variables, Context>(
-    {
-      ...options,
-      networkMode: 'always',
-      retry: false,
-      mutationFn,
-      async onMutate(variables, run) {
-        optimistic.begin(run);
-        try {
-          return (await options.onMutate?.(variables, run)) as Context;
-        } catch (error) {
-          optimistic.end(run);
-          throw error;
-        }
-      },
+  return {
+    ...options,
+    networkMode: 'always',
+    retry: false,
+    mutationFn,
+    async onMutate(variables, run) {
+      optimistic.begin(run);
+      try {
+        return await options.onMutate?.(variables, run);
+      } catch (error) {
+        optimistic.end(run);
+        throw error;
+      }
     },
-    queryClient,
-  );
+  };
 }
