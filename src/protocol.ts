@@ -55,7 +55,22 @@ export interface Progress {
   total: number | undefined;
 }
 
-interface ImportRequest {
+/** What a transaction does to set a database up. A worker of the first release ignores it. */
+interface SetUp {
+  /** Stand for the client's migrations. The commit records those that the database has had by then. */
+  marks?: string[];
+  /** Lifts the client's `readOnly` and `statementTimeoutMs`, as a migration does. */
+  buildsIndexes?: boolean;
+}
+
+interface Begun {
+  transaction: number;
+  userVersion?: number;
+  /** As in a `Welcome`, for a request with `marks`. */
+  applied?: string[];
+}
+
+interface ImportRequest extends SetUp {
   source: Blob;
   timeoutMs: number;
   maxBytes?: number;
@@ -81,7 +96,7 @@ interface Operations {
   executeScript: [{ sql: string }, void];
 
   /** With `migration`, the commit checks foreign keys and sets `user_version` to that number. */
-  begin: [{ timeoutMs: number; migration?: number }, { transaction: number; userVersion?: number }];
+  begin: [SetUp & { timeoutMs: number; migration?: number }, Begun];
   commit: [object, void];
   rollback: [object, void];
   beginNested: [object, void];
@@ -89,7 +104,7 @@ interface Operations {
   rollbackNested: [object, void];
 
   /** Begins a transaction on a copy of the file. Its commit makes that copy the database. */
-  import: [ImportRequest, { transaction: number; userVersion?: number }];
+  import: [ImportRequest, Begun];
   export: [{ format: 'sqlite' | 'sql'; gzip: boolean }, Blob];
 
   openCursor: [{ statement: BoundStatement }, { cursor: number }];
@@ -195,6 +210,8 @@ export interface Welcome {
   /** Differs once the database has been deleted and made again. */
   databaseId?: string;
   userVersion: number;
+  /** The marks of its first migrations, as far as they are on record. Absent if this worker keeps none. */
+  applied?: string[];
   /** The database has no schema yet. */
   isEmpty: boolean;
   /** Why the stored file cannot be opened. Only an export or an import is of any use. */

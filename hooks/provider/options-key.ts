@@ -1,4 +1,4 @@
-import type { DatabaseOptions } from '../../src/client/options.js';
+import { knownIndexesOf, type DatabaseOptions } from '../../src/client/options.js';
 
 /** Options that give the same key can share a client. Functions differ with each render. */
 export function keyOf(options: DatabaseOptions): string {
@@ -7,5 +7,6 @@ export function keyOf(options: DatabaseOptions): string {
   return JSON.stringify([
     [name, storage, durability, readOnly, migrations?.length],
     [statementCacheSize, statementTimeoutMs, maxResultBytes].map(String),
+    knownIndexesOf(options.searchIndexes).map(({ definition }) => definition),
   ]);
 }

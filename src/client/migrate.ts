@@ -1,6 +1,8 @@
 import { DatabaseError, messageOf } from '../errors.js';
-import type { Welcome } from '../protocol.js';
+import type { Request, Result, Welcome } from '../protocol.js';
+import { buildIndexes, hasIndexes, warnOfSkipped } from '../search/set-up-indexes.js';
 import type { Transaction } from './database.js';
+import { checkOrder, markOf, warnOfEdits } from './migration-marks.js';
 import type { Migration, Settings } from './options.js';
 import { DEFAULT_IDLE_MS, type Transactions } from './transaction.js';
 
@@ -8,13 +10,44 @@ const APPLIED_ELSEWHERE = new Error('Another client has applied this migration.'
 const CUT_OFF = /^(LEADER_CHANGED|LEADER_UNRESPONSIVE|OUTCOME_UNKNOWN)$/;
 const MAX_ATTEMPTS = 5;
 
-/** Applies the migrations that the database has not had. Each commits by itself. */
+type SetUp = Omit<Request<'begin'>, 'type' | 'timeoutMs'>;
+/** Runs a transaction of the open. */
+type Run = (
+  setUp: SetUp,
+  work: (tx: Transaction, begun: Result<'begin'>) => unknown,
+) => Promise<void>;
+
+/** Applies the migrations that the database has not had, each in a commit, and then builds its indexes. */
 export async function migrate(
   transactions: Transactions,
-  { migrations, readOnly }: Settings,
-  { userVersion, isEmpty }: Welcome,
+  settings: Settings,
+  welcome: Welcome,
 ): Promise<void> {
-  if (!migrations || userVersion === migrations.length) return;
+  const run: Run = (setUp, work) =>
+    untilNotCutOff(async () => {
+      const begin = { type: 'begin', timeoutMs: DEFAULT_IDLE_MS, ...setUp } as const;
+      await transactions.run(begin, { isSetUp: true }, work);
+    });
+  const { migrations } = settings;
+  const mayWrite = !settings.readOnly || welcome.isEmpty;
+  if (migrations) await applyMissing(run, migrations, settings, welcome, mayWrite);
+  if (!hasIndexes(settings)) return;
+  await run({ buildsIndexes: true }, async (tx, { userVersion = 0 }) => {
+    // Once newer code has migrated it, the indexes are that code's to define.
+    if (userVersion <= (migrations?.length ?? Infinity)) await buildIndexes(tx, settings, mayWrite);
+  }).catch((error: unknown) => {
+    // Mending an index that a migration made can wait for the next open.
+    if (settings.searchIndexes.length > 0) throw error;
+  });
+}
+
+async function applyMissing(
+  run: Run,
+  migrations: readonly Migration[],
+  settings: Settings,
+  { userVersion, applied }: Welcome,
+  mayWrite: boolean,
+): Promise<void> {
   if (userVersion > migrations.length || userVersion < 0) {
     throw new DatabaseError(
       'DATABASE_TOO_NEW',
@@ -22,7 +55,16 @@ export async function migrate(
         `knows ${migrations.length}. It was left untouched. Reload to get the newer code.`,
     );
   }
-  if (readOnly && !isEmpty) {
+  const marks = migrations.map(markOf);
+  checkOrder(marks, settings, applied);
+  warnOfEdits(marks, settings, applied);
+  if (userVersion === migrations.length) {
+    // An older database adopts the list. One that cannot, as on a full disk, must open all the same.
+    if (mayWrite && applied && applied.length < userVersion)
+      await run({ marks }, () => {}).catch(() => {});
+    return;
+  }
+  if (!mayWrite) {
     throw new DatabaseError(
       'READ_ONLY',
       'The database needs migrations, which a readOnly client applies only to a new database. ' +
@@ -30,20 +72,39 @@ export async function migrate(
     );
   }
   for (let index = userVersion; index < migrations.length; index++) {
+    let latest: string[] | undefined;
     try {
-      await apply(transactions, migrations[index]!, index + 1);
+      await run({ migration: index + 1, marks }, async (tx, begun) => {
+        // Another client may have come first, and with another list.
+        latest = begun.applied;
+        if (begun.userVersion! > index) throw APPLIED_ELSEWHERE;
+        if (index === userVersion) await warnOfSkipped(tx, migrations, begun);
+        await runMigration(tx, migrations[index]!);
+      });
     } catch (cause) {
       if (cause !== APPLIED_ELSEWHERE) throw migrationError(index, cause);
+      checkOrder(marks, settings, latest);
     }
   }
 }
 
-/** Applies those that a staged file has not had, in the transaction of its import. */
+/** What the request for an import must say, for `migrateFile`. */
+export function setUpOfFile(settings: Settings): SetUp {
+  return { marks: settings.migrations?.map(markOf), buildsIndexes: hasIndexes(settings) };
+}
+
+/** Does to a staged file what an open would, in the transaction of its import. */
 export async function migrateFile(
   tx: Transaction,
-  migrations: readonly Migration[] = [],
-  userVersion = 0,
+  settings: Settings,
+  begun: Result<'import'>,
 ): Promise<void> {
+  const { migrations = [] } = settings;
+  const { userVersion = 0, applied } = begun;
+  const marks = migrations.map(markOf);
+  checkOrder(marks, settings, applied);
+  warnOfEdits(marks, settings, applied);
+  await warnOfSkipped(tx, migrations, begun);
   for (let index = Math.max(userVersion, 0); index < migrations.length; index++) {
     try {
       await runMigration(tx, migrations[index]!);
@@ -51,6 +112,7 @@ export async function migrateFile(
       throw migrationError(index, cause, ` Check the file's user_version: it is ${userVersion}.`);
     }
   }
+  await buildIndexes(tx, settings, true);
 }
 
 export function migrationError(index: number, cause: unknown, note = ''): DatabaseError {
@@ -75,14 +137,4 @@ export async function untilNotCutOff(work: () => Promise<void>): Promise<void> {
       if (!wasCutOff || attempt === MAX_ATTEMPTS) throw error;
     }
   }
-}
-
-function apply(transactions: Transactions, step: Migration, migration: number): Promise<void> {
-  const begin = { type: 'begin', timeoutMs: DEFAULT_IDLE_MS, migration } as const;
-  return untilNotCutOff(() =>
-    transactions.run(begin, { isSetUp: true }, (tx, { userVersion = 0 }) => {
-      if (userVersion >= migration) throw APPLIED_ELSEWHERE;
-      return runMigration(tx, step);
-    }),
-  );
 }

@@ -1,6 +1,8 @@
 import { check, checkLimit } from '../check.js';
 import type { TransportOptions } from '../transport/transport.js';
 import type { StorageKind } from '../protocol.js';
+import type { FtsIndex } from '../search/fts-index.js';
+import { knownIndexes, type KnownIndex } from '../search/known-indexes.js';
 import { classOf } from '../statement/params.js';
 import type { ImportSource } from '../transfer/source.js';
 import { warnOfUnknown } from '../unknown-options.js';
@@ -14,6 +16,8 @@ export interface DatabaseOptions {
   name?: string;
   /** Each runs once, in order. Only ever add to the end: `PRAGMA user_version` counts them. */
   migrations?: readonly Migration[];
+  /** What `ftsIndex` gave. Each is built after the migrations, if it is missing or has changed. */
+  searchIndexes?: readonly Pick<FtsIndex, 'migration'>[];
   /** What a new database starts from, before its migrations: a URL, or a function that gives a file. */
   seed?: string | URL | (() => ImportSource | Promise<ImportSource>);
   /** Default: `'auto'`. */
@@ -32,12 +36,15 @@ export interface DatabaseOptions {
   worker?: () => Worker;
 }
 
-export type Settings = Required<Omit<DatabaseOptions, 'migrations' | 'seed' | 'worker'>> &
-  Pick<DatabaseOptions, 'migrations' | 'seed' | 'worker'>;
+export type Settings = Required<
+  Omit<DatabaseOptions, 'migrations' | 'searchIndexes' | 'seed' | 'worker'>
+> &
+  Pick<DatabaseOptions, 'migrations' | 'seed' | 'worker'> & { searchIndexes: KnownIndex[] };
 
 const OPTIONS: (keyof DatabaseOptions)[] = [
   'name',
   'migrations',
+  'searchIndexes',
   'seed',
   'storage',
   'durability',
@@ -61,6 +68,7 @@ export function settingsOf(options: DatabaseOptions): Settings {
     statementTimeoutMs = 30_000,
     maxResultBytes = 256 * 2 ** 20,
     migrations,
+    searchIndexes = [],
     seed,
     worker,
     // The provider passes all its props.
@@ -104,13 +112,29 @@ export function settingsOf(options: DatabaseOptions): Settings {
     statementTimeoutMs,
     maxResultBytes,
     migrations: migrations && [...migrations],
+    searchIndexes: knownIndexesOf(searchIndexes),
     seed,
     worker,
   };
 }
 
+export function knownIndexesOf(given: DatabaseOptions['searchIndexes'] = []): KnownIndex[] {
+  const indexes =
+    Array.isArray(given) && Array.from(given, (index) => knownIndexes.get(index?.migration));
+  check(
+    indexes !== false && indexes.every((index) => index !== undefined),
+    'searchIndexes must be an array of what ftsIndex returns, such as [index].',
+  );
+  check(
+    new Set(indexes.map(({ name }) => name)).size === indexes.length,
+    'Two of searchIndexes have the same name. Pass ftsIndex another, or leave one out.',
+  );
+  return indexes;
+}
+
 export function transportOptionsOf(settings: Settings): TransportOptions {
-  const { name, storage, statementCacheSize, worker, migrations, seed, ...session } = settings;
+  const { name, storage, statementCacheSize, worker, migrations, searchIndexes, seed, ...session } =
+    settings;
   return {
     open: { name, storage, statementCacheSize },
     session: { ...session, migrations: migrations?.length },

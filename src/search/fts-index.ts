@@ -3,6 +3,8 @@ import type { Transaction } from '../client/database.js';
 import { sql, type SqlFragment } from '../statement/sql.js';
 import { warnOfUnknown } from '../unknown-options.js';
 import { buildIndex } from './build-index.js';
+import { knownIndexes } from './known-indexes.js';
+import { plannedIndex } from './planned-index.js';
 import { MARK } from './segments.js';
 
 export interface FtsIndexOptions {
@@ -59,8 +61,11 @@ export function ftsIndex<const Column extends string>(
     );
     return columns.indexOf(column);
   };
+  const plan = { table, columns, name, tokenize, prefix };
+  const migration = (tx: Transaction): Promise<void> => buildIndex(tx, plan);
+  knownIndexes.set(migration, plannedIndex(plan));
   return {
-    migration: (tx) => buildIndex(tx, { table, columns, name, tokenize, prefix }),
+    migration,
     highlight: (column) => sql`highlight(${index}, ${positionOf(column)}, ${MARK}, ${MARK})`,
     snippet(column, options = {}) {
       check(

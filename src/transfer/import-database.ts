@@ -1,9 +1,10 @@
 import { check, checkLimit } from '../check.js';
 import type { ImportOptions, Transaction } from '../client/database.js';
 import type { Lifecycle } from '../client/lifecycle.js';
-import { migrateFile, migrationError } from '../client/migrate.js';
+import { migrateFile, migrationError, setUpOfFile } from '../client/migrate.js';
 import { DEFAULT_IDLE_MS } from '../client/transaction.js';
 import { invalidFileError } from '../errors.js';
+import type { Result } from '../protocol.js';
 import { warnOfUnknown } from '../unknown-options.js';
 import { download } from './download.js';
 import { evenIfFailed } from './rescue.js';
@@ -57,14 +58,15 @@ async function downloadUntilClosed(
 
 /** The worker stages the file. Its migrations and the caller's check run here, on that copy. */
 async function runImport(
-  { transactions, settings: { migrations = [] } }: Lifecycle,
+  { transactions, settings }: Lifecycle,
   source: Blob,
   { check: checkRows, maxBytes, encoding, allowUnsupported, signal, onProgress }: ImportOptions,
   isSetUp = false,
 ): Promise<void> {
   let isCommitting = false;
-  const work = async (tx: Transaction, { userVersion = 0 }): Promise<void> => {
-    await migrateFile(tx, migrations, userVersion);
+  const work = async (tx: Transaction, begun: Result<'import'>): Promise<void> => {
+    const { userVersion = 0 } = begun;
+    await migrateFile(tx, settings, begun);
     const snapshot = { query: tx.query.bind(tx), queryOne: tx.queryOne.bind(tx) };
     const verdict = await checkRows?.(snapshot, { userVersion });
     if (verdict === false || verdict === null) throw invalidFileError('it did not pass the check.');
@@ -73,14 +75,14 @@ async function runImport(
   const file = { source, maxBytes, encoding, allowUnsupported };
   await transactions
     .run(
-      { type: 'import', timeoutMs: DEFAULT_IDLE_MS, ...file },
+      { type: 'import', timeoutMs: DEFAULT_IDLE_MS, ...file, ...setUpOfFile(settings) },
       { signal, onProgress, isSetUp },
       work,
     )
     .catch((error) => {
       // The commit is what looks for the orphans that migrations have left.
       const isOrphan = isCommitting && error.code === 'SQLITE_CONSTRAINT_FOREIGNKEY';
-      throw isOrphan ? migrationError(migrations.length - 1, error) : error;
+      throw isOrphan ? migrationError((settings.migrations?.length ?? 0) - 1, error) : error;
     });
 }
 

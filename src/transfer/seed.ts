@@ -1,5 +1,5 @@
 import type { Lifecycle } from '../client/lifecycle.js';
-import { migrateFile, untilNotCutOff } from '../client/migrate.js';
+import { migrateFile, setUpOfFile, untilNotCutOff } from '../client/migrate.js';
 import type { Settings } from '../client/options.js';
 import { DEFAULT_IDLE_MS } from '../client/transaction.js';
 import { holdLock } from '../transport/locks.js';
@@ -8,7 +8,7 @@ import { sharedNames } from '../protocol.js';
 
 /** Imports the seed if the database is still new. Tabs take turns, so only the first downloads it. */
 export async function plantSeed(life: Lifecycle, signal: AbortSignal): Promise<void> {
-  const { name, storage, seed, migrations } = life.settings;
+  const { name, storage, seed } = life.settings;
   const isNew = (): Promise<boolean> => life.callToSetUp({ type: 'isNew' });
   const turn = new AbortController();
   signal.addEventListener('abort', () => turn.abort());
@@ -18,9 +18,15 @@ export async function plantSeed(life: Lifecycle, signal: AbortSignal): Promise<v
     const source = await fileOf(seed, signal);
     await untilNotCutOff(() =>
       life.transactions.run(
-        { type: 'import', source, isSeed: true, timeoutMs: DEFAULT_IDLE_MS },
+        {
+          type: 'import',
+          source,
+          isSeed: true,
+          timeoutMs: DEFAULT_IDLE_MS,
+          ...setUpOfFile(life.settings),
+        },
         { isSetUp: true },
-        (tx, { userVersion }) => migrateFile(tx, migrations, userVersion),
+        (tx, begun) => migrateFile(tx, life.settings, begun),
       ),
     );
   } catch (cause) {

@@ -1,8 +1,10 @@
 import { DatabaseError, toWireError } from '../../src/errors.js';
 import { isWrite, type Request } from '../../src/protocol.js';
+import { applyKeepingIndexes, removeDroppedIndexes } from '../search/keep-indexes.js';
 import type { WriteOptions } from '../statements/write-options.js';
 import { commit, prepareToWrite, rollBack } from './commit.js';
 import { JobQueue } from './job-queue.js';
+import { readRecord, writeRecord } from './migration-record.js';
 import type { Parts } from './parts.js';
 import { answerQuery } from './reads.js';
 import type { Outcome } from './request-log.js';
@@ -23,6 +25,8 @@ export class OpenTransaction {
   readonly id: number;
   isOpen = true;
   readonly #options: WriteOptions;
+  /** The record of migrations as this began, if it is to add to it. */
+  readonly #applied: string[] | undefined;
   #idleTimer: ReturnType<typeof setTimeout> | undefined;
   #reasonToEnd: DatabaseError | undefined;
 
@@ -36,10 +40,11 @@ export class OpenTransaction {
   ) {
     this.session = session;
     this.id = id;
+    const inMigration = request.migration !== undefined;
     this.#options =
-      request.migration === undefined
-        ? session.options
-        : { ...session.options, inMigration: true, readOnly: false, statementTimeoutMs: Infinity };
+      inMigration || request.buildsIndexes
+        ? { ...session.options, inMigration, readOnly: false, statementTimeoutMs: Infinity }
+        : session.options;
     prepareToWrite(parts, session.options.durability);
     parts.stack.begin();
     if (this.#options.inMigration) {
@@ -47,8 +52,9 @@ export class OpenTransaction {
     }
     // Another client may have applied this migration while the call waited.
     const userVersion =
-      this.#options.inMigration || ending ? parts.connection.userVersion : undefined;
-    session.reply({ id, value: { transaction: id, userVersion } });
+      inMigration || request.buildsIndexes || ending ? parts.connection.userVersion : undefined;
+    this.#applied = request.marks && readRecord(parts.connection);
+    session.reply({ id, value: { transaction: id, userVersion, applied: this.#applied } });
     this.#awaitNextCall();
   }
 
@@ -85,8 +91,8 @@ export class OpenTransaction {
   }
 
   #run(request: Request): unknown {
-    const { stack, writer } = this.parts;
-    if (isWrite(request)) return writer.apply(request, this.#options);
+    const { stack } = this.parts;
+    if (isWrite(request)) return applyKeepingIndexes(this.parts, request, this.#options);
     if (request.type === 'query') return answerQuery(this.parts, request, this.#options);
     if (request.type === 'beginNested') return stack.savepoint();
     if (request.type === 'commitNested') return stack.releaseTo(stack.depth - 1);
@@ -94,7 +100,11 @@ export class OpenTransaction {
   }
 
   async #commit(id: number): Promise<void> {
-    const prepared = attempt(id, () => this.#finishMigration());
+    const prepared = attempt(id, () => {
+      removeDroppedIndexes(this.parts, this.#options);
+      this.#finishMigration();
+      if (this.#applied) writeRecord(this.parts, this.#applied, this.request.marks!);
+    });
     if (prepared.error) {
       this.#rollBack();
       return this.session.reply(prepared);

@@ -9,6 +9,7 @@ import { checkReads, type Limits } from '../statements/runner.js';
 import { traced } from '../statements/trace.js';
 import type { MainStorage } from '../storage/storage.js';
 import { watchAbortSign } from './abort-signs.js';
+import { readRecord } from './migration-record.js';
 import type { Parts } from './parts.js';
 import type { Job, Session } from './session.js';
 import { subscribe, unsubscribe } from './subscriptions.js';
@@ -80,6 +81,7 @@ function welcome({ connection, storage, log }: Parts<MainStorage>, session: Sess
     storage: storage.kind,
     databaseId: storage.databaseId,
     userVersion,
+    applied: readRecord(connection),
     isEmpty,
     damage: storage.damage && toWireError(storage.damage),
     outcomes: log.outcomesOf(client),

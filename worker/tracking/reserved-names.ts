@@ -8,3 +8,8 @@ export const RESERVED_PREFIX = 'sqlitelive_';
 
 export const REQUEST_LOG = `${RESERVED_PREFIX}requests`;
 export const REQUEST_LOG_KEY: TableKey = `main.${REQUEST_LOG}`;
+
+export const MIGRATION_RECORD = `${RESERVED_PREFIX}migrations`;
+
+/** What an export leaves out. */
+export const OWN_TABLES = [REQUEST_LOG, MIGRATION_RECORD];

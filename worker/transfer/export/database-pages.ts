@@ -1,6 +1,6 @@
 import type { Parts } from '../../engine/parts.js';
 import { isDamage } from '../../storage/damage.js';
-import { REQUEST_LOG } from '../../tracking/reserved-names.js';
+import { OWN_TABLES } from '../../tracking/reserved-names.js';
 import { CHUNK_BYTES } from '../chunks.js';
 import { leaveWalMode } from '../file-header.js';
 import type { Task } from '../task.js';
@@ -11,7 +11,7 @@ import type { Task } from '../task.js';
  */
 export async function* databasePages(parts: Parts, task: Task): AsyncGenerator<Uint8Array> {
   const { connection } = parts;
-  removeOurTable(parts);
+  removeOwnTables(parts);
   const pageSize = connection.pragma('page_size');
   const total = connection.pragma('page_count') * pageSize;
   const pages = connection.prepare('SELECT data FROM sqlite_dbpage');
@@ -32,11 +32,13 @@ export async function* databasePages(parts: Parts, task: Task): AsyncGenerator<U
   }
 }
 
-function removeOurTable({ connection, stack }: Parts): void {
+function removeOwnTables({ connection, stack }: Parts): void {
   const secureDelete = connection.pragma('secure_delete');
   try {
     connection.runOnce('PRAGMA secure_delete = ON');
-    stack.changeSchema(() => connection.runOnce(`DROP TABLE IF EXISTS main.${REQUEST_LOG}`));
+    for (const table of OWN_TABLES) {
+      stack.changeSchema(() => connection.runOnce(`DROP TABLE IF EXISTS main.${table}`));
+    }
     // A database has no page at all until something is written.
     if (connection.pragma('page_count') === 0) connection.runOnce('PRAGMA user_version = 0');
   } catch (error) {

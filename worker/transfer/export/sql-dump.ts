@@ -1,13 +1,14 @@
 import { quoteIdentifier } from '../../../src/values/identifier.js';
 import type { Connection } from '../../sqlite/connection.js';
 import { isCompleteSql } from '../../sqlite/sql-reader.js';
-import { REQUEST_LOG } from '../../tracking/reserved-names.js';
+import { OWN_TABLES } from '../../tracking/reserved-names.js';
 import type { Task } from '../task.js';
 import { literalOf, textLiteral } from './sql-literal.js';
 
 const PIECE_LENGTH = 2 ** 20;
 const MAX_COLUMNS = 2_000;
 const ROWID_NAMES = ['rowid', '_rowid_', 'oid'];
+const IS_USERS = `NOT IN (${OWN_TABLES.map((table) => `'${table}'`).join()})`;
 
 type SchemaRow = [type: string, name: string, sql: string, rootPage: number];
 
@@ -28,7 +29,7 @@ export async function* sqlDump(connection: Connection, task: Task): AsyncGenerat
 function* statementsOf(connection: Connection): Generator<string> {
   const schema = connection.runOnce<SchemaRow>(
     `SELECT type, name, sql, rootpage FROM main.sqlite_schema
-     WHERE sql NOT NULL AND tbl_name != '${REQUEST_LOG}' ORDER BY rowid`,
+     WHERE sql NOT NULL AND tbl_name ${IS_USERS} ORDER BY rowid`,
   );
   const ofType = (wanted: string): SchemaRow[] =>
     schema.filter(([type, name]) => type === wanted && !/^sqlite_/i.test(name));
@@ -64,7 +65,7 @@ function* statementsOf(connection: Connection): Generator<string> {
   for (const [, , sql] of ['index', 'view', 'trigger'].flatMap(ofType)) yield ended(sql);
   if (has('sqlite_stat1')) {
     yield 'ANALYZE sqlite_master;';
-    yield* insertsOf(connection, 'sqlite_stat1', `WHERE tbl != '${REQUEST_LOG}'`);
+    yield* insertsOf(connection, 'sqlite_stat1', `WHERE tbl ${IS_USERS}`);
   }
   for (const name of ['user_version', 'application_id']) {
     yield `PRAGMA ${name}=${connection.pragma(name)};`;

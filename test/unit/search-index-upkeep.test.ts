@@ -1,0 +1,227 @@
+import {
+  ftsIndex,
+  type Database,
+  type DatabaseOptions,
+  type Migration,
+} from 'react-live-sqlite/core';
+import { describe, expect, test } from 'vitest';
+import { bytesOf, fileOf } from '../support/files.js';
+import { column, expectCode } from '../support/results.js';
+import { runShell } from '../support/sqlite-shell.js';
+import { openForTest, openMemory } from '../support/targets.js';
+import { collectWarnings } from '../support/warnings.js';
+import { changesOf, watching } from '../support/watching.js';
+
+// The gap in the rowids closes in a copy.
+const create = `CREATE TABLE notes (id TEXT PRIMARY KEY, title TEXT, body TEXT);
+  INSERT INTO notes VALUES ('gone', '', ''), ('a', 'old', 'milk'); DELETE FROM notes WHERE id = 'gone'`;
+const index = ftsIndex('notes', ['title', 'body'], { name: 'found' });
+
+const COLUMNS = 'id TEXT PRIMARY KEY, title TEXT, body TEXT, extra';
+const rebuild = (columns = COLUMNS, copied = 'id, title, body', table = 'notes') => [
+  `CREATE TABLE __new (${columns})`,
+  `INSERT INTO __new (${copied}) SELECT ${copied} FROM ${table}`,
+  `DROP TABLE ${table}`,
+  `ALTER TABLE __new RENAME TO ${table}`,
+];
+const script = (statements: string[]) => statements.join(';\n');
+const oneByOne =
+  (statements: string[]): Migration =>
+  async (tx) => {
+    for (const statement of statements) await tx.execute(statement);
+  };
+const renameFirst = [
+  'ALTER TABLE notes RENAME TO old',
+  `CREATE TABLE notes (${COLUMNS})`,
+  'INSERT INTO notes (id, title, body) SELECT * FROM old',
+  'DROP TABLE old',
+];
+
+/** Checks the index against its table, before and after each kind of write. */
+async function expectInStep(db: Database, sources = 'title, body', table = 'notes') {
+  for (const write of [
+    'SELECT 1',
+    `INSERT INTO ${table} (id, title) VALUES ('b', 'new'), ('c', 'newer')`,
+    `UPDATE ${table} SET title = 'edited' WHERE id = 'b'`,
+    `REPLACE INTO ${table} (id, title) VALUES ('c', 'edited')`,
+    `DELETE FROM ${table} WHERE id = 'c'`,
+  ]) {
+    await db.execute(write);
+    const rowsOf = (columns: string, from: string) =>
+      column(db, `SELECT json_array(rowid, ${columns}) FROM ${from} ORDER BY rowid`);
+    expect(await rowsOf('title, body', 'found'), write).toEqual(await rowsOf(sources, table));
+  }
+  expect(await column(db, "SELECT title FROM found('old')")).toEqual(['old']);
+}
+
+const later: [string, Migration[], string?, string?][] = [
+  ['a rebuild', [script(rebuild())]],
+  ['two rebuilds', [script(rebuild()), script(rebuild())]],
+  ['a rebuild in a function', [oneByOne(rebuild())]],
+  ['a rebuild over four migrations', rebuild()],
+  ['a rebuild that renames first', [script(renameFirst)]],
+  ['a function that renames first', [oneByOne(renameFirst)]],
+  ['a rebuild that keeps the old table', [script(renameFirst.slice(0, -1))]],
+  ['a rebuild with a new unique key', [script(rebuild(`${COLUMNS}, UNIQUE (title)`))]],
+  ['a new unique index', ['CREATE UNIQUE INDEX once ON notes (title)']],
+  [
+    'a unique column that comes and goes',
+    [
+      'ALTER TABLE notes ADD code; CREATE UNIQUE INDEX once ON notes (code)',
+      'DROP INDEX once; ALTER TABLE notes DROP code',
+    ],
+  ],
+  [
+    'a rebuild without a column',
+    [script(rebuild('id PRIMARY KEY, title', 'id, title'))],
+    'title, NULL',
+  ],
+  ['a dropped column', ['ALTER TABLE notes DROP COLUMN body'], 'title, NULL'],
+  [
+    'a column that comes back',
+    ['ALTER TABLE notes DROP body', "ALTER TABLE notes ADD body DEFAULT 'x'"],
+  ],
+  [
+    'renames, and then a rebuild',
+    [
+      'ALTER TABLE notes RENAME body TO text; ALTER TABLE notes RENAME TO memos',
+      script(rebuild('id PRIMARY KEY, title, text', 'id, title, text', 'memos')),
+    ],
+    'title, text',
+    'memos',
+  ],
+];
+
+describe.each(later)('an index follows %s', (_, steps, sources, table) => {
+  test.each<[string, Migration[], DatabaseOptions]>([
+    ['in the list', [index.migration], {}],
+    ['in searchIndexes', [], { searchIndexes: [index] }],
+  ])('when it is %s', async (_, listed, options) => {
+    collectWarnings();
+    const first = [create, ...listed];
+    const file = await (await openMemory({ ...options, migrations: first })).export();
+    const migrations = [...first, ...steps];
+    await expectInStep(
+      await openMemory({ ...options, migrations, seed: () => file }),
+      sources,
+      table,
+    );
+  });
+
+  test('in the migrations of an open', async () => {
+    await expectInStep(
+      await openMemory({ migrations: [create, index.migration, ...steps] }),
+      sources,
+      table,
+    );
+  });
+});
+
+test('a transaction sees its rebuild, and so do live queries, and a rollback undoes it', async () => {
+  const db = await openMemory({ migrations: [create, index.migration] });
+  const live = await watching(db, "SELECT rowid FROM found('milk')");
+  const reports = changesOf(db, ['found']);
+  const refusal = new Error('Not now.');
+  const undone = db.transaction(async (tx) => {
+    await tx.batch(rebuild());
+    expect(await column(tx, "SELECT rowid FROM found('milk')")).toEqual([1]);
+    throw refusal;
+  });
+  await expect(undone).rejects.toBe(refusal);
+  await db.transaction((tx) => tx.executeScript(script(rebuild())));
+  expect([live.results, reports]).toEqual([[[{ rowid: 2 }], [{ rowid: 1 }]], [['found']]]);
+  await expectInStep(db);
+});
+
+test('a write that fails after dropping an indexed column leaves the index as it was', async () => {
+  const db = await openMemory({ migrations: [create, index.migration] });
+  await db.transaction((tx) =>
+    expectCode(tx.executeScript('ALTER TABLE notes DROP body; NONSENSE'), 'SQLITE_ERROR', /syntax/),
+  );
+  await expectInStep(db);
+});
+
+test.each([
+  'DROP TABLE notes',
+  script(rebuild().with(0, `CREATE TABLE __new (${COLUMNS}) WITHOUT ROWID`)),
+])('an index with no table to follow finds nothing: %s', async (step) => {
+  const db = await openMemory({ migrations: [create, index.migration, step] });
+  expect(await db.query('SELECT * FROM found')).toEqual([]);
+});
+
+test('dropping an index takes its triggers along, and dropped triggers stay dropped', async () => {
+  const ours = "SELECT name FROM sqlite_schema WHERE name LIKE 'found%'";
+  const drop = 'DROP TABLE found; ALTER TABLE notes RENAME title TO heading';
+  const byHand = oneByOne(['DROP TABLE found', 'DROP TRIGGER found_update']);
+  for (const step of ['DROP TABLE found', drop, byHand]) {
+    expect(
+      await column(await openMemory({ migrations: [create, index.migration, step] }), ours),
+    ).toEqual([]);
+  }
+  const db = await openMemory({
+    migrations: [create, index.migration, 'DROP TRIGGER found_insert', 'CREATE TABLE other (v)'],
+  });
+  expect(await column(db, ours)).not.toContain('found_insert');
+});
+
+test("a table that only has the name of an index's helper is never dropped", async () => {
+  const plain = 'CREATE TABLE notes (id INTEGER PRIMARY KEY, title, body)';
+  const migrations = [
+    plain,
+    index.migration,
+    'CREATE TABLE found_rivals (kept)',
+    script(rebuild()),
+  ];
+  await expectCode(openMemory({ migrations }), 'MIGRATION_FAILED', /found_rivals. Rename/);
+});
+
+test('searchIndexes are built when missing or changed, also for an import, and else left alone', async () => {
+  const db = await openMemory({ migrations: [create], searchIndexes: [index], readOnly: true });
+  const file = await db.export();
+  const version = 'PRAGMA schema_version';
+  const again = await openMemory({
+    migrations: [create],
+    searchIndexes: [index],
+    seed: () => file,
+  });
+  expect(await column(again, version)).toEqual(await column(db, version));
+
+  const narrow = ftsIndex('notes', ['title'], { name: 'found' });
+  const changed = await openMemory({ searchIndexes: [narrow], seed: () => file });
+  expect(await changed.query('SELECT * FROM found')).toEqual([{ title: 'old' }]);
+
+  await again.import(await fileOf(`${create}; PRAGMA user_version = 1`), {
+    check: (tx) => tx.queryOne("SELECT 1 FROM found('milk')"),
+  });
+  await expectInStep(again);
+});
+
+test('an index that cannot be declared says why', async () => {
+  const warnings = collectWarnings();
+  await openMemory({ searchIndexes: [index] });
+  expect(warnings).toEqual([expect.stringMatching(/found .* not built.*no table notes/)]);
+  const searchIndexes = [ftsIndex('notes', ['body'], { tokenize: 'nonsense' })];
+  await expectCode(
+    openMemory({ migrations: [create], searchIndexes }),
+    'MIGRATION_FAILED',
+    /notes_fts.*tokenizer/,
+  );
+  for (const wrong of [index, [index.migration], [null], [index, index]]) {
+    expect(() => openForTest({ storage: 'memory', searchIndexes: wrong as never })).toThrow(
+      /searchIndexes/,
+    );
+  }
+});
+
+test('an index that a rebuild has stopped elsewhere is mended, and one out of place is warned of', async () => {
+  const warnings = collectWarnings();
+  const made = await openMemory({ migrations: [create, index.migration] });
+  const { file } = runShell(`${script(rebuild())}; VACUUM;`, await bytesOf(await made.export()));
+  await expectInStep(await openMemory({ migrations: [create, index.migration], seed: () => file }));
+  expect(warnings).toEqual([]);
+  await openMemory({
+    migrations: [create, 'CREATE TABLE t (v)', index.migration],
+    seed: () => file,
+  });
+  expect(warnings).toEqual([expect.stringMatching(/never ran: check migrations\[1\]/)]);
+});

@@ -1,0 +1,152 @@
+import { DatabaseError } from '../../src/errors.js';
+import { quoteIdentifier } from '../../src/values/identifier.js';
+import {
+  dropTriggersScript,
+  indexScript,
+  RIVALS_DEFINITION,
+} from '../../src/values/search-index.js';
+import type { Connection } from '../sqlite/connection.js';
+import { foldName } from '../tracking/region.js';
+import {
+  attachedIndexes,
+  indexableColumns,
+  isRebuilt,
+  tableAt,
+  tableNamed,
+  uniqueKeys,
+  type AttachedIndex,
+  type StoredTable,
+} from './stored-indexes.js';
+
+/** An index as it last was with its triggers. */
+interface Followed extends AttachedIndex {
+  definition: string;
+  tableRow: number;
+  keys: string;
+  /** What its table was called before: some rebuilds begin by renaming the old table. */
+  formerNames: string[];
+  /** It had its triggers before the write that is under way. */
+  wasAttached: boolean;
+}
+
+/**
+ * Dropping a table drops its triggers, and with them all that ties an index to it. So this notes the
+ * indexes before a change of the schema, and says afterwards what they need.
+ */
+export class FollowedIndexes {
+  readonly #indexes = new Map<string, Followed>();
+
+  constructor(private readonly connection: Connection) {}
+
+  /** Notes the indexes that have their triggers, and gives their names. */
+  note(): string[] {
+    const { connection } = this;
+    for (const index of this.#indexes.values()) index.wasAttached = false;
+    const attached = attachedIndexes(connection);
+    for (const index of attached) {
+      const definition = tableNamed(connection, index.name)?.sql;
+      const table = tableNamed(connection, index.table);
+      if (!definition || !table) continue;
+      const known = this.#indexes.get(index.name);
+      this.#indexes.set(index.name, {
+        ...index,
+        definition,
+        tableRow: table.row,
+        keys: this.#keysOf(index.table),
+        formerNames: known ? [...new Set([known.table, ...known.formerNames])] : [],
+        wasAttached: true,
+      });
+    }
+    return attached.map(({ name }) => name);
+  }
+
+  /** The scripts that bring the indexes in step again. We took the triggers of `detached` off ourselves. */
+  repairs(detached: readonly string[]): string[] {
+    if (this.#indexes.size === 0) return [];
+    const attached = attachedIndexes(this.connection);
+    return [...this.#indexes.values()].flatMap((index) => {
+      const now = attached.find(({ name }) => name === index.name);
+      const isDetached = detached.includes(index.name);
+      const definition = tableNamed(this.connection, index.name)?.sql;
+      if (!definition && isDetached) return removalScript(this.connection, index.name);
+      if (definition !== index.definition) return [];
+      return (now ? this.#repairAttached(index, now) : this.#repairLoose(index, isDetached)) ?? [];
+    });
+  }
+
+  #repairAttached(index: Followed, now: AttachedIndex): string | undefined {
+    const { connection } = this;
+    // The old table was renamed and kept, and a new one has its name.
+    if (now.table !== index.table && isRebuilt(connection, index.table, index.name)) {
+      const columns = indexableColumns(connection, index.table);
+      const fits = index.sources.every(
+        (source) => source === null || columns?.has(foldName(source)),
+      );
+      if (fits) return this.#rebuild(index, index.table);
+    }
+    const isStale =
+      isRebuilt(connection, now.table, index.name) ||
+      this.#keysOf(now.table) !== index.keys ||
+      this.#sourcesIn(now.table, now)?.some((source, at) => source !== now.sources[at]);
+    return isStale ? this.#rebuild({ ...index, ...now }, now.table) : undefined;
+  }
+
+  #repairLoose(index: Followed, isDetached: boolean): string | undefined {
+    const { connection } = this;
+    const isNew = ({ name }: StoredTable): boolean => isRebuilt(connection, name, index.name);
+    const table =
+      tableNamed(connection, index.table) ??
+      (isDetached ? tableAt(connection, index.tableRow) : undefined) ??
+      index.formerNames.flatMap((name) => tableNamed(connection, name) ?? []).find(isNew);
+    if (!table) return this.#emptying(index);
+    if (isDetached || table.row !== index.tableRow || isNew(table))
+      return this.#rebuild(index, table.name);
+    // The same table: the application has dropped the triggers, and means it.
+    this.#indexes.delete(index.name);
+    return undefined;
+  }
+
+  #rebuild(index: Followed, table: string): string | undefined {
+    const sources = this.#sourcesIn(table, index);
+    if (!sources) return this.#emptying(index);
+    if (!ownsRivals(this.connection, index.name)) {
+      throw new DatabaseError(
+        'INVALID_ARGUMENT',
+        `The search index ${index.name} must be built again, and needs the name ${index.name}_rivals. Rename that table.`,
+      );
+    }
+    return indexScript({ ...index, table, sources, keys: uniqueKeys(this.connection, table) });
+  }
+
+  /** With no table to follow, it must not go on finding the rows of the old one. */
+  #emptying({ name, wasAttached }: Followed): string | undefined {
+    return wasAttached ? `DELETE FROM main.${quoteIdentifier(name)}` : undefined;
+  }
+
+  /** A column that the table has lost stays in the index, empty, so that the others keep their places. */
+  #sourcesIn(table: string, { columns, sources }: AttachedIndex): (string | null)[] | undefined {
+    const present = indexableColumns(this.connection, table);
+    return (
+      present &&
+      columns.map(
+        (column, at) =>
+          [sources[at], column].find((name) => name && present.has(foldName(name))) ?? null,
+      )
+    );
+  }
+
+  #keysOf(table: string): string {
+    return JSON.stringify(uniqueKeys(this.connection, table));
+  }
+}
+
+/** Drops what is left of an index whose FTS5 table is gone. */
+export function removalScript(connection: Connection, index: string): string {
+  const rivals = `DROP TABLE IF EXISTS main.${quoteIdentifier(`${index}_rivals`)};`;
+  return dropTriggersScript(index) + (ownsRivals(connection, index) ? rivals : '');
+}
+
+function ownsRivals(connection: Connection, index: string): boolean {
+  const rivals = tableNamed(connection, `${index}_rivals`);
+  return !rivals || RIVALS_DEFINITION.test(rivals.sql);
+}
