@@ -1,4 +1,5 @@
 import { DatabaseError } from '../errors.js';
+import { isTooLong, MAX_VALUE_BYTES, valueTooLargeError } from '../values/limits.js';
 import type { BoundParams, SqlValue } from '../values/value.js';
 
 /** A value's built-in class. Unlike `instanceof`, it sees through frames and jsdom. */
@@ -27,11 +28,13 @@ export function bindParams(params: unknown, sql: string): BoundParams {
 }
 
 function bindValue(value: unknown, label: number | string, sql: string): SqlValue {
+  if (typeof value === 'string' && isTooLong(value)) throw valueTooLargeError(label, sql);
   if (typeof value === 'string' || value === null) return value;
   if (typeof value === 'number' && !Number.isNaN(value)) return value;
   if (typeof value === 'boolean') return value ? 1 : 0;
   if (typeof value === 'bigint' && BigInt.asIntN(64, value) === value) return value;
   const kind = classOf(value);
+  if (Object(value).byteLength > MAX_VALUE_BYTES) throw valueTooLargeError(label, sql);
   if (kind === 'Uint8Array') return new Uint8Array(value as Uint8Array);
   if (kind === 'Float32Array') return new Uint8Array((value as Float32Array).slice().buffer);
   if (kind === 'ArrayBuffer') return new Uint8Array(value as ArrayBuffer).slice();

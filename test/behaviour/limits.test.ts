@@ -25,6 +25,50 @@ describeEachTarget('limits and aborting', (open) => {
     expect(await column(db, 'SELECT v FROM t')).toEqual([1, 2]);
   });
 
+  test('a statement of few steps, each of them slow, is stopped too', async () => {
+    const fill = `CREATE TABLE t (v); ${numbers(2_000)} INSERT INTO t SELECT printf('%.4000c', 'a') FROM n`;
+    const db = await open({ migrations: [fill], statementTimeoutMs: 20 });
+    // Some ten billion comparisons, in 10,000 steps.
+    const like = sql`SELECT count(*) FROM t WHERE v LIKE ${`%${'a'.repeat(2_000)}b`}`;
+    await expectCode(db.query(like), 'STATEMENT_TIMEOUT');
+  });
+
+  test('what would overflow the stack is refused, and all up to the limits works', async () => {
+    const db = await open({ migrations });
+    await db.execute('INSERT INTO t VALUES (?)', ['a'.repeat(4_000)]);
+    for (const [operator, wildcard] of [
+      ['LIKE', '%a'],
+      ['GLOB', '*a'],
+    ] as const) {
+      const match = (count: number) =>
+        db.query(`SELECT 1 FROM t WHERE v ${operator} ?`, [wildcard.repeat(count)]);
+      expect(await match(2_000)).toHaveLength(1);
+      await expectCode(match(4_000), 'SQLITE_ERROR', /limit of 4000 bytes/);
+    }
+    const each = (count: number, make: (i: number) => string) =>
+      Array.from({ length: count }, (_, i) => make(i));
+    const views = (count: number) =>
+      `CREATE TEMP VIEW v0 AS SELECT 1 AS x; ${each(count, (i) => `CREATE TEMP VIEW v${i + 1} AS SELECT count(x) AS x FROM v${i};`).join('')}
+       SELECT * FROM v${count}`;
+    await expectCode(db.executeScript(views(990)), 'SQLITE_ERROR', /nested too deep.*400/);
+    await db.executeScript(views(390));
+    const terms = each(990, (i) => `v > ${i}`).join(' OR ');
+    expect(await column(db, `SELECT count(*) FROM t WHERE ${terms}`)).toEqual([1]);
+  });
+
+  test('a value that is too large is refused before it is copied', async () => {
+    const db = await open({ migrations });
+    const { heapBytes } = await db.stats();
+    const huge = new Uint8Array(1_000_000_001);
+    for (const value of [huge, huge.buffer])
+      await expectCode(
+        db.execute('INSERT INTO t VALUES (?)', [value]),
+        'SQLITE_TOOBIG',
+        /Parameter 1/,
+      );
+    expect((await db.stats()).heapBytes).toBe(heapBytes);
+  });
+
   test('migrations and VACUUM have no time limit', async () => {
     const fill = `CREATE TABLE t (v PRIMARY KEY); ${numbers(100_000)} INSERT INTO t SELECT i FROM n`;
     const db = await open({ migrations: [fill], statementTimeoutMs: 0.001 });

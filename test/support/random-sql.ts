@@ -4,7 +4,8 @@
 import fc from 'fast-check';
 import type { Param } from 'react-live-sqlite/core';
 
-export const TABLES = ['t0', 't1', 't2'];
+/** The last two are named like the shadow tables of `t`, which is a virtual table in some schemas. */
+export const TABLES = ['t0', 't_data', 't_node'];
 const pick = fc.constantFrom;
 const table = pick(...TABLES);
 const column = pick('k', 'a', 'b', 'c');
@@ -28,6 +29,18 @@ const value: fc.Arbitrary<Param> = fc.oneof(
     ),
   },
 );
+/** Of every size and kind that SQLite compiles in its own way. Some are equal to others. */
+const literal = pick(
+  ...`0 1 -1 2 2147483647 2147483648 -2147483648 -2147483649 4294967297 1766584800000 0x80000000
+      9007199254740993 9223372036854770000 -9223372036854775808 9223372036854775808 2147483648.0 1.0
+      1.5 1e3 1_000 9e999 '' '2' 'x' 'É' '2147483648' x'' x'31' NULL TRUE +2 -(-2)`.split(/\s+/),
+);
+/** What depends on the rows that were written before, and so on their order. */
+const history = fc.oneof(
+  pick('last_insert_rowid()', 'last_insert_rowid()', 'last_insert_rowid() + 1'),
+  text`(SELECT ${pick('count(*)', 'max(b)')} FROM ${table} y WHERE y.k <> ${pick('1', '2')})`,
+);
+const small = pick('1', '2', '3', '4', '5', '6');
 const type = pick('', 'INTEGER', 'TEXT', 'REAL', 'TEXT COLLATE NOCASE', 'COLLATE RTRIM');
 const conflict = pick('', '', '', 'OR IGNORE', 'OR REPLACE', 'OR FAIL', 'OR ABORT', 'OR ROLLBACK');
 
@@ -59,6 +72,7 @@ function createTable(name: string) {
     'REFERENCES t0 (k) ON DELETE CASCADE ON UPDATE CASCADE',
     'REFERENCES t0 (k) ON DELETE SET NULL',
     'REFERENCES t0 (k) DEFERRABLE INITIALLY DEFERRED',
+    'REFERENCES t0 (k) DEFERRABLE INITIALLY DEFERRED',
   );
   const rest = text`a ${type} ${unique}, g AS (${pick('a || b', 'c + 1')}) ${pick('STORED', 'VIRTUAL')}, b ${type}, c ${reference}`;
   return fc
@@ -80,10 +94,11 @@ const triggerBody = fc.oneof(
   text`UPDATE ${table} SET ${pick('b', 'c')} = ${pick('1', '2')} WHERE k = 2`,
   text`INSERT ${conflict} INTO ${table} (k, a) VALUES (3, 1)`,
   text`DELETE FROM ${table} WHERE a = 4`,
+  text`UPDATE ${table} SET a = a + 1 WHERE b > 0 AND b < 9`,
   pick(
     'SELECT RAISE(IGNORE)',
-    `SELECT RAISE(FAIL, 'no') FROM t1 WHERE a = 2`,
-    `SELECT RAISE(ROLLBACK, 'no') FROM t2 WHERE b = 3`,
+    `SELECT RAISE(FAIL, 'no') FROM t_data WHERE a = 2`,
+    `SELECT RAISE(ROLLBACK, 'no') FROM t_node WHERE b = 3`,
   ),
 );
 
@@ -98,12 +113,28 @@ const ddl = fc.oneof(
   },
   text`DROP ${pick('INDEX', 'TRIGGER')} ${name}`,
   text`ALTER TABLE ${table} ${pick('ADD d DEFAULT 1', 'DROP d')}`,
-  pick('ANALYZE', 'DROP VIEW v', 'CREATE VIEW v AS SELECT k, b AS a FROM t2'),
+  pick('ANALYZE', 'DROP VIEW v', 'CREATE VIEW v AS SELECT k, b AS a FROM t_node'),
 );
 
+const virtualTables = pick(
+  ['CREATE VIRTUAL TABLE s USING fts5(k, a)'],
+  ['CREATE VIRTUAL TABLE t USING fts5vocab(s, row)', 'CREATE VIRTUAL TABLE s USING fts5(k, a)'],
+  ['CREATE VIRTUAL TABLE s USING rtree(k, a, b)', 'CREATE VIRTUAL TABLE s_idx USING fts5(k, a)'],
+  ['CREATE VIRTUAL TABLE s USING fts5(k, a)', 'CREATE VIRTUAL TABLE s_node USING rtree(k, a, b)'],
+);
+const virtualTable = pick('s', 's', 's_idx', 's_node');
+
+/** Rows from before the foreign keys were enforced, many of them orphans. */
+export const oldRows = fc
+  .array(
+    text`INSERT OR IGNORE INTO ${table} (k, a, b, c) VALUES (${small}, ${small}, ${small}, ${pick('NULL', '1', '2', '2')});`,
+    { maxLength: 12, size: 'max' },
+  )
+  .map((inserts) => `PRAGMA foreign_keys = OFF; ${inserts.join(' ')} PRAGMA foreign_keys = ON`);
+
 export const schema = fc
-  .tuple(...TABLES.map(createTable), fc.array(ddl, { minLength: 2, maxLength: 7 }))
-  .map((statements) => [...statements.flat(), 'CREATE VIEW v AS SELECT k, a FROM t1']);
+  .tuple(...TABLES.map(createTable), virtualTables, fc.array(ddl, { minLength: 2, maxLength: 7 }))
+  .map((statements) => [...statements.flat(), 'CREATE VIEW v AS SELECT k, a FROM t_data']);
 
 const selected = fc.oneof(
   readable,
@@ -129,6 +160,11 @@ export const query = fc.oneof(
   statement`SELECT ${readable} FROM ${table} WHERE k = ${value} ${pick('UNION', 'UNION ALL', 'EXCEPT')} SELECT ${readable} FROM ${table} WHERE ${readable} = ${value}`,
   statement`SELECT sum(${readable}) OVER (ORDER BY ${readable}) FROM ${table}`,
   statement`SELECT a FROM v WHERE k = ${value}`,
+  {
+    weight: 5,
+    arbitrary: statement`SELECT * FROM ${table} WHERE ${pick('k', 'k', 'a')} = ${literal}`,
+  },
+  statement`SELECT k, a FROM ${virtualTable}`,
 );
 
 export const write = fc.oneof(
@@ -149,6 +185,21 @@ export const write = fc.oneof(
     arbitrary: statement`INSERT INTO ${table} (k, a) VALUES (${value}, ${value}) ON CONFLICT DO UPDATE SET ${column} = ${value}`,
   },
   { weight: 2, arbitrary: statement`DELETE FROM ${table} WHERE ${column} = ${value}` },
+  {
+    weight: 4,
+    arbitrary: statement`INSERT ${conflict} INTO ${table} (k, a) VALUES (${literal}, ${literal})`,
+  },
+  {
+    weight: 5,
+    arbitrary: fc.oneof(
+      statement`INSERT ${conflict} INTO ${table} (k, b) VALUES (${value}, ${history})`,
+      statement`INSERT ${conflict} INTO ${table} (k, b, c) VALUES (${value}, 1, ${small}), (${value}, ${history}, NULL)`,
+      statement`INSERT ${conflict} INTO ${table} (k, b) SELECT k + ${small}, ${history} FROM ${table} LIMIT 3`,
+      statement`UPDATE ${conflict} ${table} SET a = a ${pick('+', '-')} 1 WHERE ${readable} > 0 AND ${readable} < 9`,
+      statement`UPDATE ${conflict} ${table} AS x SET b = (SELECT count(*) FROM ${table} y WHERE y.b < x.b) WHERE ${readable} > 0`,
+    ),
+  },
+  statement`INSERT INTO ${virtualTable} (k, a) VALUES (${small}, 0)`,
   fc.oneof(
     statement`DELETE FROM ${table}`,
     statement`${ddl}`,

@@ -55,6 +55,10 @@ test(
         try {
           for (const statement of ddl) await run(db, statement);
           const lives = await Promise.all(queries.map((statement) => watching(db, statement)));
+          // An opcode that is not understood would make the rest hold, and prove nothing.
+          expect((await db.liveQueries()).filter(({ region }) => region === 'everything')).toEqual(
+            [],
+          );
           for (const next of steps) {
             if (await run(db, next)) commits++;
             const shown = lives.map(({ now }) => now);

@@ -2,12 +2,14 @@ import { DatabaseError } from '../../src/errors.js';
 import { isWrite, type Reply, type Request, type WriteRequest } from '../../src/protocol.js';
 import { SqlReader } from '../sqlite/sql-reader.js';
 import { commit, eraseIfStorageFailed, prepareToWrite, rollBack } from './commit.js';
+import { mayLeaveCountBelowZero, sqlOf } from './deferred-keys.js';
 import type { JobQueue } from './job-queue.js';
 import type { Parts } from './parts.js';
 import { attempt, failure, type Job } from './session.js';
 
 /** How long a group takes on more writes, before the screen and the reads get their turn. */
 const GROUP_MS = 24;
+const STANDS_ALONE = /\b(PRAGMA|VACUUM)\b/i;
 
 /**
  * Runs the write at the front of the queue, and those that wait right behind it, in one
@@ -19,6 +21,11 @@ export async function commitGroup(parts: Parts, queue: JobQueue): Promise<void> 
   prepareToWrite(parts, first.session.options.durability);
   const jobs = [first];
   const replies: Reply[] = [];
+  const rewindCounters = parts.counters.mark();
+  const runAgain = (): void => {
+    rewindCounters();
+    queue.putBack(jobs);
+  };
 
   if (needsNoTransaction(parts, first.request)) {
     const { statement } = first.request;
@@ -35,11 +42,12 @@ export async function commitGroup(parts: Parts, queue: JobQueue): Promise<void> 
         rollBack(parts);
         if (job === first) return refuse(parts, first, replies[0]!);
         jobs.at(-2)!.endsGroup = true;
-        return queue.putBack(jobs);
+        return runAgain();
       }
       // A pragma such as defer_foreign_keys lasts until the commit, and must not reach the next.
       if (job.endsGroup || parts.stack.schemaChanged) break;
-      if (!canJoin(parts, first, queue.peek()) || performance.now() > deadline) break;
+      if (!canJoin(first, queue.peek()) || performance.now() > deadline) break;
+      if (mayLeaveCountBelowZero(parts, job.request as WriteRequest)) break;
     }
   }
 
@@ -53,7 +61,7 @@ export async function commitGroup(parts: Parts, queue: JobQueue): Promise<void> 
     if (jobs.length === 1) return refuse(parts, first, reply);
     // The disk may be too full for one of them, and not for the others.
     for (const job of jobs) job.endsGroup = true;
-    return queue.putBack(jobs);
+    return runAgain();
   }
   jobs.forEach((job, index) => job.session.reply(replies[index]!));
 }
@@ -77,12 +85,13 @@ function applyMember({ writer, connection }: Parts, { id, request, session }: Jo
   );
 }
 
-function canJoin(parts: Parts, first: Job, next: Job | undefined): boolean {
+/** No rollback undoes a pragma, so the writes before one could not be run again as they were. */
+function canJoin(first: Job, next: Job | undefined): boolean {
   return (
     next !== undefined &&
     isWrite(next.request) &&
     next.session.options.durability === first.session.options.durability &&
-    !needsNoTransaction(parts, next.request)
+    !sqlOf(next.request).some((sql) => STANDS_ALONE.test(sql))
   );
 }
 
@@ -92,7 +101,7 @@ function needsNoTransaction(
 ): request is Request<'execute'> {
   if (request.type !== 'execute') return false;
   const { sql } = request.statement;
-  if (!/PRAGMA|VACUUM/i.test(sql) || sql.includes('\0')) return false;
+  if (!STANDS_ALONE.test(sql) || sql.includes('\0')) return false;
   const keyword = SqlReader.over(connection, sql, (reader) => reader.nextKeyword());
   return keyword === 'PRAGMA' || keyword === 'VACUUM';
 }

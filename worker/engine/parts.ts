@@ -28,6 +28,7 @@ export interface Parts<S extends Storage = Storage> {
   tracker: Tracker;
   readSets: ReadSets;
   stack: TransactionStack;
+  counters: ChangeCounters;
   writer: Writer;
   observers: Observers;
   cursors: Cursors;
@@ -55,6 +56,7 @@ export function createParts<S extends Storage>(
     runner,
     tracker,
     stack,
+    counters,
     readSets: new ReadSets(connection, () => tracker.schema),
     writer: new Writer(connection, cache, runner, tracker, stack, counters),
     observers: new Observers(tracker, onUnobserved),

@@ -16,6 +16,8 @@ export interface CApi {
   sqlite3_changes(db: Pointer): number;
   sqlite3_total_changes(db: Pointer): number;
   sqlite3_last_insert_rowid(db: Pointer): bigint;
+  sqlite3_set_last_insert_rowid(db: Pointer, id: bigint): void;
+  sqlite3_limit(db: Pointer, limit: number, value: number): number;
   sqlite3_db_status(db: Pointer, op: number, now: Pointer, peak: Pointer, reset: number): number;
   sqlite3_file_control(db: Pointer, schema: Pointer, op: number, result: Pointer): number;
   sqlite3__wasm_db_config_ip(db: Pointer, op: number, value: number, result: Pointer): number;

@@ -1,6 +1,7 @@
 import { DatabaseError } from '../../src/errors.js';
 import type { SqlValue } from '../../src/values/value.js';
 import { SQLITE_OK, type Pointer } from './c-api.js';
+import { setLimits, withLimitNamed } from './limits.js';
 import type { RawStatement } from './raw-statement.js';
 import { SqlReader } from './sql-reader.js';
 import type { Wasm } from './wasm.js';
@@ -11,7 +12,8 @@ const DBCONFIG_NO_CKPT_ON_CLOSE = 1006;
 const DBCONFIG_DQS_DDL = 1014;
 const DBSTATUS_DEFERRED_FKS = 10;
 const TXN_WRITE = 2;
-const STEPS_PER_PROGRESS_CALL = 20_000;
+/** A few rows' worth, since one step over a long value can take as long as a million others. */
+const STEPS_PER_PROGRESS_CALL = 32;
 
 /** One step of a statement, as SQLite tells it while preparing. */
 export interface Action {
@@ -38,6 +40,8 @@ export class Connection {
   explainIoError: (code: string) => DatabaseError | undefined = () => undefined;
   /** A collation has no way to tell SQLite of an error. It leaves it here, for the step to throw. */
   failure: DatabaseError | undefined;
+  /** The functions, in lower case, whose results can depend on what was called or written before. */
+  readonly statefulFunctions = new Set(['last_insert_rowid']);
   readonly #callbacks: Pointer[] = [];
   /** What must be done again for each file that it opens. */
   readonly #setUpSteps: (() => void)[] = [];
@@ -61,6 +65,7 @@ export class Connection {
           })
         : 0,
     );
+    this.setUp(() => setLimits(wasm, this.db));
     this.setUp(() => c.sqlite3_set_authorizer(this.db, authorize, 0));
     const progress = this.install('i(p)', () => (this.onProgress() ? 1 : 0));
     this.setUp(() => c.sqlite3_progress_handler(this.db, STEPS_PER_PROGRESS_CALL, progress, 0));
@@ -111,6 +116,10 @@ export class Connection {
   get lastInsertRowId(): number | bigint {
     const id = this.wasm.c.sqlite3_last_insert_rowid(this.db);
     return Number.isSafeInteger(Number(id)) ? Number(id) : id;
+  }
+
+  set lastInsertRowId(id: number | bigint) {
+    this.wasm.c.sqlite3_set_last_insert_rowid(this.db, BigInt(id));
   }
 
   get userVersion(): number {
@@ -188,7 +197,8 @@ export class Connection {
     const explained = /^SQLITE_(IOERR|FULL|CANTOPEN)/.test(code)
       ? this.explainIoError(code)
       : undefined;
-    const message = explained?.message ?? this.wasm.readString(c.sqlite3_errmsg(this.db))!;
+    const message =
+      explained?.message ?? withLimitNamed(this.wasm.readString(c.sqlite3_errmsg(this.db))!);
     return new DatabaseError(explained?.code ?? code, message, { sql });
   }
 

@@ -73,6 +73,7 @@ export function defineFunction(
       setError(wasm, context, signature.name, error);
     }
   });
+  if (!signature.isDeterministic) connection.statefulFunctions.add(signature.name.toLowerCase());
   register(connection, signature, call, 0, 0);
 }
 
@@ -121,6 +122,9 @@ export function defineCollation(
   const textAt = (start: Pointer, length: number): string =>
     decodeText(wasm.heap().subarray(start, start + length));
   const call = connection.install('i(pipip)', (_, lengthA, a, lengthB, b) => {
+    // A whole sort is one step of SQLite's, so nothing else would stop it or tell that it is at work.
+    if (!connection.failure && connection.onProgress())
+      connection.failure = new DatabaseError('SQLITE_INTERRUPT', 'interrupted');
     if (connection.failure) return 0;
     try {
       const order = compare(textAt(a, lengthA), textAt(b, lengthB));

@@ -71,8 +71,9 @@ export class RowPacker {
           this.#length = at + 9;
         }
       } else {
-        const start = c.sqlite3_value_blob(value);
         const length = c.sqlite3_value_bytes(value);
+        if (at + length > this.#maxBytes) throw this.#tooLarge(statement);
+        const start = c.sqlite3_value_blob(value);
         this.#addBytes(wasm.heap(), start, length, type === SQLITE_TEXT);
       }
     }

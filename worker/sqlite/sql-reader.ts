@@ -2,6 +2,7 @@ import { DatabaseError } from '../../src/errors.js';
 import { decodeText } from '../../src/values/utf8.js';
 import { SQLITE_OK, type Pointer } from './c-api.js';
 import type { Authorizer, Connection } from './connection.js';
+import { prepareWithinLimits } from './limits.js';
 import { RawStatement } from './raw-statement.js';
 
 const [NEWLINE, STAR, DASH, SLASH] = [0x0a, 0x2a, 0x2d, 0x2f];
@@ -60,7 +61,9 @@ export class SqlReader {
     const { wasm } = connection;
     const start = this.#at;
     connection.authorizer = authorizer;
-    const code = wasm.c.sqlite3_prepare_v3(connection.db, start, -1, 0, wasm.out, wasm.out + 4);
+    const code = prepareWithinLimits(wasm, connection.db, () =>
+      wasm.c.sqlite3_prepare_v3(connection.db, start, -1, 0, wasm.out, wasm.out + 4),
+    );
     connection.authorizer = undefined;
     if (code !== SQLITE_OK) throw this.#compileError();
     this.#at = wasm.readWord(wasm.out + 4);

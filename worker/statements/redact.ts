@@ -7,6 +7,9 @@ import type { Connection } from '../sqlite/connection.js';
 const IS_LITERAL = `SELECT 1 FROM (SELECT sql FROM sqlite_schema UNION ALL SELECT sql FROM temp.sqlite_schema)
   WHERE instr(sql, quote(?))`;
 
+/** A longer blob may not fit in a string. */
+const MAX_TEXT_BYTES = 2 ** 27;
+
 // Where SQLite's messages repeat their input: in quotes, or after a colon.
 const ECHOES = [/(?<=").*(?=")|(?<=').*(?=')/gs, /(?<=: )[^:]+$/gs];
 
@@ -24,7 +27,11 @@ export function redact(
   const { sql } = error;
   // Where SQLite wants text, it reads a blob as text.
   const texts = values
-    .map((value) => (value instanceof Uint8Array ? decodeText(value) : String(value ?? '')))
+    .map((value) =>
+      value instanceof Uint8Array
+        ? decodeText(value.subarray(0, MAX_TEXT_BYTES))
+        : String(value ?? ''),
+    )
     .filter(Boolean);
   let message = error.message;
   for (const text of texts) {

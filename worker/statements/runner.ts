@@ -8,6 +8,9 @@ import { redact } from './redact.js';
 import type { Tracing } from './trace.js';
 
 const RUNS_PER_BUSY_CALL = 256;
+/** Reading the clock costs more than a quick step. While steps are that quick, it is read less often. */
+const QUICK_MS = 0.5;
+const MAX_CALLS_PER_CHECK = 8;
 
 export interface Limits
   extends Pick<SessionOptions, 'statementTimeoutMs' | 'maxResultBytes'>, Tracing {
@@ -23,18 +26,13 @@ export class Runner {
   #limits: Limits | undefined;
   #wasAborted = false;
   #startedAt: number | undefined;
+  #checkedAt = 0;
+  #callsPerCheck = 1;
+  #callsToCheck = 1;
 
   constructor(private readonly connection: Connection) {
     connection.onBusy = (): void => this.onBusy();
-    connection.onProgress = (): boolean => {
-      this.onBusy();
-      if (!this.#limits) return false;
-      // The clock starts at the first call, so a quick statement never reads it.
-      const now = performance.now();
-      this.#startedAt ??= now;
-      this.#wasAborted = this.#limits.isAborted?.(now) ?? false;
-      return this.#wasAborted || now - this.#startedAt > this.#limits.statementTimeoutMs;
-    };
+    connection.onProgress = (): boolean => --this.#callsToCheck <= 0 && this.#mustStop();
   }
 
   /** Runs a statement from start to end. Its rows stay in the packer until the next one starts. */
@@ -65,9 +63,12 @@ export class Runner {
   limited<T>(limits: Limits, values: SqlValue[], steps: () => T): T {
     this.#limits = limits;
     this.#startedAt = undefined;
+    this.#wasAborted = false;
+    this.#callsToCheck = this.#callsPerCheck = 1;
     try {
       return steps();
     } catch (error) {
+      this.#limits = undefined;
       if (!(error instanceof DatabaseError)) throw error;
       if (error.code !== 'SQLITE_INTERRUPT') throw redact(this.connection, error, values);
       if (this.#wasAborted) throw abortedError();
@@ -80,6 +81,22 @@ export class Runner {
     } finally {
       this.#limits = undefined;
     }
+  }
+
+  #mustStop(): boolean {
+    const now = performance.now();
+    const isQuick = now - this.#checkedAt < QUICK_MS;
+    this.#callsPerCheck = isQuick ? Math.min(this.#callsPerCheck * 2, MAX_CALLS_PER_CHECK) : 1;
+    this.#callsToCheck = this.#callsPerCheck;
+    if (!isQuick) {
+      this.#checkedAt = now;
+      this.onBusy();
+    }
+    if (!this.#limits) return false;
+    // The clock starts at the first call, so a statement of a few steps never reads it.
+    this.#startedAt ??= now;
+    this.#wasAborted ||= this.#limits.isAborted?.(now) ?? false;
+    return this.#wasAborted || now - this.#startedAt > this.#limits.statementTimeoutMs;
   }
 }
 

@@ -7,6 +7,7 @@ import { conflictClausesOf } from '../tracking/conflict-clauses.js';
 import { REQUEST_LOG, REQUEST_LOG_KEY } from '../tracking/reserved-names.js';
 import { MAX_KEYS } from '../tracking/report.js';
 import type { Tracker } from '../tracking/tracker.js';
+import type { WriteSet } from '../tracking/write-set.js';
 import type { ChangeCounters } from './change-counters.js';
 import type { Compiled } from './compile.js';
 import { matchParams } from './match-params.js';
@@ -24,8 +25,13 @@ class PartialFailure extends DatabaseError {}
 /** No conflict clause governs these two. */
 const ALWAYS_ABORTS = /^SQLITE_CONSTRAINT_(FOREIGNKEY|DATATYPE)$/;
 
+const PAGE_TABLE = 'sqlite_dbpage';
+
 /** Runs write requests, and has the tracker note what they changed. */
 export class Writer {
+  /** `last_insert_rowid()` before the latest run of a statement. */
+  #lastId: number | bigint = 0;
+
   constructor(
     private readonly connection: Connection,
     private readonly cache: StatementCache,
@@ -130,6 +136,14 @@ export class Writer {
         { sql },
       );
     }
+    if (kind === 'write' && this.#writesPages(writeSet)) {
+      throw new DatabaseError(
+        'STATEMENT_REFUSED',
+        'Writing to sqlite_dbpage would change tables unseen by their live queries. Write to the ' +
+          'tables, or replace the whole file with db.import.',
+        { sql },
+      );
+    }
     if (this.connection.inTransaction && (kind === 'vacuum' || pragma?.name === 'wal_checkpoint')) {
       throw new DatabaseError(
         'STATEMENT_REFUSED',
@@ -140,16 +154,26 @@ export class Writer {
     }
   }
 
+  /** It has that name by itself, and any other through `CREATE VIRTUAL TABLE`. */
+  #writesPages({ tables }: WriteSet): boolean {
+    for (const key of tables.keys()) {
+      const table = this.tracker.schema.tables.get(key);
+      if (table ? table.module?.name === PAGE_TABLE : key.endsWith(`.${PAGE_TABLE}`)) return true;
+    }
+    return false;
+  }
+
   #changeRows(
     statement: Compiled,
     paramRows: Iterable<BoundParams>,
     options: WriteOptions,
   ): WriteResult {
     try {
-      const result = this.#step(statement, paramRows, options);
-      this.tracker.record(statement, this.stack.report);
-      return result;
+      return this.tracker.record(statement, this.stack.report, () =>
+        this.#step(statement, paramRows, options),
+      );
     } catch (error) {
+      if (this.#isDelayedRefusal(statement, error)) this.connection.lastInsertRowId = this.#lastId;
       const keepsRows =
         error instanceof DatabaseError &&
         error.code.startsWith('SQLITE_CONSTRAINT') &&
@@ -161,6 +185,16 @@ export class Writer {
     } finally {
       this.counters.reveal();
     }
+  }
+
+  /** Only our triggers let this row get its rowid, which the next statement must not take for a parent's. */
+  #isDelayedRefusal(statement: Compiled, error: unknown): boolean {
+    return (
+      (error as DatabaseError).code === 'SQLITE_CONSTRAINT_FOREIGNKEY' &&
+      this.connection.lastInsertRowId !== this.#lastId &&
+      this.connection.inTransaction &&
+      this.tracker.hasDelayedRefusal(statement)
+    );
   }
 
   #setPragma(
@@ -184,6 +218,7 @@ export class Writer {
     let changes = 0;
     runner.packer.start(options.maxResultBytes);
     for (const params of paramRows) {
+      this.#lastId = connection.lastInsertRowId;
       runner.run(statement, matchParams(statement, params), options);
       // After any other kind, SQLite still tells of the write before.
       if (statement.kind === 'write') changes += connection.changes;

@@ -1,9 +1,9 @@
-// Reads a statement's program. Opcodes are not a stable interface (https://sqlite.org/opcode.html):
-// this is one reason why the SQLite version is pinned, and the property test guards an upgrade.
+// Reads a statement's program. Its opcodes are one reason why the SQLite version is pinned.
 
 import type { SqlValue } from '../../src/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 import type { RawStatement } from '../sqlite/raw-statement.js';
+import { FREE_MOVES, KEYED_SEEKS, NO_JUMP } from './opcodes.js';
 
 export interface Instruction {
   opcode: string;
@@ -23,24 +23,8 @@ const OPFLAG_SEEKEQ = 0x02;
 /** On `Next` and `Prev`: the loop has no key to start or end at. */
 const FULLSCAN_STEP = 1;
 
-/** These put the cursor in p1 on a row by the key in register p3. */
-const KEYED_SEEKS = new Set(['SeekRowid', 'SeekGE', 'SeekLE']);
-
-/** These put the cursor in p1 anywhere, or learn something of all its rows. */
-const FREE_MOVES = new Set(
-  `Rewind Last Sort SeekGT SeekLT SeekScan SeekEnd NotExists Found NotFound NoConflict IfNoHope
-   Count IfEmpty IfSizeBetween`.split(/\s+/),
-);
-
-/** Their p2 is no address, so it cannot be a jump. */
-const NO_JUMP = new Set(
-  `Column Rowid IdxRowid Variable Integer Int64 Real String8 Null Blob Copy SCopy Move OpenRead
-   ReopenIdx OpenEphemeral OpenPseudo SorterOpen ResultRow MakeRecord Affinity Function PureFunc
-   AggStep AggFinal Explain Noop Transaction`.split(/\s+/),
-);
-
-/** The program as it last ran, which can differ with the parameters. */
-export function programOf(connection: Connection, statement: RawStatement): Instruction[] {
+/** A statement's program as it last ran, which can differ with the parameters. Text is compiled anew. */
+export function programOf(connection: Connection, statement: RawStatement | string): Instruction[] {
   return connection
     .run<[string, number, number, number, string | null, number]>(
       'SELECT opcode, p1, p2, p3, p4, p5 FROM bytecode(?)',
@@ -80,12 +64,14 @@ function constantKeyAt(program: Instruction[], seek: number): Constant | undefin
   return undefined;
 }
 
-function constantLoadedBy({ opcode, p1, p4 }: Instruction): Constant | undefined {
+/** Undefined for any other form, so that a change to one of these widens a region. */
+function constantLoadedBy({ opcode, p1, p3, p4 }: Instruction): Constant | undefined {
   if (opcode === 'Variable') return { parameter: p1 - 1 };
   if (opcode === 'Integer') return { value: p1 };
-  if (opcode === 'Int64') return { value: BigInt(p4) };
-  // `String8` becomes `String` when it first runs.
-  if (opcode === 'String8' || opcode === 'String') return { value: p4 };
+  // Its low half is in p1, and its high half in p3.
+  if (opcode === 'Int64' && p4 === '') return { value: (BigInt(p3) << 32n) | BigInt(p1 >>> 0) };
+  // `String8` becomes `String` when it first runs. With a p3 it may load a blob.
+  if ((opcode === 'String8' || opcode === 'String') && p3 === 0) return { value: p4 };
   return undefined;
 }
 

@@ -18,12 +18,7 @@ const known = new WeakMap<Compiled, ConflictClauses>();
 export function conflictClausesOf(statement: Compiled, schema: Schema): ConflictClauses {
   let clauses = known.get(statement);
   if (!clauses) {
-    const { tables, triggers } = statement.writeSet;
-    const texts = [
-      statement.raw.sql,
-      ...Array.from(tables.keys(), (key) => schema.tables.get(key)?.sql ?? ''),
-      ...Array.from(triggers, (name) => schema.triggerSql(name)),
-    ];
+    const texts = Object.values(textsOf(statement, schema)).flat();
     clauses = {
       mayReplace: texts.some((text) => /\bREPLACE\b(?!\s*\()/i.test(text)),
       mayFail: texts.some((text) => /\bFAIL\b/i.test(text)),
@@ -31,4 +26,15 @@ export function conflictClausesOf(statement: Compiled, schema: Schema): Conflict
     known.set(statement, clauses);
   }
   return clauses;
+}
+
+/** The SQL that decides what a statement does: its own and its triggers', and that of its tables. */
+export function textsOf(
+  { raw, writeSet }: Compiled,
+  schema: Schema,
+): Record<'statements' | 'tables', string[]> {
+  return {
+    statements: [raw.sql, ...Array.from(writeSet.triggers, (name) => schema.triggerSql(name))],
+    tables: Array.from(writeSet.tables.keys(), (key) => schema.tables.get(key)?.sql ?? ''),
+  };
 }

@@ -4,6 +4,7 @@ import type { Connection } from '../sqlite/connection.js';
 import type { Compiled } from '../statements/compile.js';
 import { keysOf, programOf, scansOf, type Constant, type Instruction } from './bytecode.js';
 import { lookupDigestOf } from './key-digest.js';
+import { isUnderstood } from './opcodes.js';
 import { EVERYTHING, type Region, type RowKey, type TableKey } from './region.js';
 import { REQUEST_LOG_KEY } from './reserved-names.js';
 import type { Btree, Schema } from './schema.js';
@@ -26,6 +27,7 @@ const SCHEMA_ROOT_PAGE = 1;
 
 /** Functions that look at the database, and not just at their arguments. */
 const IMPURE_FUNCTION = /^(changes|total_changes|last_insert_rowid|rtreecheck)\(/;
+const READS_FIELDS = /^(Column|IsType|RowData)$/;
 const PURE_VIRTUAL_TABLES = ['json_each', 'json_tree', 'jsonb_each', 'jsonb_tree'];
 
 /** Finds what queries read, from the programs that SQLite made for them. */
@@ -93,7 +95,7 @@ export class ReadSets {
         if (!virtualTables.has(p4)) return EVERYTHING;
         const table = virtualTables.get(p4);
         if (table) readSet.set(table.key, {});
-      } else if (opcode === 'Offset' || (opcode === 'Function' && IMPURE_FUNCTION.test(p4))) {
+      } else if (!isUnderstood(opcode) || (opcode === 'Function' && IMPURE_FUNCTION.test(p4))) {
         return EVERYTHING;
       }
     }
@@ -120,18 +122,10 @@ export class ReadSets {
     };
     for (const name of PURE_VIRTUAL_TABLES) if (!schema.spelling(name)) add(`${name}('[]')`);
     for (const table of schema.tables.values()) {
-      if (table.isVirtual && isSelfContained(table)) add(table.qualifiedName, table);
+      if (table.module?.isSelfContained) add(table.qualifiedName, table);
     }
     return byAddress;
   }
-}
-
-/** R*Tree, and FTS5 unless it takes its content from a table. FTS5 accepts any prefix of `content`. */
-function isSelfContained({ sql }: Table): boolean {
-  if (/\bUSING\s+rtree(_i32)?\s*\(/i.test(sql)) return true;
-  return (
-    /\bUSING\s+fts5\s*\(/i.test(sql) && !/\bc(o(n(t(e(nt?)?)?)?)?)?\s*=(?!\s*''\s*[,)])/i.test(sql)
-  );
 }
 
 function addCursor(
@@ -147,8 +141,8 @@ function addCursor(
   if (!shapedBy) reads.columns = undefined;
   for (const column of shapedBy ?? []) reads.columns?.add(column);
   for (const { opcode, p1, p2, p3 } of program) {
-    if (p1 !== open.p1 || (opcode !== 'Column' && opcode !== 'IsType')) continue;
-    const column = fields[opcode === 'Column' ? p2 : p3];
+    if (p1 !== open.p1 || !READS_FIELDS.test(opcode)) continue;
+    const column = opcode === 'RowData' ? undefined : fields[opcode === 'Column' ? p2 : p3];
     if (column === undefined) reads.columns = undefined;
     else reads.columns?.add(column);
   }

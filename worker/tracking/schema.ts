@@ -3,8 +3,6 @@ import { foldName, tableKey, type TableKey } from './region.js';
 import { RESERVED_PREFIX } from './reserved-names.js';
 import { Table } from './table.js';
 
-const SHADOW_SUFFIX = /_(data|idx|content|docsize|config|node|parent|rowid)$/;
-
 type SchemaRow = [
   database: string,
   type: string,
@@ -23,6 +21,10 @@ export interface Btree {
 /** The schema at one moment. */
 export class Schema {
   readonly tables = new Map<TableKey, Table>();
+  /** Some foreign key may be deferred. */
+  readonly mayDeferKeys: boolean;
+  /** The virtual table of each shadow table. */
+  readonly #owners = new Map<TableKey, TableKey>();
   readonly #viewNames = new Map<string, string>();
   readonly #btrees = new Map<string, Btree>();
   readonly #triggerSql = new Map<string, string>();
@@ -38,6 +40,13 @@ export class Schema {
       if (type !== 'table') continue;
       const table = new Table(connection, database, name, sql ?? '');
       this.tables.set(table.key, table);
+    }
+    this.mayDeferKeys = [...this.tables.values()].some(({ sql }) => /\bDEFERRED\b/i.test(sql));
+    for (const { key, module } of this.tables.values()) {
+      for (const suffix of module?.shadowSuffixes ?? []) {
+        const shadow = this.tables.get(`${key}_${suffix}`);
+        if (shadow && !shadow.isVirtual) this.#owners.set(shadow.key, key);
+      }
     }
     for (const [database, type, name, tableName, rootPage, sql] of rows) {
       const table = this.tables.get(tableKey(database, tableName));
@@ -58,8 +67,7 @@ export class Schema {
 
   /** The key that a table is reported under: a virtual table stands for its shadow tables. */
   reportedKey(key: TableKey): TableKey {
-    const owner = key.replace(SHADOW_SUFFIX, '') as TableKey;
-    return this.tables.get(owner)?.isVirtual ? owner : key;
+    return this.#owners.get(key) ?? key;
   }
 
   /**

@@ -2,6 +2,7 @@ import { quoteIdentifier } from '../../src/values/identifier.js';
 import type { SqlValue } from '../../src/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 import { foldName, ROWID, tableKey, type TableKey } from './region.js';
+import { moduleOf, type VirtualModule } from './virtual-module.js';
 
 const [GENERATED_VIRTUAL, GENERATED_STORED] = [2, 3];
 const [COLUMN_ROWID, COLUMN_EXPRESSION] = [-1, -2];
@@ -26,6 +27,7 @@ interface Details {
 export class Table {
   readonly key: TableKey;
   readonly isVirtual: boolean;
+  readonly module: VirtualModule | undefined;
   readonly mayAutoincrement: boolean;
   #details: Details | undefined;
   readonly #layouts = new Map<string | undefined, BtreeLayout>();
@@ -39,6 +41,7 @@ export class Table {
     this.key = tableKey(database, name);
     // SQLite normalises the start of each statement that it stores.
     this.isVirtual = /^CREATE VIRTUAL TABLE/i.test(sql);
+    this.module = this.isVirtual ? moduleOf(sql) : undefined;
     this.mayAutoincrement = /AUTOINCREMENT/i.test(sql);
   }
 
@@ -49,6 +52,17 @@ export class Table {
   /** A REPLACE can remove a row other than the one with the same key in the table's own b-tree. */
   get hasUniqueIndex(): boolean {
     return this.#read().indexes.some((index) => index.isUnique);
+  }
+
+  /** Whether setting these columns can give a row a unique value that another has, or is giving up. */
+  mayMeetRivals(columns: ReadonlySet<string>): boolean {
+    if (columns.size === 0) return false;
+    const changed = this.changedBySetting(columns);
+    return this.#read().indexes.some(
+      ({ name, isUnique }) =>
+        isUnique &&
+        (!changed || (this.layout(name).shapedBy?.some((key) => changed.has(key)) ?? true)),
+    );
   }
 
   /** How a trigger names a key column. Undefined for a rowid whose three names are all taken. */

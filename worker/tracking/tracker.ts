@@ -1,6 +1,7 @@
 import type { Connection } from '../sqlite/connection.js';
 import type { Compiled } from '../statements/compile.js';
 import { conflictClausesOf } from './conflict-clauses.js';
+import { PlainPlans } from './plain-plan.js';
 import { ROWID, type TableKey } from './region.js';
 import type { Report, TableChange } from './report.js';
 import { Schema } from './schema.js';
@@ -17,12 +18,14 @@ export type Interests = Map<TableKey, Set<string>>;
  */
 export class Tracker {
   readonly #triggers: Triggers;
+  readonly #plainPlans: PlainPlans;
   #interests: Interests = new Map();
   #schema: Schema | undefined;
   #state: 'current' | 'behind' | 'suspended' = 'current';
 
   constructor(private readonly connection: Connection) {
     this.#triggers = new Triggers(connection);
+    this.#plainPlans = new PlainPlans(connection, this.#triggers);
   }
 
   get schema(): Schema {
@@ -80,9 +83,19 @@ export class Tracker {
     this.#schema = undefined;
   }
 
-  /** Adds to `report` what a statement has just changed. */
-  record(statement: Compiled, report: Report): void {
-    this.#record(statement, report, this.#triggers.takeSightings());
+  /** Has `run` run a statement as plain SQLite would, and adds to `report` what that changed. */
+  record<T>(statement: Compiled, report: Report, run: () => T): T {
+    const tables = this.#tablesWithTriggers(statement);
+    if (tables.length === 0 || !this.#plainPlans.isNeededBy(statement, tables, this.schema)) {
+      const result = run();
+      this.#record(statement, report, this.#triggers.takeSightings(), tables);
+      return result;
+    }
+    const before = this.connection.totalChanges;
+    const result = this.#triggers.without(tables, run);
+    // If no row has changed, that is just what the triggers would have seen.
+    this.#record(statement, report, new Map(), this.connection.totalChanges > before ? [] : tables);
+    return result;
   }
 
   /** Pass a report only if the statement's work is kept. The triggers may have missed some. */
@@ -91,7 +104,22 @@ export class Tracker {
     if (report) this.#record(statement, report);
   }
 
-  #record(statement: Compiled, report: Report, sightings?: Map<TableKey, Sighting>): void {
+  /** Whether an insert that has failed on a foreign key got further than it would have unwatched. */
+  hasDelayedRefusal(statement: Compiled): boolean {
+    const tables = this.#tablesWithTriggers(statement);
+    return tables.length > 0 && this.#plainPlans.refusesOrphanEarly(statement, tables);
+  }
+
+  #tablesWithTriggers({ writeSet }: Compiled): TableKey[] {
+    return [...writeSet.tables.keys()].filter((key) => this.#triggers.keyColumnsOf(key));
+  }
+
+  #record(
+    statement: Compiled,
+    report: Report,
+    sightings?: Map<TableKey, Sighting>,
+    sighted: TableKey[] = [],
+  ): void {
     const { schema } = this;
     const { mayReplace } = conflictClausesOf(statement, schema);
     for (const [key, { columns, addsOrRemovesRows }] of statement.writeSet.tables) {
@@ -101,7 +129,7 @@ export class Tracker {
       const hidesRows = !sightings || (mayReplace && columns.size > 0);
       if (!table || table.isVirtual || reportedKey !== key || hidesRows) {
         report.add(reportedKey, {});
-      } else if (this.#triggers.keyColumnsOf(key)) {
+      } else if (sighted.includes(key)) {
         const sighting = sightings.get(key);
         if (sighting) report.add(key, sightedChange(table, columns, sighting, mayReplace));
       } else {

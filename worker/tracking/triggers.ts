@@ -74,19 +74,10 @@ export class Triggers {
   /** Only outside a transaction, since a rollback would undo it unnoticed. */
   install(table: Table, keyColumns: string[]): void {
     this.remove(table.key);
-    const id = this.#nextId++;
-    for (const { event, versions } of EVENTS) {
-      const keys = versions.flatMap((version) =>
-        keyColumns.map((column) => `${version}.${table.columnSql(column)}`),
-      );
-      this.connection.runOnce(
-        `CREATE TEMP TRIGGER ${RESERVED_PREFIX}${id}_${event} AFTER ${event} ON ${table.qualifiedName}
-         BEGIN SELECT ${NOTE_ROW}(${[event === 'UPDATE' ? -id : id, ...keys].join()}); END`,
-      );
-    }
-    const installed = { id, table, keyColumns };
+    const installed = { id: this.#nextId++, table, keyColumns };
+    this.#create(installed);
     this.#byTable.set(table.key, installed);
-    this.#byId.set(id, installed);
+    this.#byId.set(installed.id, installed);
   }
 
   remove(table: TableKey): void {
@@ -94,7 +85,21 @@ export class Triggers {
     if (!installed) return;
     this.#byTable.delete(table);
     this.#byId.delete(installed.id);
-    for (const { event } of EVENTS) this.#drop(`${RESERVED_PREFIX}${installed.id}_${event}`);
+    this.#dropAllOf(installed);
+  }
+
+  /**
+   * Runs `work` with the triggers of these tables off. They come back just as they were, so it is all
+   * one whether the open savepoint is kept. If this throws, that savepoint must be rolled back.
+   */
+  without<T>(tables: TableKey[], work: () => T): T {
+    const all = tables.map((table) => this.#byTable.get(table)!);
+    for (const installed of all) this.#dropAllOf(installed);
+    try {
+      return work();
+    } finally {
+      if (this.connection.inTransaction) for (const installed of all) this.#create(installed);
+    }
   }
 
   /** Also removes those that a rollback has brought back. */
@@ -105,6 +110,22 @@ export class Triggers {
       `SELECT name FROM temp.sqlite_schema WHERE type = 'trigger' AND name GLOB '${RESERVED_PREFIX}*'`,
     );
     for (const [name] of names) this.#drop(name);
+  }
+
+  #create({ id, table, keyColumns }: Installed): void {
+    for (const { event, versions } of EVENTS) {
+      const keys = versions.flatMap((version) =>
+        keyColumns.map((column) => `${version}.${table.columnSql(column)}`),
+      );
+      this.connection.runOnce(
+        `CREATE TEMP TRIGGER ${RESERVED_PREFIX}${id}_${event} AFTER ${event} ON ${table.qualifiedName}
+         BEGIN SELECT ${NOTE_ROW}(${[event === 'UPDATE' ? -id : id, ...keys].join()}); END`,
+      );
+    }
+  }
+
+  #dropAllOf({ id }: Installed): void {
+    for (const { event } of EVENTS) this.#drop(`${RESERVED_PREFIX}${id}_${event}`);
   }
 
   #drop(name: string): void {

@@ -1,7 +1,9 @@
 import type { Action } from '../sqlite/connection.js';
 import { foldName, tableKey, type TableKey } from './region.js';
+import { RESERVED_PREFIX } from './reserved-names.js';
 
 const [ACTION_DELETE, ACTION_INSERT, ACTION_UPDATE, ACTION_ALTER_TABLE] = [9, 18, 23, 26];
+const ACTION_FUNCTION = 31;
 
 /**
  * All that a statement could write, through triggers and foreign keys too, as SQLite's authorizer
@@ -12,8 +14,11 @@ export class WriteSet {
   readonly tables = new Map<TableKey, { columns: Set<string>; addsOrRemovesRows: boolean }>();
   /** The names of the triggers that it can fire. */
   readonly triggers = new Set<string>();
+  /** The functions that it, and the application's triggers, can call. In lower case. */
+  readonly functions = new Set<string>();
 
   add({ code, first = '', second = '', database = 'main', trigger }: Action): void {
+    if (trigger?.startsWith(RESERVED_PREFIX) && code === ACTION_FUNCTION) return;
     if (trigger !== undefined) this.triggers.add(foldName(trigger));
     if (code === ACTION_UPDATE) {
       this.#table(tableKey(database, first)).columns.add(foldName(second));
@@ -21,6 +26,8 @@ export class WriteSet {
       this.#table(tableKey(database, first)).addsOrRemovesRows = true;
     } else if (code === ACTION_ALTER_TABLE) {
       this.#table(tableKey(first, second)).addsOrRemovesRows = true;
+    } else if (code === ACTION_FUNCTION) {
+      this.functions.add(second.toLowerCase());
     }
   }
 
