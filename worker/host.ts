@@ -1,4 +1,10 @@
-import { DatabaseError, messageOf, toWireError, type WireError } from '../src/errors.js';
+import {
+  DatabaseError,
+  deletedError,
+  messageOf,
+  toWireError,
+  type WireError,
+} from '../src/errors.js';
 import {
   lifeLock,
   PROTOCOL,
@@ -9,7 +15,8 @@ import {
 } from '../src/protocol.js';
 import { Engine } from './engine/engine.js';
 import { checkWorkerOptions, type WorkerOptions } from './functions/worker-options.js';
-import { deleteStorage, openStorage } from './storage/open-storage.js';
+import { stopWhenCleared } from './storage/clearing.js';
+import { openStorage } from './storage/open-storage.js';
 import { Clients } from './tabs/clients.js';
 import { LeaderChannel } from './tabs/leader-channel.js';
 import { holdForLife } from './tabs/life-locks.js';
@@ -23,6 +30,8 @@ export class Host {
   #clients: Promise<Clients> | undefined;
   #channel: LeaderChannel | undefined;
   #toOwnSession: ((message: ToSession) => void) | undefined;
+  #confirmStored: (() => Promise<void>) | undefined;
+  #hasEnded = false;
 
   constructor(
     private readonly post: (message: FromWorker) => void,
@@ -31,8 +40,15 @@ export class Host {
   ) {}
 
   receive(message: ToWorker): void {
+    if (this.#hasEnded) return;
     if (message.type === 'calls' || message.type === 'leave') this.#toOwnSession?.(message);
     else this.#handle(message).catch((error: unknown) => this.#report('failed', error));
+  }
+
+  /** Nothing tells which calls it held. The next worker tells each client what has run. */
+  missMessage(): void {
+    const cause = 'A message to the database worker could not be read. Memory may be short.';
+    this.#report('crashed', new DatabaseError('WORKER_FAILED', cause));
   }
 
   async #handle(message: Exclude<ToWorker, ToSession>): Promise<void> {
@@ -42,10 +58,6 @@ export class Host {
       case 'join':
         this.#toOwnSession = (await this.#clients!).join(message, { post: this.post, close() {} });
         return;
-      case 'delete':
-        await this.#start(message.worker);
-        await deleteStorage(message.name);
-        return this.post({ type: 'done' });
       case 'shutdown':
         return this.#shutDown();
     }
@@ -62,7 +74,13 @@ export class Host {
     checkWorkerOptions(this.options);
     const isShared = open.storage !== 'memory';
     const started = this.#start(open.worker);
-    const opening = Promise.all([openStorage(open), started]).then(([storage]) => {
+    // Followers are not called away from a worker that still has the storage.
+    const onLocked = (): void => void started.then(() => this.#admitFollowers(open));
+    const opening = Promise.all([openStorage(open, onLocked), started]).then(([storage]) => {
+      this.#confirmStored = stopWhenCleared(storage, () => {
+        this.#channel?.tellDeleted();
+        this.#report('failed', deletedError());
+      });
       this.#engine = new Engine(
         storage,
         { ...this.options, statementCacheSize: open.statementCacheSize },
@@ -75,18 +93,21 @@ export class Host {
     });
     // Only this call reports a failure. Whoever else waits is told by the worker's end.
     this.#clients = new Promise((resolve) => void opening.then(resolve, () => {}));
-    await started;
-    if (isShared) {
-      const openedAt = performance.now();
-      this.#channel = new LeaderChannel(open, this.#clients, {
-        makeWay: () => this.post({ type: 'yield' }),
-        isStalled: () => {
-          const waitingSince = this.#engine ? this.#engine.writingSince : openedAt;
-          return waitingSince !== undefined && performance.now() - waitingSince > STALLED_MS;
-        },
-      });
-    }
     await opening;
+  }
+
+  #admitFollowers(open: Open): void {
+    if (this.#hasEnded) return;
+    const openedAt = performance.now();
+    this.#channel = new LeaderChannel(open, this.#clients!, {
+      makeWay: () => this.post({ type: 'yield' }),
+      missMessage: () => this.missMessage(),
+      confirmStored: () => this.#confirmStored!(),
+      isStalled: () => {
+        const waitingSince = this.#engine ? this.#engine.writingSince : openedAt;
+        return waitingSince !== undefined && performance.now() - waitingSince > STALLED_MS;
+      },
+    });
   }
 
   async #shutDown(): Promise<void> {
@@ -99,6 +120,8 @@ export class Host {
   }
 
   #report(type: 'failed' | 'crashed', thrown: unknown): void {
+    if (this.#hasEnded) return;
+    this.#hasEnded = true;
     this.#engine = undefined; // Its state is unknown, so it is not even closed.
     this.#channel?.close();
     this.post({ type, error: wireErrorOf(thrown) });

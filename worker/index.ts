@@ -16,4 +16,5 @@ export function startWorker(options?: WorkerOptions): void {
     options,
   );
   addEventListener('message', (event: MessageEvent<ToWorker>) => host.receive(event.data));
+  addEventListener('messageerror', () => host.missMessage());
 }

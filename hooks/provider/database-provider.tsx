@@ -7,7 +7,7 @@ import {
   type ReactElement,
   type ReactNode,
 } from 'react';
-import { clientOf, type Client } from '../../src/client/client.js';
+import { Client, clientOf } from '../../src/client/client.js';
 import type { Database } from '../../src/client/database.js';
 import type { DatabaseOptions } from '../../src/client/options.js';
 import { useLastingEffect } from '../bridge/activity-effects.js';
@@ -34,7 +34,27 @@ export function DatabaseProvider(props: DatabaseProviderProps): ReactElement {
       </Opened>
     );
   }
-  return <Provider client={clientOf(props.database)}>{children}</Provider>;
+  const client = clientOf(props.database);
+  return (
+    <Given key={identityOf(client)} client={client}>
+      {children}
+    </Given>
+  );
+}
+
+function Given({ client, children }: { client: Client; children: ReactNode }): ReactElement {
+  // The cache can still hold the last rows of a database that was closed, and since deleted.
+  const [shown] = useState(() => (client.life.isClosed ? closedStandIn() : client));
+  return <Provider client={shown}>{children}</Provider>;
+}
+
+let standIn: Client | undefined;
+
+/** A client that has never had a row, and refuses every call as closed. */
+function closedStandIn(): Client {
+  standIn ??= new Client({ storage: 'memory' });
+  void standIn.close();
+  return standIn;
 }
 
 const subscribeToNothing = (): (() => void) => () => {};

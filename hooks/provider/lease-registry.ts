@@ -28,6 +28,7 @@ export function leaseFor(options: DatabaseOptions): Lease {
 
 /** A database in memory belongs to one provider, so only a render that is retried gets it again. */
 function isFor({ lease, takenBy }: Entry, options: DatabaseOptions): boolean {
+  if (lease.isSpent) return false;
   if (options.storage !== 'memory') return true;
   return takenBy ? takenBy === options : lease.awaitsProvider;
 }

@@ -23,17 +23,23 @@ export class Lease {
     return !this.#wasHeld && this.#client?.isStarted === true;
   }
 
+  /**
+   * Its client is of no use to a new provider, though the one that is being replaced may still hold
+   * it. After a failure a remount tries again, but a render that is only retried must get the error.
+   */
+  get isSpent(): boolean {
+    const life = this.#client?.life;
+    if (!life) return false;
+    return life.isClosed || life.mayBeDeleted || (this.#wasHeld && life.hasEnded);
+  }
+
   /** Safe in a render: a client that is never used opens nothing. */
   readonly getClient = (): Client => (this.#client ??= new Client(this.options));
 
   /** A provider is rendering with it for the first time. */
   reserve(options: DatabaseOptions): void {
     this.options = options;
-    if (this.#holders > 0) return;
-    // A remount tries again. A render that is only retried must get the error.
-    const state = this.#client?.getStatus().state;
-    if (this.#wasHeld && (state === 'failed' || state === 'closed')) this.#closeClient();
-    this.#releaseAfter(UNMOUNTED_MS);
+    if (this.#holders === 0) this.#releaseAfter(UNMOUNTED_MS);
   }
 
   hold(): () => void {

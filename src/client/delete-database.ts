@@ -1,58 +1,105 @@
 import { check } from '../check.js';
-import { randomId } from '../transport/transport.js';
-import { checkCanStore, holdLock, locksRefusedError } from '../transport/locks.js';
-import { spawnWorker } from '../transport/spawn-worker.js';
+import { DatabaseError, messageOf } from '../errors.js';
+import { sharedNames } from '../protocol.js';
+import { renewLocks } from '../transport/lock-manager.js';
+import { holdLock, locksRefusedError } from '../transport/locks.js';
+import { runDeletion } from '../transport/page-deletions.js';
 import { unresponsiveError } from '../transport/watchdog.js';
-import { sharedNames, type Broadcast } from '../protocol.js';
+import { deletePool, findPool, hasPool } from '../values/pool-directory.js';
+import {
+  deleteSiteDatabase,
+  openSiteDatabase,
+  peekRecord,
+  writeRecord,
+  type StorageRecord,
+} from '../values/site-database.js';
+import { storageIdOf } from '../values/storage-id.js';
+import type { TabBroadcast } from '../values/tab-messages.js';
 import type { DatabaseOptions } from './options.js';
 
 const PATIENCE_SECONDS = 10;
 const ASK_EVERY_MS = 100;
 
-/** Deletes a stored database for good, after closing it in every tab. There need not be one. */
+/**
+ * Deletes a stored database for good, and closes it in every tab. There need not be one. It starts
+ * no worker, so `worker` has no effect.
+ */
 export async function deleteDatabase(
   name: string,
   { worker }: Pick<DatabaseOptions, 'worker'> = {},
 ): Promise<void> {
   check(typeof name === 'string', 'deleteDatabase takes the name of a database.');
-  if (checkCanStore()) return;
-  const lock = new AbortController();
-  try {
-    await closeEveryClient(name, lock);
-    await deleteInWorker(name, worker);
-  } finally {
-    lock.abort();
-  }
+  check(
+    worker === undefined || typeof worker === 'function',
+    'worker must be () => new Worker(…).',
+  );
+  // Nothing can have been stored here.
+  if (!globalThis.navigator?.locks || !('indexedDB' in globalThis)) return;
+  await runDeletion(name, async () => {
+    await renewLocks();
+    const channel = new BroadcastChannel(sharedNames(name).channel);
+    const tell = (message: TabBroadcast): void => channel.postMessage(message);
+    const locks = new AbortController();
+    try {
+      await takeFromClients(name, locks, () => tell({ type: 'delete' }));
+      await removeStored(name).catch((cause: unknown) => Promise.reject(notDeletedError(cause)));
+      tell({ type: 'deleted' });
+    } finally {
+      channel.close();
+      locks.abort();
+    }
+  });
 }
 
-/** Takes the lock that all clients share. Those that open meanwhile wait behind it. */
-async function closeEveryClient(name: string, lock: AbortController): Promise<void> {
-  const names = sharedNames(name);
-  const channel = new BroadcastChannel(names.channel);
+/** Takes the lock that all clients share, and the worker's. Those that open meanwhile wait behind. */
+async function takeFromClients(
+  name: string,
+  locks: AbortController,
+  ask: () => void,
+): Promise<void> {
+  const { openLock, storageLock } = sharedNames(name);
   // Again and again, since a client that is just opening does not listen yet.
-  const ask = (): void => channel.postMessage({ type: 'delete' } satisfies Broadcast);
   const asking = setInterval(ask, ASK_EVERY_MS);
-  const timer = setTimeout(() => lock.abort(), PATIENCE_SECONDS * 1_000);
+  const timer = setTimeout(() => locks.abort(), PATIENCE_SECONDS * 1_000);
   try {
-    await holdLock(names.openLock, lock.signal);
+    await holdLock(openLock, locks.signal);
+    await holdLock(storageLock, locks.signal);
+    // A worker that has outlived a clearing of the site gets any lock at once, whoever has it.
+    ask();
   } catch (error) {
-    throw lock.signal.aborted ? unresponsiveError(PATIENCE_SECONDS) : locksRefusedError(error);
+    throw locks.signal.aborted ? unresponsiveError(PATIENCE_SECONDS) : locksRefusedError(error);
   } finally {
     clearInterval(asking);
     clearTimeout(timer);
-    channel.close();
   }
 }
 
-function deleteInWorker(name: string, create: DatabaseOptions['worker']): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const worker = spawnWorker({ type: 'delete', worker: randomId(), name }, create, {
-      message({ type }) {
-        if (type !== 'done') return;
-        worker.terminate();
-        resolve();
-      },
-      ended: (_, error) => reject(error),
-    });
-  });
+async function removeStored(name: string): Promise<void> {
+  const id = await storageIdOf(name);
+  const record = await peekRecord(id).catch(() => undefined);
+  const isPoolThere = await (record?.storage === 'opfs' ? hasPool(id) : findPool(id));
+  // The record goes first. Without it a pool is still found, so a crash here leaves no riddle.
+  if (record?.storage !== 'indexeddb') await deleteSiteDatabase(id);
+  try {
+    if (isPoolThere) await deletePool(id);
+  } catch (error) {
+    // Its clients know the database by the record, and must not take it for deleted.
+    if (record?.storage === 'opfs') await restoreRecord(id, record).catch(() => {});
+    throw error;
+  }
+  if (record?.storage === 'indexeddb') await deleteSiteDatabase(id);
+}
+
+async function restoreRecord(id: string, record: StorageRecord): Promise<void> {
+  const site = await openSiteDatabase(id);
+  await writeRecord(site, record).finally(() => site.close());
+}
+
+function notDeletedError(cause: unknown): DatabaseError {
+  return new DatabaseError(
+    'STORAGE_UNAVAILABLE',
+    "The database was not deleted, since the browser's storage is blocked or failing. Try again " +
+      `later. Cause: ${messageOf(cause)}`,
+    { cause },
+  );
 }

@@ -25,7 +25,7 @@ export class Lifecycle {
   readonly status = new StatusStore();
   readonly #call = (request: Request, context?: CallContext): Promise<unknown> => {
     // While it closes, a client still sets up for the calls that it has to finish.
-    const refusal = context?.isSetUp && !this.#hasEnded ? undefined : this.admit();
+    const refusal = context?.isSetUp && !this.hasEnded ? undefined : this.admit();
     return refusal ? Promise.reject(refusal) : this.#calls.call(request, context);
   };
   readonly call = ((request, signal, onProgress) =>
@@ -60,9 +60,21 @@ export class Lifecycle {
     return this.#refusal;
   }
 
-  /** Opens again after a failure. `setUp` then takes the place of the seed and the migrations. */
+  /**
+   * Resolves only once the database is open and answers. After a failure or a deletion it opens
+   * again, and `setUp` then takes the place of the seed and the migrations.
+   */
   retry(setUp?: () => Promise<void>): Promise<void> {
-    if (this.status.current.state !== 'failed') return this.ready;
+    const { state, error } = this.status.current;
+    if (this.#closing) return Promise.reject(this.#refusal);
+    if (state === 'outdated') return Promise.reject(error);
+    if (this.hasEnded) return this.#reopen(setUp);
+    this.#transport?.tryAgain?.();
+    if (state === 'opening' || !(error || this.#transport?.isInDoubt)) return this.ready;
+    return this.call({ type: 'finish' });
+  }
+
+  #reopen(setUp?: () => Promise<void>): Promise<void> {
     this.#refusal = this.#transport = this.#session = undefined;
     this.#isOutdated = false;
     this.#attempt = new AbortController();
@@ -86,7 +98,18 @@ export class Lifecycle {
     return this.#transport !== undefined;
   }
 
-  get #hasEnded(): boolean {
+  /** `close` has been called, though it may still be finishing. */
+  get isClosed(): boolean {
+    return this.#closing !== undefined;
+  }
+
+  /** The database has been deleted, or may have been: what was read from it no longer counts. */
+  get mayBeDeleted(): boolean {
+    if (this.hasEnded) return this.#refusal?.code === 'DATABASE_DELETED';
+    return this.#transport?.isInDoubt === true;
+  }
+
+  get hasEnded(): boolean {
     return this.#attempt.signal.aborted;
   }
 
@@ -102,6 +125,13 @@ export class Lifecycle {
         this.#calls.disconnect();
         this.transactions.loseUncommitted(leaderChangedError());
         if (!this.#isOpening) this.status.update({ role: 'follower' });
+      },
+      paused: () => this.#calls.disconnect(),
+      leaderless: (error) => {
+        if (this.#isOpening) return this.#fail(error);
+        // Live queries keep their rows, which nobody can change meanwhile.
+        this.#calls.rejectAll(error, false);
+        this.status.update({ state: 'failed', error });
       },
       unresponsive: (error) => {
         this.#calls.rejectAll(error, false);
@@ -182,7 +212,7 @@ export class Lifecycle {
     this.#refusal = error;
     const hasWork = this.#calls.isAwaited || this.transactions.areOpen;
     // If this fails, so have the earlier calls, and there is nothing left to finish.
-    if (hasWork && !this.#hasEnded) await this.#calls.call({ type: 'finish' }).catch(() => {});
+    if (hasWork && !this.hasEnded) await this.#calls.call({ type: 'finish' }).catch(() => {});
     this.subscriptions.end();
     const closed = this.#transport?.close();
     this.#end('closed', error);
@@ -191,7 +221,7 @@ export class Lifecycle {
   }
 
   #end(state: DatabaseStatus['state'], error: DatabaseError): void {
-    if (this.#hasEnded) return;
+    if (this.hasEnded) return;
     this.#attempt.abort();
     this.#refusal ??= error;
     this.#calls.disconnect();

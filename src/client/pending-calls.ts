@@ -1,4 +1,10 @@
-import { abortedError, DatabaseError, fromWireError, leaderChangedError } from '../errors.js';
+import {
+  abortedError,
+  DatabaseError,
+  fromWireError,
+  leaderChangedError,
+  messageOf,
+} from '../errors.js';
 import {
   isWrite,
   type Call,
@@ -238,7 +244,11 @@ export class PendingCalls {
     const message: Calls = { type: 'calls', calls: due.map(({ call }) => call), settledBelow };
     if (this.#cancelled.length > 0) message.cancelled = this.#cancelled.splice(0);
     for (const pending of due) pending.state = 'sent';
-    this.#send!(message);
+    try {
+      this.#send!(message);
+    } catch (error) {
+      for (const pending of due) this.#fail(pending, unsentError(error));
+    }
   }
 }
 
@@ -251,6 +261,15 @@ function unknownOutcomeError(cause: DatabaseError): DatabaseError {
   return new DatabaseError(
     'OUTCOME_UNKNOWN',
     `This write may or may not be applied. Read the data before you run it again. ${cause.message}`,
+    { cause },
+  );
+}
+
+function unsentError(cause: unknown): DatabaseError {
+  return new DatabaseError(
+    'WORKER_FAILED',
+    'This call could not be sent to the database worker, and changed nothing. Memory may be ' +
+      `short: try it in smaller parts. Cause: ${messageOf(cause)}`,
     { cause },
   );
 }

@@ -9,6 +9,8 @@ import type { WorkerHandle } from './thread.js';
 const QUICK_START_MS = 4_000;
 const MAX_FALSE_STARTS = 5;
 const SHUTDOWN_MS = 5_000;
+/** After its worker has failed, a client stays out of the queue for a time that doubles. */
+const [FIRST_REST_MS, LONGEST_REST_MS] = [1_000, 30_000];
 
 export interface LeadershipEvents {
   /** This client now leads, with a new worker. */
@@ -16,6 +18,8 @@ export interface LeadershipEvents {
   received(message: FromSession): void;
   /** Its worker has ended, and it is back in the queue. */
   lost(): void;
+  /** Its worker does not run. It has left the queue, and will try again later. */
+  unable(): void;
   failed(error: DatabaseError): void;
   /** The database that a new worker must open, once the client has seen one. */
   databaseId(): string | undefined;
@@ -23,6 +27,10 @@ export interface LeadershipEvents {
 
 /** A client's place in the queue for the lead, and its worker while it has the lead. */
 export class Leadership {
+  /** Why its last worker did not run, until one does. */
+  inability: DatabaseError | undefined;
+  #restMs = FIRST_REST_MS;
+  #restTimer: ReturnType<typeof setTimeout> | undefined;
   #turn = new AbortController();
   #worker: WorkerHandle | undefined;
   #onDone: (() => void) | undefined;
@@ -40,6 +48,7 @@ export class Leadership {
 
   /** Takes the last place in the queue. */
   queue(): void {
+    this.#endRest();
     const { signal } = (this.#turn = new AbortController());
     holdLock(sharedNames(this.options.open.name).leaderLock, signal).then(
       () => signal.aborted || this.#lead(),
@@ -47,8 +56,14 @@ export class Leadership {
     );
   }
 
+  /** Goes back into the queue now, if it is waiting to. */
+  tryAgain(): void {
+    if (this.#restTimer !== undefined) this.queue();
+  }
+
   /** Gives up the lead, or the place in the queue. A write under way is lost whole, or kept whole. */
   resign(): void {
+    this.#endRest();
     this.#worker?.terminate();
     this.#worker = undefined;
     this.#turn.abort();
@@ -80,7 +95,11 @@ export class Leadership {
       {
         message: (message) => {
           if (message.type === 'started') this.#hasEverStarted = true;
-          if (message.type === 'welcome') this.#falseStarts = 0;
+          if (message.type === 'welcome') {
+            this.#falseStarts = 0;
+            this.#restMs = FIRST_REST_MS;
+            this.inability = undefined;
+          }
           if (message.type === 'welcome' || message.type === 'delivery')
             this.events.received(message);
           else if (message.type === 'yield') this.#stepDown();
@@ -99,8 +118,22 @@ export class Leadership {
   #stepDown(error?: DatabaseError): void {
     this.resign();
     if (this.#onDone) return;
+    if (error?.code === 'WORKER_FAILED') return this.#rest(error);
     if (error) return this.events.failed(error);
     this.queue();
     this.events.lost();
+  }
+
+  /** A deployment may have removed its files, or the network may be down. Others can still lead. */
+  #rest(error: DatabaseError): void {
+    this.inability ??= error;
+    this.#restTimer = setTimeout(() => this.queue(), this.#restMs);
+    this.#restMs = Math.min(this.#restMs * 2, LONGEST_REST_MS);
+    this.events.unable();
+  }
+
+  #endRest(): void {
+    clearTimeout(this.#restTimer);
+    this.#restTimer = undefined;
   }
 }

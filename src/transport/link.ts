@@ -33,11 +33,12 @@ export function linkToOwnWorker(join: Join, post: (message: ToWorker) => void): 
 export function linkToLeader(
   join: Join,
   databaseChannel: BroadcastChannel,
-  events: { received(message: FromSession): void; lost(): void },
+  events: { received(message: FromSession): void; lost(): void; missed(): void },
 ): Link {
   const life = new AbortController();
   const channel = new BroadcastChannel(linkChannel(join.link));
   channel.onmessage = ({ data }: MessageEvent<FromSession>): void => events.received(data);
+  channel.onmessageerror = events.missed;
   databaseChannel.postMessage(join);
   whenWorkerEnds(join.worker, life.signal, events.lost);
   const post = (message: ToSession): void => channel.postMessage(message);

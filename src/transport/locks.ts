@@ -1,5 +1,6 @@
 import { DatabaseError, messageOf } from '../errors.js';
 import { lifeLock } from '../protocol.js';
+import { isHeld, lockManager, renewLocks } from './lock-manager.js';
 
 /** The error for a place that cannot keep a database, or undefined. */
 export function checkCanStore(): DatabaseError | undefined {
@@ -14,7 +15,7 @@ export function checkCanStore(): DatabaseError | undefined {
 /** Waits for a Web Lock and holds it, until `signal` aborts. It then rejects, if still waiting. */
 export function holdLock(name: string, signal: AbortSignal, mode?: LockMode): Promise<void> {
   return new Promise((granted, failed) => {
-    navigator.locks
+    lockManager()
       .request(name, { signal, mode }, () => {
         if (signal.aborted) return failed(signal.reason);
         granted();
@@ -24,9 +25,21 @@ export function holdLock(name: string, signal: AbortSignal, mode?: LockMode): Pr
   });
 }
 
+/** Whether a worker that has just spoken holds its lock. If not, this page's locks may be at fault. */
+export async function isAlive(worker: string): Promise<boolean> {
+  try {
+    if (await isHeld(lifeLock(worker))) return true;
+    await renewLocks();
+    return await isHeld(lifeLock(worker));
+  } catch {
+    // Where locks are barred only memory works, and it can do without.
+    return true;
+  }
+}
+
 /** Calls back when the worker with this id has ended, unless `signal` aborts first. */
 export function whenWorkerEnds(worker: string, signal: AbortSignal, onEnd: () => void): void {
-  globalThis.navigator?.locks
+  lockManager()
     ?.request(lifeLock(worker), { signal, mode: 'shared' }, () => {})
     .then(
       () => signal.aborted || onEnd(),

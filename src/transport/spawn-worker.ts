@@ -1,6 +1,6 @@
 import { DatabaseError, fromWireError } from '../errors.js';
-import { PROTOCOL, type Delete, type FromWorker, type Open } from '../protocol.js';
-import { whenWorkerEnds } from './locks.js';
+import { PROTOCOL, type FromWorker, type Open } from '../protocol.js';
+import { isAlive, whenWorkerEnds } from './locks.js';
 import { runInProcess, runWorker, workerError, type Fail, type WorkerHandle } from './thread.js';
 
 /** Long enough to download the worker's script on a slow network. */
@@ -14,7 +14,7 @@ export interface WorkerEvents {
 
 /** Starts the worker on its task, or runs its code in this thread where there are no workers. */
 export function spawnWorker(
-  task: Open | Delete,
+  task: Open,
   create: (() => Worker) | undefined,
   events: WorkerEvents,
   startTimeoutMs = START_TIMEOUT_MS,
@@ -22,6 +22,8 @@ export function spawnWorker(
   const life = new AbortController();
   const isInProcess = !create && typeof Worker === 'undefined';
   let hasStarted = false;
+  /** What the worker says while it is not yet sure that this page sees its locks. */
+  let heldBack: FromWorker[] | undefined;
 
   const end: WorkerEvents['ended'] = (how, error) => {
     if (life.signal.aborted) return;
@@ -33,15 +35,26 @@ export function spawnWorker(
     if (message.type === 'failed' || message.type === 'crashed') {
       return end(message.type === 'failed' ? 'failed' : 'died', fromWireError(message.error));
     }
+    if (heldBack) return void heldBack.push(message);
     if (message.type === 'started') {
       hasStarted = true;
       clearTimeout(timer);
       if (message.protocol !== PROTOCOL) {
         return end('failed', workerError('it is from another version of react-live-sqlite.'));
       }
-      if (!isInProcess) whenWorkerEnds(task.worker, life.signal, () => end('died', diedError()));
+      if (!isInProcess) void watchLife();
     }
     events.message(message);
+  };
+  const watchLife = async (): Promise<void> => {
+    const messages: FromWorker[] = (heldBack = []);
+    const isSeen = await isAlive(task.worker);
+    heldBack = undefined;
+    if (isSeen || task.storage === 'memory') messages.forEach(receive);
+    const died = (): void => end('died', diedError());
+    if (isSeen) whenWorkerEnds(task.worker, life.signal, died);
+    // Only a page can renew its locks. Elsewhere, a database in memory does without them.
+    else if (task.storage !== 'memory' || typeof document !== 'undefined') died();
   };
   // Later errors are the application's own, in its own worker file.
   const failToStart: Fail = (cause, fix) =>

@@ -1,18 +1,13 @@
-import {
-  deletedError,
-  outdatedError,
-  storageMismatchError,
-  type DatabaseError,
-} from '../errors.js';
+import { DatabaseError, deletedError, outdatedError, storageMismatchError } from '../errors.js';
 import {
   lifeLock,
   PROTOCOL,
   sharedNames,
-  type Broadcast,
   type Calls,
   type FromSession,
   type Welcome,
 } from '../protocol.js';
+import type { TabBroadcast, TabJoin } from '../values/tab-messages.js';
 import {
   randomId,
   type Transport,
@@ -21,18 +16,27 @@ import {
 } from './transport.js';
 import { Leadership } from './leadership.js';
 import { createJoin, linkToLeader, linkToOwnWorker, type Link } from './link.js';
-import { checkCanStore, holdLock, locksRefusedError } from './locks.js';
+import { onLocksLost, renewLocks, type LockLoss } from './lock-manager.js';
+import { checkCanStore, holdLock, isAlive, locksRefusedError } from './locks.js';
+import { afterDeletions, hearDeletions } from './page-deletions.js';
 import { watchPageLifecycle } from './page-lifecycle.js';
+import { watchRecord, type KnownDatabase } from './record-watch.js';
+import { Vacancy } from './vacancy.js';
 import { Watchdog } from './watchdog.js';
 
 /** Seconds of silence. A page's own worker cannot be frozen without it, so it is only ever slow. */
 const PATIENCE = { follower: 10, leader: 60 };
+/** So many messages in a row that cannot be read, and no session will ever begin. */
+const MAX_MISSES = 5;
+const SEEK_AGAIN_MS = 250;
 
 /** A transport to a stored database, through whichever client leads it: this one, or another. */
 export class TabTransport implements Transport {
+  isInDoubt = false;
   readonly #life = new AbortController();
   readonly #leadership: Leadership;
   readonly #watchdog: Watchdog;
+  readonly #vacancy: Vacancy;
   /** The worker keeps the outcomes of this client's writes for as long as its lock is held. */
   #client: { id: string; lock: AbortController } | undefined;
   /** Undefined while the page sleeps. */
@@ -40,7 +44,11 @@ export class TabTransport implements Transport {
   #channel: BroadcastChannel | undefined;
   #link: Link | undefined;
   #joinOwnWorker: (() => void) | undefined;
-  #databaseId: string | undefined;
+  /** Set by the first session. */
+  #database: KnownDatabase | undefined;
+  /** It has let go for a deletion, and waits to learn whether that took place. */
+  #isPaused = false;
+  #misses = 0;
 
   constructor(
     private readonly options: TransportOptions,
@@ -55,9 +63,13 @@ export class TabTransport implements Transport {
       },
       received: (message) => this.#receive(message),
       lost: () => this.#rejoin(),
+      unable: () => void this.#followInstead(),
       failed: (error) => this.#end(error),
-      databaseId: () => this.#databaseId,
+      databaseId: () => this.#database?.databaseId,
     });
+    this.#vacancy = new Vacancy(sharedNames(options.open.name).leaderLock, () =>
+      events.leaderless(this.#leadership.inability!),
+    );
     this.#watchdog = new Watchdog({
       patience: () => {
         if (events.waitsFor() === 'nothing') return undefined;
@@ -76,14 +88,23 @@ export class TabTransport implements Transport {
       return;
     }
     watchPageLifecycle(this.#life.signal, {
-      sleep: () => this.#sleep(),
+      sleep: () => {
+        this.isInDoubt = true;
+        this.#sleep();
+      },
       wake: () => void this.#wake(),
     });
+    hearDeletions(options.open.name, this.#life.signal, (message) => this.#hear(message));
+    onLocksLost(this.#life.signal, (loss) => this.#loseLocks(loss));
     void this.#wake();
   }
 
   send(calls: Calls): void {
     this.#link!.post(calls);
+  }
+
+  tryAgain(): void {
+    this.#leadership.tryAgain();
   }
 
   async close(): Promise<void> {
@@ -99,60 +120,140 @@ export class TabTransport implements Transport {
   abort(): void {
     this.#life.abort();
     this.#sleep();
-    this.#client?.lock.abort();
+    this.#dropClient();
   }
 
   async #wake(): Promise<void> {
     if (this.#awake) return;
     const { signal } = (this.#awake = new AbortController());
-    const names = sharedNames(this.options.open.name);
-    const locks = [holdLock(names.openLock, signal, 'shared')];
+    const { name } = this.options.open;
+    this.#watchdog.start();
+    await afterDeletions(name);
+    if (signal.aborted) return;
+    const locks = [holdLock(sharedNames(name).openLock, signal, 'shared')];
     if (!this.#client) {
       this.#client = { id: randomId(), lock: new AbortController() };
       locks.push(holdLock(lifeLock(this.#client.id), this.#client.lock.signal));
     }
-    this.#watchdog.start();
     await Promise.all(locks).catch((error: unknown) => {
       if (!signal.aborted) this.#end(locksRefusedError(error));
     });
+    if (this.#database || this.#isPaused) await this.#watchRecord(signal);
+    else this.isInDoubt = false;
     if (signal.aborted) return;
     this.#leadership.queue();
-    this.#channel = new BroadcastChannel(names.channel);
-    this.#channel.onmessage = ({ data }: MessageEvent<Broadcast>): void => this.#hear(data);
+    this.#listen();
+    const wasPaused = this.#isPaused;
+    this.#isPaused = false;
     this.#broadcast({ type: 'seek' });
+    if (wasPaused) this.events.disconnected();
   }
 
   /** A page that sleeps would keep its locks and handles, and block every other tab. */
   #sleep(): void {
-    this.#unlink();
+    this.#channel?.close();
+    this.#channel = undefined;
+    this.#letGo();
+  }
+
+  #letGo(): void {
+    const awake = this.#awake;
+    this.#awake = undefined;
     this.#leadership.resign();
     this.#watchdog.stop();
-    this.#channel?.close();
-    this.#awake?.abort();
-    this.#awake = this.#channel = undefined;
-    if (this.events.waitsFor() === 'writes') return;
+    this.#vacancy.stop();
+    awake?.abort();
+    this.#unlink();
+    if (this.events.waitsFor() !== 'writes') this.#dropClient();
+  }
+
+  #dropClient(): void {
     this.#client?.lock.abort();
     this.#client = undefined;
   }
 
-  #hear(message: Broadcast): void {
-    if (message.type === 'delete') return this.#end(deletedError());
-    if (message.type !== 'leader' || this.#life.signal.aborted) return;
+  /** Lets a deletion through, and stands in line behind it. Only its outcome closes this client. */
+  #pause(): void {
+    if (this.#life.signal.aborted) return this.abort();
+    if (this.#isPaused) return;
+    this.#isPaused = this.isInDoubt = true;
+    if (!this.#awake) return;
+    this.#letGo();
+    this.events.paused();
+    void this.#wake();
+  }
+
+  #watchRecord(signal: AbortSignal): Promise<void> {
+    return watchRecord(this.options.open.name, this.#database, signal, {
+      doubted: () => (this.isInDoubt = true),
+      found: () => (this.isInDoubt = false),
+      gone: () => this.#end(deletedError()),
+    });
+  }
+
+  #loseLocks(loss: LockLoss): void {
+    if (this.#database) return this.#end(loss === 'siteCleared' ? deletedError() : frameError());
+    // Nothing has been sent yet, so it can simply begin again.
+    const wasAwake = this.#awake;
+    this.#sleep();
+    this.#dropClient();
+    if (wasAwake) void this.#wake();
+  }
+
+  #listen(): void {
+    this.#channel ??= new BroadcastChannel(sharedNames(this.options.open.name).channel);
+    this.#channel.onmessage = ({ data }: MessageEvent<TabBroadcast>): void => this.#hear(data);
+    // Of all that is said here, only a leader's announcement has to be asked for again.
+    this.#channel.onmessageerror = (): void =>
+      void setTimeout(() => this.#link || this.#broadcast({ type: 'seek' }), SEEK_AGAIN_MS);
+  }
+
+  #hear(message: TabBroadcast): void {
+    if (message.type === 'delete') return this.#pause();
+    if (message.type === 'deleted') {
+      const isOurs = message.worker
+        ? this.#link?.isWelcomed && message.worker === this.#link.join.worker
+        : this.#isPaused;
+      if (isOurs) this.#end(deletedError());
+    }
+    if (message.type !== 'leader' || this.#life.signal.aborted || this.#isPaused) return;
     if (message.protocol > PROTOCOL) return this.#end(outdatedError());
     if (message.worker === this.#link?.join.worker) return this.#watchdog.heard();
-    if (this.#leadership.isLeading) return;
+    if (!this.#leadership.isLeading) void this.#follow(message.worker);
+  }
+
+  async #follow(worker: string): Promise<void> {
+    const { signal } = this.#awake!;
+    // A worker whose lock is not seen would not see this client's, and would forget its writes.
+    if (!(await isAlive(worker)) || signal.aborted || this.#life.signal.aborted) return;
+    if (this.#leadership.isLeading || worker === this.#link?.join.worker) return;
     this.#unlink();
-    const join = createJoin(message.worker, this.#client!.id, this.options.session);
+    if (signal.aborted) return;
+    const join: TabJoin = createJoin(worker, this.#client!.id, this.options.session);
+    if (this.#leadership.inability) join.cannotLead = true;
     this.#link = linkToLeader(join, this.#channel!, {
       received: (received) => this.#receive(received),
       lost: () => this.#rejoin(),
+      // The next session tells what became of each call.
+      missed: () => (++this.#misses < MAX_MISSES ? this.#rejoin() : this.#end(unreadableError())),
     });
+  }
+
+  async #followInstead(): Promise<void> {
+    const { signal } = this.#awake!;
+    this.#rejoin();
+    if (this.#database) return;
+    // With no session to keep, it fails at once, unless another client is about to lead.
+    await renewLocks();
+    const isAlone = await this.#vacancy.isVacant();
+    if (isAlone && !signal.aborted && !this.#database) this.#end(this.#leadership.inability!);
   }
 
   #rejoin(): void {
     this.#unlink();
     this.#watchdog.heard();
-    if (!this.#awake) return;
+    if (!this.#awake || this.#isPaused) return;
+    if (this.#leadership.inability) this.#vacancy.watch();
     if (this.#leadership.isLeading) this.#joinOwnWorker!();
     else this.#broadcast({ type: 'seek' });
   }
@@ -161,7 +262,8 @@ export class TabTransport implements Transport {
     const link = this.#link;
     this.#link = undefined;
     link?.close();
-    if (link?.isWelcomed && !this.#life.signal.aborted) this.events.disconnected();
+    if (link?.isWelcomed && !this.#life.signal.aborted && !this.#isPaused)
+      this.events.disconnected();
   }
 
   #receive(message: FromSession): void {
@@ -172,7 +274,12 @@ export class TabTransport implements Transport {
     } else if (message.link === link?.join.link) {
       const error = this.#checkDatabase(message);
       if (error) return this.#end(error);
-      this.#databaseId ??= message.databaseId;
+      const isFirst = !this.#database;
+      const databaseId = this.#database?.databaseId ?? message.databaseId;
+      this.#database = { storage: message.storage, databaseId };
+      if (isFirst) void this.#watchRecord(this.#awake!.signal);
+      this.#vacancy.stop();
+      this.#misses = 0;
       link.isWelcomed = true;
       this.events.connected(message, link.role);
     }
@@ -182,11 +289,11 @@ export class TabTransport implements Transport {
     const asked = this.options.open.storage;
     if (asked !== 'auto' && asked !== storage) return storageMismatchError(storage, asked);
     // It was deleted, and made again, while this page slept.
-    if (this.#databaseId && databaseId && this.#databaseId !== databaseId) return deletedError();
-    return undefined;
+    const known = this.#database?.databaseId;
+    return known && databaseId && known !== databaseId ? deletedError() : undefined;
   }
 
-  #broadcast(message: Broadcast): void {
+  #broadcast(message: TabBroadcast): void {
     this.#channel?.postMessage(message);
   }
 
@@ -195,4 +302,18 @@ export class TabTransport implements Transport {
     this.abort();
     if (wasOpen) this.events.ended(error);
   }
+}
+
+function unreadableError(): DatabaseError {
+  return new DatabaseError(
+    'WORKER_FAILED',
+    'The messages of the database worker cannot be read. Memory may be short. Call db.retry().',
+  );
+}
+
+function frameError(): DatabaseError {
+  return new DatabaseError(
+    'STORAGE_UNAVAILABLE',
+    "The hidden frame that holds this page's Web Locks was removed. Call db.retry().",
+  );
 }

@@ -5,6 +5,10 @@ export type Role = 'leader' | 'follower';
 
 /** How a client reaches the worker, wherever that runs. */
 export interface Transport {
+  /** The database may have been deleted, and that is not yet known. */
+  readonly isInDoubt?: boolean;
+  /** Tries to lead now, if it has failed to. */
+  tryAgain?(): void;
   /** Only between `connected` and `disconnected`. */
   send(calls: Calls): void;
   /** Tidies the storage, and resolves once it has been let go. No event follows. */
@@ -26,6 +30,10 @@ export interface TransportEvents {
   delivered(delivery: Delivery): void;
   /** The session has ended. The transport is looking for the next. */
   disconnected(): void;
+  /** The session has ended for a deletion. `ended` follows, or `disconnected` if that fails. */
+  paused(): void;
+  /** This client cannot lead, and no other does. It is told again and again, until one does. */
+  leaderless(error: DatabaseError): void;
   /** Follows `disconnected` when the leader has not answered for too long. */
   unresponsive(error: DatabaseError): void;
   /** The transport has ended for good. */

@@ -23,6 +23,7 @@ export async function commit(parts: Parts, outcomes: Outcome[]): Promise<void> {
   const { log, stack, storage, observers } = parts;
   let report;
   let isLogged;
+  storage.beforeCommit?.();
   try {
     isLogged = log.write(outcomes);
     report = stack.commit();

@@ -38,6 +38,8 @@ export class Engine {
   writingSince: number | undefined;
   readonly #parts: Parts<MainStorage>;
   readonly #queue = new JobQueue();
+  /** Their clients would drop a delivery, since they have not been welcomed yet. */
+  readonly #joining = new WeakSet<Session>();
   #transaction: OpenTransaction | undefined;
   #task: RunningTask | undefined;
   #working: Promise<void> | undefined;
@@ -63,6 +65,7 @@ export class Engine {
   join(join: Join, send: (message: FromSession) => void): Session {
     const session = new Session(join, send);
     this.#parts.sessions.add(session);
+    this.#joining.add(session);
     this.#queue.push({ id: 0, request: { type: 'join' }, session });
     this.#wake();
     return session;
@@ -162,6 +165,7 @@ export class Engine {
       return commitGroup(this.#parts, this.#queue);
     }
     const job = this.#queue.take()!;
+    if (job.request.type === 'join') this.#joining.delete(job.session);
     if (job.request.type === 'import' || job.request.type === 'export')
       return this.#transfer(job, job.request);
     if (job.request.type === 'begin') {
@@ -199,7 +203,7 @@ export class Engine {
   }
 
   #flush(): void {
-    for (const session of this.#parts.sessions) session.flush();
+    for (const session of this.#parts.sessions) if (!this.#joining.has(session)) session.flush();
   }
 
   #releaseTablesLater(): void {

@@ -3,57 +3,64 @@
 
 import { DatabaseError, deletedError, messageOf, storageMismatchError } from '../../src/errors.js';
 import type { Open } from '../../src/protocol.js';
+import { deletePool, findPool } from '../../src/values/pool-directory.js';
+import {
+  FORMAT,
+  openSiteDatabase,
+  peekRecord,
+  readRecord,
+  removeRecord,
+  writeRecord,
+  type StorageRecord,
+} from '../../src/values/site-database.js';
+import { storageIdOf } from '../../src/values/storage-id.js';
 import { loadSqlite } from '../sqlite/load-sqlite.js';
 import type { Wasm } from '../sqlite/wasm.js';
 import { openIndexedDbStorage } from './indexeddb/indexeddb-storage.js';
 import { openMemoryStorage } from './memory-storage.js';
-import { deletePool, hasPool } from './opfs/opfs-pool.js';
 import { openOpfsStorage } from './opfs/opfs-storage.js';
-import {
-  deleteSiteDatabase,
-  FORMAT,
-  openSiteDatabase,
-  readRecord,
-  writeRecord,
-  type StorageRecord,
-} from './indexeddb/site-database.js';
-import { storageIdOf } from './storage-id.js';
+import { witnessPool } from './opfs/pool-witness.js';
 import { holdStorageLock } from './storage-lock.js';
 import { storageFullError, type MainStorage } from './storage.js';
 
 type Found = { id: string } & ({ site: IDBDatabase; record?: StorageRecord } | { error: unknown });
 
-export async function openStorage(open: Open): Promise<MainStorage> {
+/** `onLocked` is called once no other worker can have a stored database open. */
+export async function openStorage(open: Open, onLocked: () => void): Promise<MainStorage> {
   const storage =
     open.storage === 'memory'
       ? openMemoryStorage(await loadSqlite())
       : await explained(async () => {
-          const [wasm, found] = await Promise.all([loadSqlite(), find(open.name)]);
-          return openStored(wasm, open, found);
+          const [wasm, found] = await Promise.all([loadSqlite(), find(open.name, onLocked)]);
+          const stored = await openStored(wasm, open, found);
+          return Object.assign(stored, { isCleared: await clearingTestOf(stored, found) });
         });
   storage.connection.enforceForeignKeys(true);
   return storage;
 }
 
-export function deleteStorage(name: string): Promise<void> {
-  return explained(async () => {
-    const found = await find(name);
-    const isInOpfs = 'site' in found && found.record?.storage === 'opfs';
-    const isPoolThere = isInOpfs ? await hasPool(found.id) : await findPool(found.id);
-    // The record goes first. Without it a pool is still found, so a crash here leaves no riddle.
-    await deleteSiteDatabase(found.id);
-    if (isPoolThere) await deletePool(found.id);
-  });
-}
-
-async function find(name: string): Promise<Found> {
-  const [id] = await Promise.all([storageIdOf(name), holdStorageLock(name)]);
+async function find(name: string, onLocked: () => void): Promise<Found> {
+  const [id] = await Promise.all([storageIdOf(name), holdStorageLock(name).then(onLocked)]);
   try {
     const site = await openSiteDatabase(id);
     return { id, site, record: await readRecord(site) };
   } catch (error) {
     return { id, error };
   }
+}
+
+async function clearingTestOf(
+  { kind, databaseId }: MainStorage,
+  found: Found,
+): Promise<() => Promise<boolean>> {
+  if (kind !== 'opfs') return async () => (await peekRecord(found.id))?.databaseId !== databaseId;
+  const isPoolGone = await witnessPool(found.id);
+  return async () => {
+    if (!(await isPoolGone())) return false;
+    // If only OPFS was cleared, the record would keep the next open from starting a new database.
+    if (databaseId && 'site' in found) await removeRecord(found.site).catch(() => {});
+    return true;
+  };
 }
 
 async function openStored(wasm: Wasm, open: Open, found: Found): Promise<MainStorage> {
@@ -111,11 +118,6 @@ async function openNew(
   if (hadPool === undefined && kind === 'indexeddb') record.mayHidePool = true;
   await writeRecord(site, record);
   return Object.assign(storage, { databaseId });
-}
-
-/** Undefined when OPFS cannot be asked. */
-function findPool(id: string): Promise<boolean | undefined> {
-  return hasPool(id).catch(() => undefined);
 }
 
 /** IndexedDB is failing. Only a database in OPFS that has been written to is surely the one. */

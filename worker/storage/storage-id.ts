@@ -1,9 +1,1 @@
-/** A database's name as a safe file name. Different names get different ids. */
-export async function storageIdOf(name: string): Promise<string> {
-  // JSON escapes half a surrogate pair, which the encoder would replace.
-  const digest = await crypto.subtle.digest(
-    'SHA-256',
-    new TextEncoder().encode(JSON.stringify(name)),
-  );
-  return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, '0')).join('');
-}
+export { storageIdOf } from '../../src/values/storage-id.js';

@@ -10,6 +10,8 @@ export interface Storage {
   databaseId?: string;
   /** Sets how safely the next commit is stored. No transaction may be open. */
   setDurability(durability: SessionOptions['durability']): void;
+  /** Called just before SQLite commits, and so before each `store`. */
+  beforeCommit?(): void;
   /**
    * For a storage that SQLite's own commit does not reach: stores what was committed. If that
    * fails, the connection is back at the stored state.
@@ -25,6 +27,8 @@ export interface MainStorage extends Storage {
   readonly maxImportBytes: number;
   /** Why SQLite cannot open it. The connection is then to an empty stand-in that takes no writes. */
   damage?: DatabaseError;
+  /** Whether what it has open has been removed from outside, as by clearing the site's data. */
+  isCleared?(): Promise<boolean>;
   /** A copy of the file as it is stored, read without SQLite. */
   storedBytes?(): Uint8Array;
   /** Makes a second database beside this one: of these bytes, or else empty. */

@@ -3,10 +3,10 @@ import {
   PROTOCOL,
   sharedNames,
   type Broadcast,
-  type Join,
   type Open,
   type ToSession,
 } from '../../src/protocol.js';
+import type { Deleted, TabJoin } from '../../src/values/tab-messages.js';
 import type { Clients } from './clients.js';
 
 const BUSY_SIGNAL_MS = 1_000;
@@ -16,12 +16,21 @@ export class LeaderChannel {
   readonly #channel: BroadcastChannel;
   #announcedAt = 0;
   #isClosed = false;
+  #lastConfirmation: Promise<void> | undefined;
+  /** A call that comes after one that was lost must not run before it. */
+  #hasMissed = false;
 
   constructor(
     private readonly open: Open,
     /** Resolves once the database is open, and never if it fails to. */
     private readonly clients: Promise<Clients>,
-    private readonly host: { makeWay(): void; isStalled(): boolean },
+    private readonly host: {
+      makeWay(): void;
+      missMessage(): void;
+      /** Never resolves if the data is gone. */
+      confirmStored(): Promise<void>;
+      isStalled(): boolean;
+    },
   ) {
     this.#channel = new BroadcastChannel(sharedNames(open.name).channel);
     this.#channel.onmessage = ({ data }: MessageEvent<Broadcast>): void => {
@@ -29,6 +38,7 @@ export class LeaderChannel {
       if (data.type === 'seek' && !host.isStalled()) this.#announce();
       if (data.type === 'join' && data.worker === open.worker) void this.#admit(data);
     };
+    this.#channel.onmessageerror = (): void => this.#miss();
     this.#announce();
   }
 
@@ -37,9 +47,19 @@ export class LeaderChannel {
     if (performance.now() - this.#announcedAt > BUSY_SIGNAL_MS) this.#announce();
   }
 
+  tellDeleted(): void {
+    if (this.#isClosed) return;
+    this.#channel.postMessage({ type: 'deleted', worker: this.open.worker } satisfies Deleted);
+  }
+
   close(): void {
     this.#isClosed = true;
     this.#channel.close();
+  }
+
+  #miss(): void {
+    this.#hasMissed = true;
+    this.host.missMessage();
   }
 
   #announce(): void {
@@ -53,20 +73,31 @@ export class LeaderChannel {
     this.#channel.postMessage(announcement);
   }
 
-  async #admit(join: Join): Promise<void> {
+  async #admit(join: TabJoin): Promise<void> {
     // Newer code leads, so that its migrations run on its own worker.
     const ownMigrations = this.open.migrations ?? Infinity;
-    if (join.protocol > PROTOCOL || (join.session.migrations ?? 0) > ownMigrations) {
+    if (
+      join.protocol > PROTOCOL ||
+      (!join.cannotLead && (join.session.migrations ?? 0) > ownMigrations)
+    ) {
       this.close();
       return this.host.makeWay();
     }
     const clients = await this.clients;
+    // A client that opens after the site was cleared must see none of the old rows. They take
+    // turns, since a client's later join replaces its earlier one.
+    await (this.#lastConfirmation = Promise.resolve(this.#lastConfirmation).then(
+      this.host.confirmStored,
+    ));
     if (this.#isClosed) return;
     const channel = new BroadcastChannel(linkChannel(join.link));
     const handle = clients.join(join, {
       post: (message) => channel.postMessage(message),
       close: () => channel.close(),
     });
-    channel.onmessage = ({ data }: MessageEvent<ToSession>): void => handle(data);
+    channel.onmessage = ({ data }: MessageEvent<ToSession>): void => {
+      if (!this.#hasMissed) handle(data);
+    };
+    channel.onmessageerror = (): void => this.#miss();
   }
 }

@@ -1,4 +1,10 @@
 import { DatabaseError, messageOf } from '../../../src/errors.js';
+import {
+  BLOCK_STORE,
+  commitAfter,
+  META_STORE,
+  resultOf,
+} from '../../../src/values/site-database.js';
 import { Connection } from '../../sqlite/connection.js';
 import { mountFile, type Mounted } from '../../sqlite/mounted-file.js';
 import type { Wasm } from '../../sqlite/wasm.js';
@@ -6,7 +12,6 @@ import { BLOCK_BYTES, BlockFile } from '../block-file.js';
 import { openOrStandIn } from '../damage.js';
 import { stageInMemory } from '../staged-in-memory.js';
 import { storageFullError, type MainStorage } from '../storage.js';
-import { BLOCK_STORE, commitAfter, META_STORE, resultOf } from './site-database.js';
 
 const SIZE_KEY = 'size';
 const BLOCKS_PER_READ = 2_048;

@@ -1,25 +1,16 @@
-// A database's directory in OPFS, and the pool of files in it.
+// The pool of files in a database's directory in OPFS.
 
 import type { SAHPoolUtil } from '@sqlite.org/sqlite-wasm';
+import { inPool, ROOT_DIRECTORY, whenHandlesAreFree } from '../../../src/values/pool-directory.js';
 import type { Wasm } from '../../sqlite/wasm.js';
 
-const ROOT_DIRECTORY = 'react-live-sqlite';
 /** The database and its WAL, and the scratch file, or a journal while a new database changes to WAL. */
 const POOL_FILES = 3;
-const HANDLE_WAIT_MS = 8_000;
-/** Where the pool keeps its files, and the header that it puts before the data of each. */
-const [FILES_DIRECTORY, FILE_HEADER_BYTES] = ['.opaque', 4_096];
+/** What the pool puts before the data of each file. */
+const FILE_HEADER_BYTES = 4_096;
 
 /** How many files a pool counts though it cannot use them, since their header was never written. */
 const unusableFiles = new WeakMap<SAHPoolUtil, number>();
-
-export async function hasPool(id: string): Promise<boolean> {
-  return (await inRoot((root) => root.getDirectoryHandle(id))) !== undefined;
-}
-
-export async function deletePool(id: string): Promise<void> {
-  await inRoot((root) => whenHandlesAreFree(() => root.removeEntry(id, { recursive: true })));
-}
 
 export async function installPool(wasm: Wasm, id: string): Promise<SAHPoolUtil> {
   const options = {
@@ -58,8 +49,7 @@ export async function reserveFiles(pool: SAHPoolUtil, count: number): Promise<vo
  * complete it as it opens, and fail for as long as the disk is full. Says whether there were any.
  */
 function removeUnfinishedFiles(id: string): Promise<boolean | undefined> {
-  return inRoot(async (root) => {
-    const files = await (await root.getDirectoryHandle(id)).getDirectoryHandle(FILES_DIRECTORY);
+  return inPool(id, async (files) => {
     const unfinished: string[] = [];
     for await (const file of files.values()) {
       if (file.kind === 'file' && (await file.getFile()).size < FILE_HEADER_BYTES)
@@ -68,31 +58,4 @@ function removeUnfinishedFiles(id: string): Promise<boolean | undefined> {
     for (const name of unfinished) await files.removeEntry(name);
     return unfinished.length > 0;
   });
-}
-
-/** Gives undefined when what `work` looks for is not there. */
-async function inRoot<T>(
-  work: (root: FileSystemDirectoryHandle) => Promise<T>,
-): Promise<T | undefined> {
-  const origin = await navigator.storage.getDirectory();
-  try {
-    return await work(await origin.getDirectoryHandle(ROOT_DIRECTORY));
-  } catch (error) {
-    if ((error as Error).name === 'NotFoundError') return undefined;
-    throw error;
-  }
-}
-
-/** The handles of a worker that has just ended live on for a moment, and nothing says how long. */
-async function whenHandlesAreFree<T>(work: () => Promise<T>): Promise<T> {
-  const deadline = performance.now() + HANDLE_WAIT_MS;
-  for (let delay = 5; ; delay = Math.min(delay * 2, 200)) {
-    try {
-      return await work();
-    } catch (error) {
-      const isHeld = /^(NoModificationAllowed|InvalidState)Error$/.test((error as Error).name);
-      if (!isHeld || performance.now() > deadline) throw error;
-      await new Promise((resolve) => setTimeout(resolve, delay));
-    }
-  }
 }

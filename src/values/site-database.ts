@@ -1,6 +1,6 @@
 // The IndexedDB database that each of our stored databases has, whichever storage it is in.
 
-import type { StorageKind } from '../../../src/protocol.js';
+import type { StorageKind } from '../protocol.js';
 
 export const FORMAT = 1;
 export const META_STORE = 'meta';
@@ -28,6 +28,29 @@ export async function openSiteDatabase(id: string): Promise<IDBDatabase> {
   return site;
 }
 
+/** Opens it only if it exists. */
+export async function findSiteDatabase(id: string): Promise<IDBDatabase | undefined> {
+  const request = indexedDB.open(nameOf(id));
+  let isMissing = false;
+  request.onupgradeneeded = (): void => {
+    isMissing = true;
+    request.transaction!.abort();
+  };
+  return resultOf(request).catch((error: unknown) =>
+    isMissing ? undefined : Promise.reject(error),
+  );
+}
+
+/** Reads the record, and leaves nothing open or made. */
+export async function peekRecord(id: string): Promise<StorageRecord | undefined> {
+  const site = await findSiteDatabase(id);
+  try {
+    return site && (await readRecord(site));
+  } finally {
+    site?.close();
+  }
+}
+
 export async function deleteSiteDatabase(id: string): Promise<void> {
   await resultOf(indexedDB.deleteDatabase(nameOf(id)));
 }
@@ -41,6 +64,11 @@ export function writeRecord(site: IDBDatabase, record: StorageRecord): Promise<v
   return commitAfter(transaction, () =>
     transaction.objectStore(META_STORE).put(record, RECORD_KEY),
   );
+}
+
+export async function removeRecord(site: IDBDatabase): Promise<void> {
+  const transaction = site.transaction(META_STORE, 'readwrite');
+  await commitAfter(transaction, () => transaction.objectStore(META_STORE).delete(RECORD_KEY));
 }
 
 /** Commits all the requests that `write` makes, or none. */
