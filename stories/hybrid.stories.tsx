@@ -2,12 +2,12 @@ import type { Meta, StoryObj } from '@storybook/react-vite';
 import { DatabaseProvider } from 'react-live-sqlite';
 import { expect, waitFor, within } from 'storybook/test';
 import { HybridDemo } from './hybrid/hybrid-demo.js';
-import { migrations } from './hybrid/schema.js';
+import { index, migrations } from './hybrid/schema.js';
 
 export default {
   title: 'Hybrid Search',
   render: () => (
-    <DatabaseProvider storage="memory" migrations={migrations}>
+    <DatabaseProvider storage="memory" migrations={migrations} searchIndexes={[index]}>
       <HybridDemo />
     </DatabaseProvider>
   ),

@@ -1,13 +1,13 @@
 import type { Meta, StoryContext, StoryObj } from '@storybook/react-vite';
 import { DatabaseProvider } from 'react-live-sqlite';
 import { expect, waitFor } from 'storybook/test';
-import { migrations } from './search/schema.js';
+import { index, migrations } from './search/schema.js';
 import { SearchDemo } from './search/search-demo.js';
 
 export default {
   title: 'Search',
   render: () => (
-    <DatabaseProvider storage="memory" migrations={migrations}>
+    <DatabaseProvider storage="memory" migrations={migrations} searchIndexes={[index]}>
       <SearchDemo />
     </DatabaseProvider>
   ),

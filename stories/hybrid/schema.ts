@@ -2,6 +2,8 @@ import { ftsIndex, type Migration } from 'react-live-sqlite';
 import { generateProducts } from './generate-products.js';
 import { embed } from './toy-embedding.js';
 
+export const index = ftsIndex('products', ['name']);
+
 export const migrations: Migration[] = [
   'CREATE TABLE products (id INTEGER PRIMARY KEY, name TEXT NOT NULL, embedding BLOB NOT NULL)',
   (tx) =>
@@ -9,5 +11,4 @@ export const migrations: Migration[] = [
       'INSERT INTO products (name, embedding) VALUES (?, ?)',
       generateProducts().map((name) => [name, embed(name)]),
     ),
-  ftsIndex('products', ['name']).migration,
 ];

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import {
   ftsIndex,
   type Database,
@@ -225,3 +227,21 @@ test('an index that a rebuild has stopped elsewhere is mended, and one out of pl
   });
   expect(warnings).toEqual([expect.stringMatching(/never ran: check migrations\[1\]/)]);
 });
+
+test.each(['sqlite', 'sql'])(
+  'an index in the %s export of format 1 follows a rebuild',
+  async (form) => {
+    const kept = gunzipSync(readFileSync(new URL('../tabs/formats/1.json.gz', import.meta.url)));
+    const db = await openMemory({
+      seed: () => Buffer.from(JSON.parse(kept.toString()).exports[form], 'base64'),
+      migrations: [
+        '',
+        '',
+        'ALTER TABLE notes RENAME id TO number',
+        script(rebuild('number INTEGER PRIMARY KEY, body', 'number, body')),
+      ],
+    });
+    await db.execute("INSERT INTO notes VALUES (4, 'later')");
+    expect(await column(db, "SELECT rowid FROM notes_fts('cafe OR later')")).toEqual([1, 4]);
+  },
+);
