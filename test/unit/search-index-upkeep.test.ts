@@ -119,6 +119,19 @@ describe.each(later)('an index follows %s', (_, steps, sources, table) => {
   });
 });
 
+test('an index follows a rebuild after its integer key was renamed', async () => {
+  const db = await openMemory({
+    migrations: [
+      'CREATE TABLE notes (id INTEGER PRIMARY KEY, title, body)',
+      index.migration,
+      'ALTER TABLE notes RENAME id TO number',
+      script(rebuild('number INTEGER PRIMARY KEY, title, body', 'number, title, body')),
+    ],
+  });
+  await db.execute("INSERT INTO notes VALUES (7, 'new', '')");
+  expect(await column(db, "SELECT rowid FROM found('new')")).toEqual([7]);
+});
+
 test('a transaction sees its rebuild, and so do live queries, and a rollback undoes it', async () => {
   const db = await openMemory({ migrations: [create, index.migration] });
   const live = await watching(db, "SELECT rowid FROM found('milk')");
@@ -146,7 +159,7 @@ test('a write that fails after dropping an indexed column leaves the index as it
 test.each([
   'DROP TABLE notes',
   script(rebuild().with(0, `CREATE TABLE __new (${COLUMNS}) WITHOUT ROWID`)),
-])('an index with no table to follow finds nothing: %s', async (step) => {
+])('an index with no table to follow finds nothing (%#)', async (step) => {
   const db = await openMemory({ migrations: [create, index.migration, step] });
   expect(await db.query('SELECT * FROM found')).toEqual([]);
 });
@@ -245,3 +258,11 @@ test.each(['sqlite', 'sql'])(
     expect(await column(db, "SELECT rowid FROM notes_fts('cafe OR later')")).toEqual([1, 4]);
   },
 );
+
+test('a hand-written index is left to its author', async () => {
+  const own = `CREATE VIRTUAL TABLE "found" USING fts5("title");
+    CREATE TRIGGER "found_insert" AFTER INSERT ON "notes" BEGIN
+      INSERT INTO "found" (rowid, "title") VALUES (new.rowid, new."title"); END`;
+  const db = await openMemory({ migrations: [create, own, script(rebuild())] });
+  expect(await column(db, "SELECT name FROM sqlite_schema WHERE type = 'trigger'")).toEqual([]);
+});

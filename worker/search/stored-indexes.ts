@@ -29,9 +29,11 @@ const HAS_ROWIDS =
 
 const NAME = '"(?:[^"]|"")*"';
 const ITEM = `(?:${NAME}|NULL)`;
-const LIST = `${ITEM}(?:, ${ITEM})*`;
+const LIST = `(?:new\\.)?${ITEM}(?:, (?:new\\.)?${ITEM})*`;
+/** How the insert trigger copies a row. The first ones of format 1 took it from `new`. */
 const COPY = new RegExp(
-  `INSERT INTO (${NAME}) \\(rowid, (${LIST})\\)\\s+SELECT (?:${NAME}|[^,"]+), (${LIST}) FROM ${NAME} AS source `,
+  `WHERE rowid = new\\.rowid; INSERT INTO (${NAME}) \\(rowid, (${LIST})\\)\\s+` +
+    `(?:SELECT rowid|VALUES \\(new\\.rowid), (${LIST})(?: FROM ${NAME} AS source |\\); END$)`,
 );
 
 export function attachedIndexes(connection: Connection): AttachedIndex[] {
