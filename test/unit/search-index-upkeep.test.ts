@@ -148,6 +148,13 @@ test('a transaction sees its rebuild, and so do live queries, and a rollback und
   await expectInStep(db);
 });
 
+test('building an index again leaves last_insert_rowid() alone', async () => {
+  const db = await openMemory({ migrations: [create, index.migration, 'CREATE TABLE other (v)'] });
+  await db.execute('INSERT INTO other (rowid) VALUES (70)');
+  await db.transaction((tx) => tx.execute('CREATE UNIQUE INDEX once ON notes (title)'));
+  expect(await column(db, 'SELECT last_insert_rowid()')).toEqual([70]);
+});
+
 test('a write that fails after dropping an indexed column leaves the index as it was', async () => {
   const db = await openMemory({ migrations: [create, index.migration] });
   await db.transaction((tx) =>

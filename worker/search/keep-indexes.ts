@@ -4,7 +4,6 @@ import { dropTriggersScript, triggerNames } from '../../src/values/search-index.
 import type { Parts } from '../engine/parts.js';
 import type { Connection } from '../sqlite/connection.js';
 import type { WriteOptions } from '../statements/write-options.js';
-import type { Writer } from '../statements/writer.js';
 import { FollowedIndexes, removalScript } from './followed-indexes.js';
 import { attachedIndexes, tableNamed } from './stored-indexes.js';
 
@@ -14,16 +13,17 @@ const followed = new WeakMap<Connection, FollowedIndexes>();
 
 /** `Writer.apply`, but a write that changes the schema leaves each search index in step with its table. */
 export function applyKeepingIndexes(
-  { connection, writer, stack }: Parts,
+  parts: Parts,
   request: WriteRequest,
   options: WriteOptions,
   check?: () => void,
 ): unknown {
+  const { connection, writer, stack } = parts;
   if (!mayChangeSchema(request)) return writer.apply(request, options, check);
   const indexes = followed.get(connection) ?? new FollowedIndexes(connection);
   followed.set(connection, indexes);
   const attached = indexes.note();
-  const runOwn = (sql: string): void => runScript(writer, sql, options);
+  const runOwn = (sql: string): void => runScript(parts, sql, options);
 
   const applyWithout = (detached: string[]): unknown => {
     try {
@@ -54,20 +54,20 @@ export function applyKeepingIndexes(
  * Triggers that outlive their index would fail every write to its table. They go only as the
  * transaction ends, since until then the application may drop them itself.
  */
-export function removeDroppedIndexes(
-  { connection, writer, stack }: Parts,
-  options: WriteOptions,
-): void {
+export function removeDroppedIndexes(parts: Parts, options: WriteOptions): void {
+  const { connection, stack } = parts;
   if (!stack.schemaChanged) return;
   for (const { name } of attachedIndexes(connection)) {
-    if (!tableNamed(connection, name)) runScript(writer, removalScript(connection, name), options);
+    if (!tableNamed(connection, name)) runScript(parts, removalScript(connection, name), options);
   }
 }
 
-/** It is not the application's statement, to be timed or traced. */
-function runScript(writer: Writer, sql: string, options: WriteOptions): void {
+/** It is not the application's statement, to be timed or traced, or to move `last_insert_rowid()`. */
+function runScript({ connection, writer }: Parts, sql: string, options: WriteOptions): void {
   const own = { ...options, statementTimeoutMs: Infinity, onStatement: undefined };
+  const { lastInsertRowId } = connection;
   writer.apply({ type: 'executeScript', sql }, own);
+  connection.lastInsertRowId = lastInsertRowId;
 }
 
 function mayChangeSchema(request: WriteRequest): boolean {
