@@ -5,10 +5,12 @@ import type { BrowserConfigOptions } from 'vitest/node';
 import { chromiumLaunchOptions } from './scripts/chromium.js';
 import { entryAliases } from './scripts/entries.js';
 import { bundleWorkers } from './test/support/bundle-workers.js';
+import { PATIENCE_MS } from './test/support/patience.js';
 
 const unit = 'test/unit/**/*.test.ts';
 const behaviour = 'test/behaviour/**/*.test.ts';
 const hooks = 'test/hooks/**/*.test.tsx';
+const setUpDom = 'test/support/set-up-dom.ts';
 
 // A function, because Vitest writes each project's name into the object that it is given.
 function inChromium(): BrowserConfigOptions {
@@ -16,6 +18,7 @@ function inChromium(): BrowserConfigOptions {
     enabled: true,
     headless: true,
     screenshotFailures: false,
+    connectTimeout: 2 * PATIENCE_MS,
     provider: playwright({ launchOptions: chromiumLaunchOptions() }),
     instances: [{ browser: 'chromium' }],
   };
@@ -59,8 +62,10 @@ export default defineConfig({
     ],
   },
   test: {
-    testTimeout: 30_000,
-    hookTimeout: 30_000,
+    // Longer than a wait, whose own failure says more.
+    testTimeout: 2 * PATIENCE_MS,
+    hookTimeout: 2 * PATIENCE_MS,
+    expect: { poll: { timeout: PATIENCE_MS } },
     fileParallelism: false,
     projects: [
       {
@@ -73,6 +78,7 @@ export default defineConfig({
           name: 'jsdom',
           environment: 'jsdom',
           include: [hooks],
+          setupFiles: [setUpDom],
           sequence: { groupOrder: 1 },
         },
       },
@@ -82,6 +88,7 @@ export default defineConfig({
         test: {
           name: 'browser',
           include: ['test/browser/**/*.test.{ts,tsx}', behaviour, hooks],
+          setupFiles: [setUpDom],
           // It counts renders and entries, which are the same under jsdom.
           exclude: ['test/hooks/cost.test.tsx'],
           browser: inChromium(),
@@ -104,8 +111,8 @@ export default defineConfig({
         test: {
           name: 'tabs',
           include: ['test/tabs/**/*.test.ts'],
-          testTimeout: 120_000,
-          hookTimeout: 120_000,
+          testTimeout: 5 * PATIENCE_MS,
+          hookTimeout: 5 * PATIENCE_MS,
           sequence: { groupOrder: 2 },
         },
       },
@@ -114,7 +121,7 @@ export default defineConfig({
         test: {
           name: 'package',
           include: ['test/package/**/*.test.ts'],
-          testTimeout: 120_000,
+          testTimeout: 5 * PATIENCE_MS,
           // The hooks install packages, which is slow on an empty npm cache.
           hookTimeout: 600_000,
           sequence: { groupOrder: 1 },

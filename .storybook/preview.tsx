@@ -2,10 +2,11 @@ import type { Preview } from '@storybook/react-vite';
 import { configure } from 'storybook/test';
 import { ShowSource } from '../stories/source/show-source.js';
 import '../stories/theme.css';
+import { PATIENCE_MS } from '../test/support/patience.js';
 import { checkDarkTheme } from './check-dark-theme.js';
 
 // The first wait of a story includes starting a worker and compiling SQLite.
-configure({ asyncUtilTimeout: 15_000 });
+configure({ asyncUtilTimeout: PATIENCE_MS });
 
 const preview: Preview = {
   parameters: {

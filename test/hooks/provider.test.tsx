@@ -39,7 +39,7 @@ test('under StrictMode it opens one database, and closes it after unmounting', a
   expect(migration).toHaveBeenCalledOnce();
   expect(databases.size).toBe(1);
   unmount();
-  await expect.poll(() => [...databases][0]!.getStatus().state, { timeout: 5_000 }).toBe('closed');
+  await expect.poll(() => [...databases][0]!.getStatus().state).toBe('closed');
 });
 
 test('a provider that unmounts behind a fallback closes its database', async () => {
@@ -57,7 +57,7 @@ test('a provider that unmounts behind a fallback closes its database', async () 
   await screen.findByText('ready a');
   rerender(app(true));
   unmount();
-  await expect.poll(() => db.getStatus().state, { timeout: 5_000 }).toBe('closed');
+  await expect.poll(() => db.getStatus().state).toBe('closed');
 });
 
 test('two providers keep their rows apart, one inside the other too', async () => {
@@ -125,7 +125,7 @@ test('a child that suspends on a database in memory finds the same one when it i
       </Suspense>
     </StrictMode>,
   );
-  await screen.findByText('once', {}, { timeout: 10_000 });
+  await screen.findByText('once');
   expect(reads.size).toBe(1);
 });
 

@@ -73,11 +73,11 @@ export async function blockDatabase(db: Database) {
 }
 
 export function expectText(element: Element, text: string) {
-  return waitFor(() => expect(element.textContent).toBe(text), { timeout: 10_000 });
+  return waitFor(() => expect(element.textContent).toBe(text));
 }
 
 export function expectLiveQueries(db: Database, count: number) {
-  return expect.poll(async () => (await db.stats()).liveQueries, { timeout: 15_000 }).toBe(count);
+  return expect.poll(async () => (await db.stats()).liveQueries).toBe(count);
 }
 
 /** React logs each error that a boundary catches. */

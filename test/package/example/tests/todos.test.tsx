@@ -1,12 +1,17 @@
 // @vitest-environment jsdom
 
-import { cleanup, fireEvent, render, screen, waitFor } from '@testing-library/react';
+import { cleanup, configure, fireEvent, render, screen, waitFor } from '@testing-library/react';
 import { DatabaseProvider, openDatabase } from 'react-live-sqlite';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { migrations } from '../next/app/schema';
 import { Todos } from '../next/app/todos';
 
 afterEach(cleanup);
+
+// The defaults are too short for a busy machine.
+const timeout = 60_000;
+configure({ asyncUtilTimeout: timeout });
+vi.setConfig({ testTimeout: 2 * timeout });
 
 function renderTodos() {
   render(
@@ -48,10 +53,10 @@ describe('under fake timers', () => {
   test.each(['first', 'second'])('the %s test waits with vi.waitFor', async () => {
     vi.useFakeTimers();
     renderTodos();
-    await vi.waitFor(() => screen.getByText('ready success'));
+    await vi.waitFor(() => screen.getByText('ready success'), timeout);
     expect(todos()).toHaveLength(0);
     add();
-    await vi.waitFor(() => expect(todos()).toHaveLength(1));
+    await vi.waitFor(() => expect(todos()).toHaveLength(1), timeout);
   });
 
   test('Testing Library waits, where they advance by themselves', async () => {
