@@ -23,7 +23,9 @@ export class LiveSqliteDialect implements Dialect {
   }
 
   createAdapter(): DialectAdapter {
-    return new Adapter();
+    // Or Kysely 0.29 would lend one connection at a time, and a query made while a stream is read
+    // would wait for ever. It is no member of the class, since 0.28 has none to override.
+    return Object.defineProperty(new Adapter(), 'supportsMultipleConnections', { value: true });
   }
 
   /** It skips names that are `LIKE 'sqlite_%'`, which those that we reserve are. */

@@ -3,6 +3,7 @@
 import { DatabaseError, messageOf } from '../errors.js';
 import type { FromWorker, ToWorker } from '../protocol.js';
 import type { startInProcess } from '../../worker/in-process.js';
+import { bundlerMissedWorker, createBuiltInWorker } from './built-in-worker.js';
 
 /** A running worker. After `terminate`, nothing more is heard from it. */
 export interface WorkerHandle {
@@ -19,16 +20,17 @@ const TRUSTED_TYPES_FIX = 'Add a default Trusted Types policy whose createScript
 const BUNDLED_FIX =
   'Outside a browser, react-live-sqlite must be loaded from node_modules, not from a bundle.';
 
+const see = (section: string, page = 'frameworks'): string =>
+  `See "${section}" in react-live-sqlite's docs/${page}.md.`;
+
 export function runWorker(
   create: (() => Worker) | undefined,
   receive: (message: FromWorker) => void,
   fail: Fail,
 ): WorkerHandle {
+  const failWith = (cause: string): void => fail(cause, fixFor(cause, !create));
   try {
-    // Bundlers find the worker by this exact form.
-    const worker = create
-      ? create()
-      : new Worker(new URL('../../worker/main.js', import.meta.url), { type: 'module' });
+    const worker = (create ?? createBuiltInWorker)();
     worker.addEventListener(
       'message',
       ({ data }: MessageEvent<FromWorker>) => data && receive(data),
@@ -45,25 +47,35 @@ export function runWorker(
     );
     worker.addEventListener('error', (event) => {
       event.preventDefault();
-      fail(event.message ?? 'its script did not load.');
+      failWith(event.message ?? 'its script did not load.');
     });
     return { post: (message) => worker.postMessage(message), terminate: () => worker.terminate() };
   } catch (error) {
-    const cause = messageOf(error);
-    const fix = cause.includes('TrustedScriptURL') ? TRUSTED_TYPES_FIX : DEPLOY_FIX;
-    void Promise.resolve().then(() => fail(`${cause}.`, fix));
+    void Promise.resolve().then(() => failWith(`${messageOf(error)}.`));
     return { post() {}, terminate() {} };
   }
+}
+
+function fixFor(cause: string, isBuiltIn: boolean): string {
+  if (cause.includes('TrustedScriptURL')) return TRUSTED_TYPES_FIX;
+  if (cause.includes('Cannot find module')) return `Your bundler left that out. ${see('Parcel')}`;
+  return isBuiltIn && bundlerMissedWorker()
+    ? `Your bundler did not emit it. ${see('esbuild and other bundlers')}`
+    : DEPLOY_FIX;
 }
 
 export function runInProcess(receive: (message: FromWorker) => void, fail: Fail): WorkerHandle {
   // Hidden from bundlers, which would otherwise put a second SQLite in every browser build.
   // A plain constant would be inlined, and then resolved after all.
   const path = ['..', '..', 'worker', 'in-process.js'].join('/');
-  const loading = import(/* @vite-ignore */ /* webpackIgnore: true */ path).then(
-    (module: { startInProcess: typeof startInProcess }) => module.startInProcess(receive),
-    (error) => fail(`${messageOf(error)}.`, BUNDLED_FIX),
-  );
+  const loading =
+    // Jest's jsdom hides Node's globals, this one among them.
+    typeof MessageChannel === 'undefined'
+      ? Promise.resolve().then(() => fail('there is no MessageChannel.', see('Jest', 'testing')))
+      : import(/* @vite-ignore */ /* webpackIgnore: true */ path).then(
+          (module: { startInProcess: typeof startInProcess }) => module.startInProcess(receive),
+          (error) => fail(`${messageOf(error)}.`, BUNDLED_FIX),
+        );
   const post = (message: ToWorker): void => void loading.then((handle) => handle?.(message));
   return { post, terminate: () => post({ type: 'shutdown' }) };
 }

@@ -7,6 +7,7 @@ import { runWithoutWarnings } from '../package/support/command.js';
 import {
   expectExampleToWork,
   expectServerToWork,
+  outcomeOf,
   visitor,
 } from '../package/support/drive-example.js';
 import {
@@ -46,8 +47,6 @@ async function expectSiteToWork(site: string, policy?: string, path = '/') {
   const { url } = await serveFolder(site, policy);
   await expectExampleToWork(await openChromiumPage(), url + path);
 }
-
-const outcomeOf = (page: Page) => page.locator('output:not(:empty)').textContent();
 
 test('a git URL installs, type-checks and runs, with React 18', async () => {
   const app = join(folder.path, 'from-git');

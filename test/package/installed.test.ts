@@ -1,9 +1,11 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { PATIENCE_MS } from '../support/patience.js';
 import { projectRoot, run, runWithoutWarnings } from './support/command.js';
 import { expectServerToWork } from './support/drive-example.js';
-import { createExampleApp, lockedVersions, next, react19 } from './support/example-app.js';
+import { createExampleApp, lockedVersions, next, react19, vite7 } from './support/example-app.js';
+import { expectKyselyTestsToPass, expectKyselyTypesToCheck } from './support/kysely.js';
 import { expectNextAppToWork, nextBuild } from './support/next.js';
 import { tarball } from './support/package-sources.js';
 import { createTempFolder } from './support/temp-folder.js';
@@ -17,7 +19,9 @@ const NODE_PROGRAM = `
   let watched;
   db.watch('SELECT title FROM todos', (rows) => (watched = rows));
   await db.transaction((tx) => tx.execute(sql\`INSERT INTO todos VALUES (\${'Buy milk'})\`));
-  console.log(JSON.stringify({ read: await db.query('SELECT title FROM todos'), watched }));
+  const read = await db.query('SELECT title FROM todos');
+  const timers = process.getActiveResourcesInfo().filter((kind) => kind === 'Timeout');
+  console.log(JSON.stringify({ read, watched, timers }));
 `;
 
 const EXPORTS_PROGRAM = `
@@ -26,13 +30,38 @@ const EXPORTS_PROGRAM = `
   console.log(JSON.stringify({ main, core }));
 `;
 
+const folder = createTempFolder();
+let specifier: string;
+
+beforeAll(async () => void (specifier = await tarball(folder.path)));
+afterAll(folder.remove);
+
+describe('a new app with Vite 7 and Kysely 0.29', () => {
+  const app = join(folder.path, 'other-versions');
+
+  beforeAll(() =>
+    createExampleApp(app, {
+      'react-live-sqlite': specifier,
+      kysely: '0.29.10',
+      ...react19,
+      ...vite7,
+    }),
+  );
+
+  test('keeps a todo across a reload, silently, under vite dev', async () => {
+    await expectServerToWork(await viteDev(app));
+  });
+
+  test('has a Kysely with which the dialect passes its tests', () => expectKyselyTestsToPass(app));
+
+  test('has a Kysely with which the dialect type-checks', () => expectKyselyTypesToCheck(app));
+});
+
 describe('a new app that installs the tarball, with React 19', () => {
   const app = { path: '', tarball: '' };
 
   // One install for all these tests. `npm run test:frameworks` has the other pairings.
   beforeAll(async () => {
-    const folder = createTempFolder();
-    const specifier = await tarball(folder.path);
     app.path = join(folder.path, 'app');
     app.tarball = specifier.replace(/^file:/, '');
     await createExampleApp(app.path, {
@@ -42,7 +71,6 @@ describe('a new app that installs the tarball, with React 19', () => {
       ...lockedVersions('vite', 'vitest', 'jsdom'),
       ...lockedVersions('@testing-library/react', '@testing-library/dom'),
     });
-    return folder.remove;
   });
 
   test('gets a package that publint and Are the Types Wrong accept', async () => {
@@ -120,9 +148,8 @@ describe('a new app that installs the tarball, with React 19', () => {
 
   test('runs /core in memory in plain Node, which then exits by itself', async () => {
     writeFileSync(join(app.path, 'program.js'), NODE_PROGRAM);
-    // Less than a transaction's idle limit, so that a timer left running fails the test.
-    const output = await run(app.path, [process.execPath, 'program.js'], 9_000);
+    const output = await run(app.path, [process.execPath, 'program.js'], PATIENCE_MS);
     const rows = [{ title: 'Buy milk' }];
-    expect(JSON.parse(output)).toEqual({ read: rows, watched: rows });
+    expect(JSON.parse(output)).toEqual({ read: rows, watched: rows, timers: [] });
   });
 });

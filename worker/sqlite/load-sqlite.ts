@@ -2,6 +2,14 @@ import initSqlite, { type Sqlite3Static } from '@sqlite.org/sqlite-wasm';
 import { DatabaseError, messageOf } from '../../src/errors.js';
 import { Wasm } from './wasm.js';
 
+const WORKER_FIX =
+  'If your bundler did not emit that file, see "esbuild and other bundlers" in ' +
+  "react-live-sqlite's docs/frameworks.md. If it did, check that the file is reachable, and that a " +
+  "content security policy allows script-src 'wasm-unsafe-eval' and connect-src 'self'.";
+const IN_PROCESS_FIX =
+  'Outside a browser, packages must be resolved with the "node" export condition. ' +
+  'Under Jest, see "Jest" in react-live-sqlite\'s docs/testing.md.';
+
 let loading: Promise<Wasm> | undefined;
 
 let lastLoggedError: unknown;
@@ -35,11 +43,10 @@ async function load(): Promise<Wasm> {
   try {
     return new Wasm(await init({ print: silence, printErr: silence }));
   } catch (error) {
+    const fix = 'WorkerGlobalScope' in globalThis ? WORKER_FIX : IN_PROCESS_FIX;
     throw new DatabaseError(
       'WORKER_FAILED',
-      'SQLite (sqlite3.wasm) did not load. Check that the file is deployed and reachable, and ' +
-        "that a content security policy allows script-src 'wasm-unsafe-eval' and " +
-        `connect-src 'self'. Cause: ${messageOf(error)}`,
+      `SQLite (sqlite3.wasm) did not load. ${fix} Cause: ${messageOf(error)}`,
     );
   }
 }

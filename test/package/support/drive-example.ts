@@ -4,7 +4,7 @@ import { openChromiumPage } from './browser-profile.js';
 import type { ServerProcess } from './server.js';
 
 const TOOLING =
-  /^\[vite\] connect|^\[HMR\] connected|^\[Fast Refresh\]|Download the React DevTools/;
+  /^\[vite\] connect|^\[rsbuild\]|^\[HMR\] connected|^\[Fast Refresh\]|Download the React DevTools/;
 
 /** Uses a list of todos as a visitor would. Each check also fails on any word on the console. */
 export function visitor(page: Page) {
@@ -14,9 +14,7 @@ export function visitor(page: Page) {
 
   // With the console in the comparison, a failure shows its own cause.
   const expectSilently = <T>(read: () => Promise<T>, value: T) =>
-    expect
-      .poll(async () => ({ value: await read(), printed }), { timeout: 30_000 })
-      .toEqual({ value, printed: [] });
+    expect.poll(async () => ({ value: await read(), printed })).toEqual({ value, printed: [] });
 
   return {
     async add() {
@@ -56,3 +54,6 @@ export async function expectServerToWork(server: ServerProcess) {
   await expectExampleToWork(await openChromiumPage(), server.url);
   expect(server.warnings()).toBe('');
 }
+
+/** What a page that only opens a database says of it. */
+export const outcomeOf = (page: Page) => page.locator('output:not(:empty)').textContent();

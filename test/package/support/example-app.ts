@@ -39,6 +39,8 @@ export const react18 = {
 /** Next installs these itself where they are missing, at whatever version is newest. */
 export const next = { next: '16.5.2', ...lockedVersions('typescript', '@types/node') };
 
+export const vite7 = { vite: '7.3.8', '@vitejs/plugin-react': '5.2.0' };
+
 /** Makes and installs a new application that holds the example, and no configuration for it. */
 export async function createExampleApp(folder: string, dependencies: Record<string, string>) {
   const manifest = {

@@ -4,8 +4,8 @@ import { startServer } from './server.js';
 const VITE = 'node_modules/vite/bin/vite.js';
 const ANY_PORT = ['--host', '127.0.0.1', '--port', '0'];
 
-export function viteDev(app: string) {
-  return startServer(app, [VITE, 'dev', ...ANY_PORT]);
+export function viteDev(app: string, ...args: string[]) {
+  return startServer(app, [VITE, 'dev', ...ANY_PORT, ...args]);
 }
 
 export function buildWithVite(app: string, ...args: string[]) {
