@@ -84,11 +84,18 @@ const writes = fc.array(
   { maxLength: 80, size: 'max' },
 );
 
+/** Those that docs/guarantees.md lists, and that these generators can draw. */
+function hasNoKnownDifference(drawn: Case) {
+  const hasSeveralTempTriggers = JSON.stringify(drawn).split('TEMP TRIGGER').length > 2;
+  const mayAdoptAsOrphan = drawn.ddl[0]!.includes('ON DELETE') && drawn.rows.includes('INSERT');
+  return !hasSeveralTempTriggers && !mayAdoptAsOrphan;
+}
+
 test(
   'writes that are watched, and share commits, end as they would in plain SQLite',
   { timeout: 1_800_000 },
   async () => {
-    const cases = fc.record({ ddl: schema, rows: oldRows, writes });
+    const cases = fc.record({ ddl: schema, rows: oldRows, writes }).filter(hasNoKnownDifference);
     await fc.assert(
       fc.asyncProperty(cases, async (drawn) => {
         expect(await playOurs(drawn)).toEqual(playPlain(drawn));
