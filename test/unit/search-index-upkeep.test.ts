@@ -273,3 +273,13 @@ test('a hand-written index is left to its author', async () => {
   const db = await openMemory({ migrations: [create, own, script(rebuild())] });
   expect(await column(db, "SELECT name FROM sqlite_schema WHERE type = 'trigger'")).toEqual([]);
 });
+
+test.each<[string, (db: Database) => Promise<unknown>]>([
+  ['a script', (db) => db.executeScript(script(rebuild()))],
+  ['a batch', (db) => db.batch(rebuild())],
+  ['separate calls', (db) => Promise.all(rebuild().map((statement) => db.execute(statement)))],
+])('an index follows a rebuild by %s', async (_, work) => {
+  const db = await openMemory({ migrations: [create], searchIndexes: [index] });
+  await work(db);
+  await expectInStep(db);
+});

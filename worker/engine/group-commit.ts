@@ -1,5 +1,6 @@
 import { DatabaseError } from '../../src/errors.js';
 import { isWrite, type Reply, type Request, type WriteRequest } from '../../src/protocol.js';
+import { applyKeepingIndexes } from '../search/keep-indexes.js';
 import { SqlReader } from '../sqlite/sql-reader.js';
 import { commit, eraseIfStorageFailed, prepareToWrite, rollBack } from './commit.js';
 import { mayLeaveCountBelowZero, sqlOf } from './deferred-keys.js';
@@ -71,10 +72,11 @@ function refuse({ log }: Parts, { session }: Job, reply: Reply): void {
   session.reply(reply);
 }
 
-function applyMember({ writer, connection }: Parts, { id, request, session }: Job): Reply {
+function applyMember(parts: Parts, { id, request, session }: Job): Reply {
+  const { connection } = parts;
   const write = request as WriteRequest;
   return attempt(id, () =>
-    writer.apply(write, session.options, () => {
+    applyKeepingIndexes(parts, write, session.options, () => {
       // Alone, its own commit would have failed. It must not fail the group's, or be mended by it.
       if (!connection.hasDeferredViolations) return;
       const sql = 'statement' in write ? write.statement.sql : undefined;
