@@ -31,9 +31,13 @@ export async function run(cwd: string, command: Command, timeout = 0) {
   return (await execute(cwd, command, timeout)).stdout;
 }
 
+// Vite says this of any build that takes some seconds, as all do on a busy machine.
+const SLOW_BUILD = /\[PLUGIN_TIMINGS\].*?Learn more at \S+/gs;
+
 /** Runs a Node program, and fails on a warning too: any word on its standard error. */
 export async function runWithoutWarnings(cwd: string, args: string[]) {
   const { stdout, stderr } = await execute(cwd, [process.execPath, ...args]);
-  if (stderr.trim()) throw new Error(`${args.join(' ')} warned:\n${stderr}`);
+  if (stderr.replace(SLOW_BUILD, '').trim())
+    throw new Error(`${args.join(' ')} warned:\n${stderr}`);
   return stdout;
 }
