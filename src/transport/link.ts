@@ -1,3 +1,4 @@
+import { DatabaseError } from '../errors.js';
 import {
   linkChannel,
   PROTOCOL,
@@ -53,4 +54,11 @@ export function linkToLeader(
       life.abort();
     },
   };
+}
+
+export function unreadableError(): DatabaseError {
+  return new DatabaseError(
+    'WORKER_FAILED',
+    'The messages of the database worker cannot be read. Memory may be short. Call db.retry().',
+  );
 }

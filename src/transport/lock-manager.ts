@@ -2,22 +2,24 @@
 // A page that has used the old set is bound to it for life, and there sees nobody else's locks.
 // Such a page borrows the locks of an empty frame.
 
+import { DatabaseError, deletedError } from '../errors.js';
 import { lifeLock } from '../protocol.js';
 import { randomId } from './transport.js';
 
-/** Why the locks that this page holds no longer count. */
-export type LockLoss = 'siteCleared' | 'frameRemoved';
+/** A frame that has not answered by then is of no use, and must not hold up a deletion. */
+const PROBE_MS = 3_000;
 
 let lender: HTMLIFrameElement | undefined;
 let renewing: Promise<void> | undefined;
-const listeners = new Set<(loss: LockLoss) => void>();
+const listeners = new Set<(error: DatabaseError) => void>();
 
 /** Undefined where there are no Web Locks, though its type does not say so. */
 export function lockManager(): LockManager {
   return (lender?.contentWindow ?? globalThis).navigator?.locks;
 }
 
-export function onLocksLost(signal: AbortSignal, listener: (loss: LockLoss) => void): void {
+/** Tells why the locks that this page holds no longer count. */
+export function onLocksLost(signal: AbortSignal, listener: (error: DatabaseError) => void): void {
   listeners.add(listener);
   signal.addEventListener('abort', () => listeners.delete(listener));
 }
@@ -38,18 +40,30 @@ async function renew(): Promise<void> {
   // Outside the body, which routers replace.
   document.documentElement.append(frame);
   const probe = lifeLock(randomId());
+  const ask = (): Promise<boolean> =>
+    Promise.race([
+      isHeld(probe, frame.contentWindow!.navigator.locks),
+      new Promise<boolean>((resolve) => setTimeout(resolve, PROBE_MS, true)),
+    ]);
   const isSameSet = await lockManager()
-    .request(probe, () => isHeld(probe, frame.contentWindow!.navigator.locks))
+    .request(probe, ask)
     .catch(() => true);
   if (isSameSet) return frame.remove();
   // An earlier frame stays, since the end of a worker in memory is still awaited through it.
   lender = frame;
   frame.contentWindow!.addEventListener('pagehide', () =>
-    setTimeout(() => lender === frame && !frame.isConnected && tell('frameRemoved')),
+    setTimeout(() => lender === frame && !frame.isConnected && tell(frameError())),
   );
-  tell('siteCleared');
+  tell(deletedError());
 }
 
-function tell(loss: LockLoss): void {
-  for (const listener of [...listeners]) listener(loss);
+function tell(error: DatabaseError): void {
+  for (const listener of [...listeners]) listener(error);
+}
+
+function frameError(): DatabaseError {
+  return new DatabaseError(
+    'STORAGE_UNAVAILABLE',
+    "The hidden frame that holds this page's Web Locks was removed. Call db.retry().",
+  );
 }

@@ -1,4 +1,9 @@
-import { DatabaseError, deletedError, outdatedError, storageMismatchError } from '../errors.js';
+import {
+  deletedError,
+  outdatedError,
+  storageMismatchError,
+  type DatabaseError,
+} from '../errors.js';
 import {
   lifeLock,
   PROTOCOL,
@@ -15,8 +20,8 @@ import {
   type TransportOptions,
 } from './transport.js';
 import { Leadership } from './leadership.js';
-import { createJoin, linkToLeader, linkToOwnWorker, type Link } from './link.js';
-import { onLocksLost, renewLocks, type LockLoss } from './lock-manager.js';
+import { createJoin, linkToLeader, linkToOwnWorker, unreadableError, type Link } from './link.js';
+import { onLocksLost, renewLocks } from './lock-manager.js';
 import { checkCanStore, holdLock, isAlive, locksRefusedError } from './locks.js';
 import { afterDeletions, hearDeletions } from './page-deletions.js';
 import { watchPageLifecycle } from './page-lifecycle.js';
@@ -95,7 +100,7 @@ export class TabTransport implements Transport {
       wake: () => void this.#wake(),
     });
     hearDeletions(options.open.name, this.#life.signal, (message) => this.#hear(message));
-    onLocksLost(this.#life.signal, (loss) => this.#loseLocks(loss));
+    onLocksLost(this.#life.signal, (error) => this.#loseLocks(error));
     void this.#wake();
   }
 
@@ -191,8 +196,8 @@ export class TabTransport implements Transport {
     });
   }
 
-  #loseLocks(loss: LockLoss): void {
-    if (this.#database) return this.#end(loss === 'siteCleared' ? deletedError() : frameError());
+  #loseLocks(error: DatabaseError): void {
+    if (this.#database) return this.#end(error);
     // Nothing has been sent yet, so it can simply begin again.
     const wasAwake = this.#awake;
     this.#sleep();
@@ -302,18 +307,4 @@ export class TabTransport implements Transport {
     this.abort();
     if (wasOpen) this.events.ended(error);
   }
-}
-
-function unreadableError(): DatabaseError {
-  return new DatabaseError(
-    'WORKER_FAILED',
-    'The messages of the database worker cannot be read. Memory may be short. Call db.retry().',
-  );
-}
-
-function frameError(): DatabaseError {
-  return new DatabaseError(
-    'STORAGE_UNAVAILABLE',
-    "The hidden frame that holds this page's Web Locks was removed. Call db.retry().",
-  );
 }

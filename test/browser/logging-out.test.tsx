@@ -11,6 +11,7 @@ import {
   type Database,
 } from 'react-live-sqlite';
 import { afterEach, describe, expect, test } from 'vitest';
+import { sharedNames } from '../../src/protocol.js';
 import { column, deferred, expectCode } from '../support/results.js';
 import { openForTest, openMemory, openReady, uniqueName } from '../support/targets.js';
 import { watching } from '../support/watching.js';
@@ -250,4 +251,16 @@ test('what was under way, or still waiting for the open, ends with the deletion'
     deleteDatabase(name),
   ]);
   expect(await column(await openReady({ name, migrations }), 'SELECT v FROM t')).toEqual([]);
+});
+
+test('behind a tab that does not let go, nothing is deleted, and the others go on', async () => {
+  const name = uniqueName();
+  const db = await openReady({ name, migrations });
+  await db.execute(SECRET);
+  await navigator.locks.request(sharedNames(name).openLock, { mode: 'shared' }, () =>
+    expectCode(deleteDatabase(name), 'LEADER_UNRESPONSIVE'),
+  );
+  await db.retry();
+  expect(db.getStatus()).toMatchObject({ state: 'ready', error: undefined });
+  expect(await column(db, 'SELECT v FROM t')).toEqual(['secret']);
 });
