@@ -55,7 +55,7 @@ export async function deleteSiteDatabase(id: string): Promise<void> {
   await resultOf(indexedDB.deleteDatabase(nameOf(id)));
 }
 
-export function readRecord(site: IDBDatabase): Promise<StorageRecord | undefined> {
+export async function readRecord(site: IDBDatabase): Promise<StorageRecord | undefined> {
   return resultOf(site.transaction(META_STORE).objectStore(META_STORE).get(RECORD_KEY));
 }
 

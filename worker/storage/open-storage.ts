@@ -7,7 +7,6 @@ import { deletePool, findPool } from '../../src/values/pool-directory.js';
 import {
   FORMAT,
   openSiteDatabase,
-  peekRecord,
   readRecord,
   removeRecord,
   writeRecord,
@@ -17,6 +16,7 @@ import { storageIdOf } from '../../src/values/storage-id.js';
 import { loadSqlite } from '../sqlite/load-sqlite.js';
 import type { Wasm } from '../sqlite/wasm.js';
 import { openIndexedDbStorage } from './indexeddb/indexeddb-storage.js';
+import { isRecordGone } from './indexeddb/record-witness.js';
 import { openMemoryStorage } from './memory-storage.js';
 import { openOpfsStorage } from './opfs/opfs-storage.js';
 import { witnessPool } from './opfs/pool-witness.js';
@@ -53,7 +53,8 @@ async function clearingTestOf(
   { kind, databaseId }: MainStorage,
   found: Found,
 ): Promise<() => Promise<boolean>> {
-  if (kind !== 'opfs') return async () => (await peekRecord(found.id))?.databaseId !== databaseId;
+  if (kind !== 'opfs' && 'site' in found)
+    return () => isRecordGone(found.id, found.site, databaseId);
   const isPoolGone = await witnessPool(found.id);
   return async () => {
     if (!(await isPoolGone())) return false;
