@@ -200,6 +200,8 @@ export interface Join {
   /** Names this session, and a follower's channel for it. */
   link: string;
   session: SessionOptions;
+  /** Its worker does not start, so there is no use in making way for it. */
+  cannotLead?: boolean;
 }
 
 /** The worker's first word in a session. */
@@ -235,14 +237,8 @@ export interface Open {
   databaseId?: string;
 }
 
-export interface Delete {
-  type: 'delete';
-  worker: string;
-  name: string;
-}
-
 /** From a page to the worker that it started. */
-export type ToWorker = Open | Delete | Join | ToSession | { type: 'shutdown' };
+export type ToWorker = Open | Join | ToSession | { type: 'shutdown' };
 
 export type FromWorker =
   /** It now holds its `lifeLock`. */
@@ -263,8 +259,10 @@ export type Broadcast =
   | { type: 'seek' }
   | { type: 'leader'; protocol: number; worker: string }
   | Join
-  /** Asks every client to close. */
-  | { type: 'delete' };
+  /** Asks every client to let go. */
+  | { type: 'delete' }
+  /** The data is gone. It is for the clients of `worker`, or else for those that let go on `delete`. */
+  | { type: 'deleted'; worker?: string };
 
 const PREFIX = 'react-live-sqlite';
 

@@ -10,6 +10,7 @@ import {
 import { Client, clientOf } from '../../src/client/client.js';
 import type { Database } from '../../src/client/database.js';
 import type { DatabaseOptions } from '../../src/client/options.js';
+import { warnOfUnknown } from '../../src/unknown-options.js';
 import { useLastingEffect } from '../bridge/activity-effects.js';
 import { identityOf } from '../bridge/cache/identity.js';
 import { DatabaseContext } from './context.js';
@@ -34,6 +35,7 @@ export function DatabaseProvider(props: DatabaseProviderProps): ReactElement {
       </Opened>
     );
   }
+  warnOfUnknown('DatabaseProvider with database', props, ['database', 'children']);
   const client = clientOf(props.database);
   return (
     <Given key={identityOf(client)} client={client}>

@@ -1,10 +1,11 @@
 import { check } from '../check.js';
 import { DatabaseError, messageOf } from '../errors.js';
-import { sharedNames } from '../protocol.js';
+import { sharedNames, type Broadcast } from '../protocol.js';
 import { renewLocks } from '../transport/lock-manager.js';
 import { holdLock, locksRefusedError } from '../transport/locks.js';
 import { runDeletion } from '../transport/page-deletions.js';
 import { unresponsiveError } from '../transport/watchdog.js';
+import { warnOfUnknown } from '../unknown-options.js';
 import { deletePool, findPool, hasPool } from '../values/pool-directory.js';
 import {
   deleteSiteDatabase,
@@ -14,7 +15,6 @@ import {
   type StorageRecord,
 } from '../values/site-database.js';
 import { storageIdOf } from '../values/storage-id.js';
-import type { TabBroadcast } from '../values/tab-messages.js';
 import type { DatabaseOptions } from './options.js';
 
 const PATIENCE_SECONDS = 10;
@@ -26,8 +26,9 @@ const ASK_EVERY_MS = 100;
  */
 export async function deleteDatabase(
   name: string,
-  { worker }: Pick<DatabaseOptions, 'worker'> = {},
+  { worker, ...unknown }: Pick<DatabaseOptions, 'worker'> = {},
 ): Promise<void> {
+  warnOfUnknown('deleteDatabase', unknown, ['worker']);
   check(typeof name === 'string', 'deleteDatabase takes the name of a database.');
   check(
     worker === undefined || typeof worker === 'function',
@@ -38,7 +39,7 @@ export async function deleteDatabase(
   await runDeletion(name, async () => {
     await renewLocks();
     const channel = new BroadcastChannel(sharedNames(name).channel);
-    const tell = (message: TabBroadcast): void => channel.postMessage(message);
+    const tell = (message: Broadcast): void => channel.postMessage(message);
     const locks = new AbortController();
     try {
       await takeFromClients(name, locks, () => tell({ type: 'delete' }));

@@ -1,15 +1,15 @@
 // The deletions that this page has under way. Its own clients learn of each step at once, and so
 // before any code that follows the call of deleteDatabase, or awaits it.
 
-import type { TabBroadcast } from '../values/tab-messages.js';
+import type { Broadcast } from '../protocol.js';
 
 const underWay = new Map<string, Promise<unknown>>();
-const listeners = new Set<{ name: string; hear(message: TabBroadcast): void }>();
+const listeners = new Set<{ name: string; hear(message: Broadcast): void }>();
 
 export function hearDeletions(
   name: string,
   signal: AbortSignal,
-  hear: (message: TabBroadcast) => void,
+  hear: (message: Broadcast) => void,
 ): void {
   const listener = { name, hear };
   listeners.add(listener);
@@ -34,6 +34,6 @@ export function runDeletion(name: string, remove: () => Promise<void>): Promise<
   return deleting;
 }
 
-function tell(name: string, message: TabBroadcast): void {
+function tell(name: string, message: Broadcast): void {
   for (const listener of [...listeners]) if (listener.name === name) listener.hear(message);
 }

@@ -8,11 +8,11 @@ import {
   lifeLock,
   PROTOCOL,
   sharedNames,
+  type Broadcast,
   type Calls,
   type FromSession,
   type Welcome,
 } from '../protocol.js';
-import type { TabBroadcast, TabJoin } from '../values/tab-messages.js';
 import {
   randomId,
   type Transport,
@@ -207,13 +207,13 @@ export class TabTransport implements Transport {
 
   #listen(): void {
     this.#channel ??= new BroadcastChannel(sharedNames(this.options.open.name).channel);
-    this.#channel.onmessage = ({ data }: MessageEvent<TabBroadcast>): void => this.#hear(data);
+    this.#channel.onmessage = ({ data }: MessageEvent<Broadcast>): void => this.#hear(data);
     // Of all that is said here, only a leader's announcement has to be asked for again.
     this.#channel.onmessageerror = (): void =>
       void setTimeout(() => this.#link || this.#broadcast({ type: 'seek' }), SEEK_AGAIN_MS);
   }
 
-  #hear(message: TabBroadcast): void {
+  #hear(message: Broadcast): void {
     if (message.type === 'delete') return this.#pause();
     if (message.type === 'deleted') {
       const isOurs = message.worker
@@ -234,7 +234,7 @@ export class TabTransport implements Transport {
     if (this.#leadership.isLeading || worker === this.#link?.join.worker) return;
     this.#unlink();
     if (signal.aborted) return;
-    const join: TabJoin = createJoin(worker, this.#client!.id, this.options.session);
+    const join = createJoin(worker, this.#client!.id, this.options.session);
     if (this.#leadership.inability) join.cannotLead = true;
     this.#link = linkToLeader(join, this.#channel!, {
       received: (received) => this.#receive(received),
@@ -298,7 +298,7 @@ export class TabTransport implements Transport {
     return known && databaseId && known !== databaseId ? deletedError() : undefined;
   }
 
-  #broadcast(message: TabBroadcast): void {
+  #broadcast(message: Broadcast): void {
     this.#channel?.postMessage(message);
   }
 

@@ -111,15 +111,21 @@ test('behind a stuck leader calls fail in bounded time, and all is well when it 
   expect(await execute(newcomer, 'DELETE FROM t')).toBe('ok');
 });
 
-test('a leader that is only busy is waited for', async () => {
+test.each([
+  [
+    'many steps',
+    'WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT max(i) FROM n',
+  ],
+  [
+    'few slow steps',
+    `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 1000) SELECT count(*) FROM n
+     WHERE printf('%.40000c%d', 'a', i) LIKE printf('%%%.2000cb', 'a')`,
+  ],
+])('a leader that is only busy, with %s, is waited for', async (_, slow) => {
   const browser = await Browser.launch(site);
   const leader = await browser.tab({ ...options, statementTimeoutMs: 12_000 });
   const follower = await browser.tab(options);
-  await leader.evaluate(() => {
-    db.query(
-      'WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT max(i) FROM n',
-    ).catch(() => {});
-  });
+  await leader.evaluate((statement) => void db.query(statement).catch(() => {}), slow);
   expect(await execute(follower, 'INSERT INTO t VALUES (1)')).toBe('ok');
 });
 

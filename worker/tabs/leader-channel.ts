@@ -6,7 +6,6 @@ import {
   type Open,
   type ToSession,
 } from '../../src/protocol.js';
-import type { Deleted, TabJoin } from '../../src/values/tab-messages.js';
 import type { Clients } from './clients.js';
 
 const BUSY_SIGNAL_MS = 1_000;
@@ -49,7 +48,7 @@ export class LeaderChannel {
 
   tellDeleted(): void {
     if (this.#isClosed) return;
-    this.#channel.postMessage({ type: 'deleted', worker: this.open.worker } satisfies Deleted);
+    this.#channel.postMessage({ type: 'deleted', worker: this.open.worker } satisfies Broadcast);
   }
 
   close(): void {
@@ -73,7 +72,7 @@ export class LeaderChannel {
     this.#channel.postMessage(announcement);
   }
 
-  async #admit(join: TabJoin): Promise<void> {
+  async #admit(join: Join): Promise<void> {
     // Newer code leads, so that its migrations run on its own worker.
     const ownMigrations = this.open.migrations ?? Infinity;
     if (

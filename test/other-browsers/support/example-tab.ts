@@ -2,7 +2,7 @@
 
 import { expect } from 'vitest';
 import { sharedNames } from '../../../src/protocol.js';
-import { storageIdOf } from '../../../worker/storage/storage-id.js';
+import { storageIdOf } from '../../../src/values/storage-id.js';
 import type { Tab } from './browser.js';
 
 const NAME = 'todos';

@@ -1,1 +1,0 @@
-export { storageIdOf } from '../../src/values/storage-id.js';
