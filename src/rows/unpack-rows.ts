@@ -11,7 +11,7 @@ import { decodeText } from '../values/utf8.js';
 import type { Row } from '../values/value.js';
 
 // One character per byte, so a byte's offset is also its character's.
-const bytewise = /* @__PURE__ */ new TextDecoder('latin1');
+let bytewise: TextDecoder | undefined;
 
 // A slice keeps the string that it was cut from alive, so that string stays small.
 const WINDOW_BYTES = 16_384;
@@ -44,6 +44,7 @@ export function unpackRows({ columns, count, bytes }: PackedRows): Row[] {
         if (tag === TAG_ASCII) {
           if (at > windowStart + window.length) {
             windowStart = start;
+            bytewise ??= new TextDecoder('latin1');
             window = bytewise.decode(bytes.subarray(start, Math.max(at, start + WINDOW_BYTES)));
           }
           row[column] = window.slice(start - windowStart, at - windowStart);

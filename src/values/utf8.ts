@@ -2,7 +2,10 @@
 // and TextEncoder would replace. Such a half is stored as three bytes of its own (WTF-8), so that
 // text returns exactly as it was given.
 
-const decoder = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true });
+// Made at first use: Jest's jsdom has no TextDecoder, and opening a database says what to do.
+let decoder: TextDecoder | undefined;
+const decode = (bytes: Uint8Array): string =>
+  (decoder ??= new TextDecoder('utf-8', { ignoreBOM: true })).decode(bytes);
 
 /** Writes `text` at `start` and returns the end. It needs up to three bytes per code unit. */
 export function encodeText(text: string, target: Uint8Array, start: number): number {
@@ -32,7 +35,7 @@ export function encodeText(text: string, target: Uint8Array, start: number): num
 }
 
 export function decodeText(bytes: Uint8Array): string {
-  const text = decoder.decode(bytes);
+  const text = decode(bytes);
   return text.includes('\ufffd') ? decodeWithSurrogates(bytes) : text;
 }
 
@@ -43,9 +46,9 @@ function decodeWithSurrogates(bytes: Uint8Array): string {
     const second = bytes[at + 1]!;
     const third = bytes[at + 2]!;
     if (bytes[at] !== 0xed || (second & 0xe0) !== 0xa0 || (third & 0xc0) !== 0x80) continue;
-    text += decoder.decode(bytes.subarray(from, at));
+    text += decode(bytes.subarray(from, at));
     text += String.fromCharCode(0xd000 | ((second & 0x3f) << 6) | (third & 0x3f));
     from = at + 3;
   }
-  return text + decoder.decode(bytes.subarray(from));
+  return text + decode(bytes.subarray(from));
 }

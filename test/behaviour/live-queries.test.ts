@@ -130,7 +130,7 @@ describeEachTarget('live queries', (open) => {
     await db.execute('DELETE FROM todos');
     expect(live.results).toHaveLength(1);
     expect(await db.stats()).toMatchObject({ liveQueries: 0, trackedTables: ['Todos'] });
-    await expect.poll(() => column(db, TRIGGERS), { timeout: 10_000 }).toEqual([]);
+    await expect.poll(() => column(db, TRIGGERS)).toEqual([]);
     expect((await db.stats()).trackedTables).toEqual([]);
   });
 

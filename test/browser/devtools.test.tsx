@@ -23,7 +23,7 @@ test("after each action of TanStack's devtools, a query is right and live", asyn
   );
   const list = document.querySelector('output')!;
   const press = async (name: RegExp) =>
-    fireEvent.click(await screen.findByRole('button', { name }, { timeout: 10_000 }));
+    fireEvent.click(await screen.findByRole('button', { name }));
   await expectText(list, 'a');
   await press(/^Query key/);
 

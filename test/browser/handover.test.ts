@@ -5,6 +5,7 @@ import {
   type Transaction,
 } from 'react-live-sqlite/core';
 import { describe, expect, test, vi } from 'vitest';
+import { PATIENCE_MS } from '../support/patience.js';
 import { PROTOCOL, sharedNames } from '../../src/protocol.js';
 import { column, deferred, expectCode, numbers } from '../support/results.js';
 import { openForTest, openReady, uniqueName } from '../support/targets.js';
@@ -15,7 +16,7 @@ const migrations = ['CREATE TABLE log (id INTEGER PRIMARY KEY, v UNIQUE); CREATE
 const values = (db: Database) => column(db, 'SELECT v FROM log ORDER BY id');
 const add = (v: unknown) => `INSERT INTO log (v) VALUES ('${v}')`;
 const DOOM = 'INSERT INTO doom VALUES (1)';
-const patiently = { timeout: 15_000 };
+const patiently = { timeout: PATIENCE_MS };
 
 async function openPair(
   leaderOptions: DatabaseOptions = {},

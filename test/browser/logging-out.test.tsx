@@ -12,6 +12,7 @@ import {
 } from 'react-live-sqlite';
 import { afterEach, describe, expect, test } from 'vitest';
 import { sharedNames } from '../../src/protocol.js';
+import { PATIENCE_MS } from '../support/patience.js';
 import { column, deferred, expectCode } from '../support/results.js';
 import { openForTest, openMemory, openReady, uniqueName } from '../support/targets.js';
 import { watching } from '../support/watching.js';
@@ -19,7 +20,7 @@ import { watching } from '../support/watching.js';
 afterEach(cleanup);
 
 const migrations = ['CREATE TABLE t (v)'];
-const patiently = { timeout: 20_000 };
+const patiently = { timeout: PATIENCE_MS };
 const SECRET = `INSERT INTO t VALUES ('secret')`;
 
 /** What the children of one provider were given. */

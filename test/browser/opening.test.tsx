@@ -107,7 +107,7 @@ test('a provider that is remounted, as by hot reload, or whose child suspends, k
     </Suspense>
   );
   const { rerender, unmount } = render(app(1));
-  await screen.findByText('kept', {}, { timeout: 10_000 });
+  await screen.findByText('kept');
   rerender(app(2));
   await screen.findByText('kept');
   expect(worker).toHaveBeenCalledOnce();

@@ -3,6 +3,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { storageIdOf } from '../../src/values/storage-id.js';
 import { fileOf } from '../support/files.js';
 import { overwritePool, poolOf } from '../support/opfs.js';
+import { PATIENCE_MS } from '../support/patience.js';
 import { column, deferred, expectCode, numbers } from '../support/results.js';
 import { openForTest, openMemory, openReady, uniqueName } from '../support/targets.js';
 import { changesOf, watching } from '../support/watching.js';
@@ -162,8 +163,8 @@ test('the bytes of a damaged database include the commits in its WAL', async () 
   const writer = await openReady({ ...options, worker });
   await writer.execute(`INSERT INTO t VALUES ('in the WAL')`);
   worker.kill();
-  await expect.poll(() => writer.getStatus().state, { timeout: 15_000 }).toBe('failed');
-  await vi.waitFor(() => overwritePool(options.name, 'Damage'), { timeout: 15_000 });
+  await expect.poll(() => writer.getStatus().state).toBe('failed');
+  await vi.waitFor(() => overwritePool(options.name, 'Damage'), PATIENCE_MS);
 
   const db = openForTest(options);
   await expectCode(db.ready, 'SQLITE_NOTADB');

@@ -188,6 +188,10 @@ describe('Jest', () => {
     await expect(run(root, [process.execPath, ...command])).rejects.toThrow(recipe);
   });
 
+  test('in its own jsdom, gives an error that names the recipe', async () => {
+    await expect(jest('core', '--env=jsdom')).rejects.toThrow(recipe);
+  });
+
   test.each([
     ['MessageChannel', 'MessageChannel, '],
     ["the 'node' condition", "'node'"],

@@ -21,7 +21,7 @@ test('an insert at the top of 5,000 rows renders one row', async () => {
       <Item key={todo.id} todo={todo} />
     ));
   renderWith(db, <List />);
-  await waitFor(() => expect(rendered.size).toBe(5_000), { timeout: 10_000 });
+  await waitFor(() => expect(rendered.size).toBe(5_000));
   rendered.clear();
   await db.execute(`INSERT INTO todos VALUES (0, 'top')`);
   await waitFor(() => expect([...rendered]).toEqual([0]));
@@ -57,7 +57,7 @@ test(
     }
     rerender(app());
     await expect
-      .poll(() => db.stats(), { timeout: 10_000 })
+      .poll(() => db.stats())
       .toMatchObject({
         liveQueries: 0,
         trackedTables: [],

@@ -102,7 +102,8 @@ test('a callback that dawdles in its transaction holds up writes only briefly', 
   });
   await expectText(container, '3');
   expect(waitedMs).toBeGreaterThan(100);
-  expect(waitedMs).toBeLessThan(3_000);
+  // It was not the idle limit of an ordinary transaction that ended the wait.
+  expect(waitedMs).toBeLessThan(10_000);
 });
 
 test('reads that depend on one another keep up with writes that never pause', async () => {
@@ -118,7 +119,7 @@ test('reads that depend on one another keep up with writes that never pause', as
     return { a, sum, same: await numberOf(tx, 'SELECT n - ? n FROM a', [a]) };
   });
   try {
-    await waitFor(() => expect(values.length).toBeGreaterThan(5), { timeout: 15_000 });
+    await waitFor(() => expect(values.length).toBeGreaterThan(5));
   } finally {
     isWriting = false;
     await writing;

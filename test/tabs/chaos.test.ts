@@ -15,7 +15,7 @@ async function leaderOf(tabs: Page[]) {
   let leader = -1;
   const find = async () =>
     (leader = (await Promise.all(tabs.map(statusOf))).findIndex(({ role }) => role === 'leader'));
-  await expect.poll(find, { timeout: 30_000, interval: 5 }).not.toBe(-1);
+  await expect.poll(find, { interval: 5 }).not.toBe(-1);
   return leader;
 }
 

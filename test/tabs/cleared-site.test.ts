@@ -1,5 +1,6 @@
 import type { Page } from 'playwright';
 import { describe, expect, test } from 'vitest';
+import { PATIENCE_MS } from '../support/patience.js';
 import { Browser, column, execute, open, statusOf } from './support/browser.js';
 import { readSiteData } from './support/site-data.js';
 import { serveSite } from './support/site.js';
@@ -9,7 +10,7 @@ site.intercept = (request, response, next) =>
   request.url === '/log-out' ? response.setHeader('Clear-Site-Data', '"storage"').end() : next();
 
 const shared = { name: 'shared', migrations: ['CREATE TABLE t (v)'] };
-const patiently = { timeout: 20_000 };
+const patiently = { timeout: PATIENCE_MS };
 const DELETED = { state: 'closed', error: 'DATABASE_DELETED' };
 
 async function clearInDevTools(page: Page, storageTypes = 'all') {

@@ -1,13 +1,14 @@
 import type { Page } from 'playwright';
 import type { Transaction } from 'react-live-sqlite/core';
 import { expect, onTestFinished, test } from 'vitest';
+import { PATIENCE_MS } from '../support/patience.js';
 import { Browser, column, execute, open, statusOf } from './support/browser.js';
 import { readSiteData } from './support/site-data.js';
 import { serveSite } from './support/site.js';
 
 const site = serveSite();
 const options = { name: 'shared', migrations: ['CREATE TABLE t (v)'] };
-const patiently = { timeout: 30_000 };
+const patiently = { timeout: PATIENCE_MS };
 const DELETED = { state: 'closed', error: 'DATABASE_DELETED' };
 
 /** A tab of the old release, whose worker and .wasm file are served from a folder of their own. */

@@ -4,6 +4,7 @@ import { chromium, type Browser, type Locator, type Page } from 'playwright';
 import { openDatabase, type DatabaseOptions } from 'react-live-sqlite/core';
 import type { DatabaseInspectorProps } from 'react-live-sqlite/inspector';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { PATIENCE_MS } from '../support/patience.js';
 import { chromiumLaunchOptions } from '../../scripts/chromium.js';
 import { hasOutsideFiles, readOutsideFile } from '../support/outside-files.js';
 import { column, execute, open } from './support/browser.js';
@@ -34,7 +35,7 @@ async function inspect(options: DatabaseOptions = {}, props: DatabaseInspectorPr
     await context.close();
     expect(errors).toEqual([]);
   });
-  context.setDefaultTimeout(15_000);
+  context.setDefaultTimeout(PATIENCE_MS);
   const page = await context.newPage();
   page.on('pageerror', ({ message }) => errors.push(message));
   page.on('console', (line) => line.type() === 'error' && errors.push(line.text()));
@@ -52,8 +53,7 @@ async function inspect(options: DatabaseOptions = {}, props: DatabaseInspectorPr
 const button = (scope: Page | Locator, name: string) =>
   scope.getByRole('button', { name, exact: true });
 const cell = (page: Page, name: string) => page.getByRole('gridcell', { name, exact: true });
-const textsOf = (locator: Locator) =>
-  expect.poll(() => locator.allTextContents(), { timeout: 15_000 });
+const textsOf = (locator: Locator) => expect.poll(() => locator.allTextContents());
 
 async function write(page: Page, sql: string) {
   await page.getByRole('textbox').click();
@@ -186,9 +186,7 @@ test('an endless query is cancelled, and a million rows are paged, sorted and li
   await cell(page, '-7').waitFor();
   await page.getByRole('columnheader').click();
   await expect
-    .poll(async () => (await page.getByRole('gridcell').allTextContents()).slice(0, 2), {
-      timeout: 15_000,
-    })
+    .poll(async () => (await page.getByRole('gridcell').allTextContents()).slice(0, 2))
     .toEqual(['-7', '1']);
 });
 

@@ -1,5 +1,6 @@
 import type { Page } from 'playwright';
 import { expect, test } from 'vitest';
+import { PATIENCE_MS } from '../support/patience.js';
 import { rounds } from '../support/effort.js';
 import { createRandom } from '../support/random.js';
 import { numbers } from '../support/results.js';
@@ -102,7 +103,7 @@ test.each(['opfs', 'indexeddb'] as const)(
     }
     console.info(storage, outcomes);
   },
-  ROUNDS * 15_000,
+  ROUNDS * PATIENCE_MS,
 );
 
 test.each(['opfs', 'indexeddb'] as const)(

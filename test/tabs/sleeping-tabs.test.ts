@@ -1,11 +1,12 @@
 import type { Page } from 'playwright';
 import { expect, test } from 'vitest';
+import { PATIENCE_MS } from '../support/patience.js';
 import { Browser, column, crash, execute, statusOf } from './support/browser.js';
 import { serveSite } from './support/site.js';
 
 const site = serveSite();
 const options = { name: 'shared', migrations: ['CREATE TABLE t (v)'] };
-const patiently = { timeout: 20_000 };
+const patiently = { timeout: PATIENCE_MS };
 
 async function twoTabs(browser: Browser) {
   return [await browser.tab(options), await browser.tab(options)] as const;

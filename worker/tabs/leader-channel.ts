@@ -3,6 +3,7 @@ import {
   PROTOCOL,
   sharedNames,
   type Broadcast,
+  type Join,
   type Open,
   type ToSession,
 } from '../../src/protocol.js';

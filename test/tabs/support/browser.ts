@@ -7,6 +7,7 @@ import {
 } from 'playwright';
 import type { DatabaseOptions, Statement } from 'react-live-sqlite/core';
 import { onTestFinished } from 'vitest';
+import { PATIENCE_MS } from '../../support/patience.js';
 import { chromiumLaunchOptions } from '../../../scripts/chromium.js';
 import { createTempFolder } from '../../package/support/temp-folder.js';
 
@@ -36,6 +37,7 @@ export class Browser {
       ...chromiumLaunchOptions(),
       ...this.launchOptions,
     });
+    this.context.setDefaultTimeout(PATIENCE_MS);
   }
 
   /** Ends all of its processes at once, as a power cut would, though the system's cache lives on. */

@@ -33,9 +33,7 @@ export class Ledger {
   /** Waits until some more writes have been acknowledged. */
   async progress(count: number) {
     const goal = this.acknowledged.length + count;
-    await expect
-      .poll(() => this.acknowledged.length, { timeout: 30_000, interval: 5 })
-      .toBeGreaterThanOrEqual(goal);
+    await expect.poll(() => this.acknowledged.length, { interval: 5 }).toBeGreaterThanOrEqual(goal);
   }
 
   async check(page: Page) {
