@@ -1,7 +1,6 @@
 import { check, checkLimit } from '../check.js';
 import type { TransportOptions } from '../transport/transport.js';
 import type { StorageKind } from '../protocol.js';
-import type { FtsIndex } from '../search/fts-index.js';
 import { knownIndexes, type KnownIndex } from '../search/known-indexes.js';
 import { classOf } from '../statement/params.js';
 import type { ImportSource } from '../transfer/source.js';
@@ -17,7 +16,7 @@ export interface DatabaseOptions {
   /** Each runs once, in order. Only ever add to the end: `PRAGMA user_version` counts them. */
   migrations?: readonly Migration[];
   /** What `ftsIndex` gave. Each is built after the migrations, if it is missing or has changed. */
-  searchIndexes?: readonly Pick<FtsIndex, 'migration'>[];
+  searchIndexes?: readonly { migration: (tx: Transaction) => Promise<void> }[];
   /** What a new database starts from, before its migrations: a URL, or a function that gives a file. */
   seed?: string | URL | (() => ImportSource | Promise<ImportSource>);
   /** Default: `'auto'`. */
