@@ -34,9 +34,12 @@ export default defineConfig(
     },
   },
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },
-  { files: ['{hooks,stories}/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
   {
-    files: ['{hooks,src,worker}/**/*.{ts,tsx}'],
+    files: ['{hooks,inspector,stories}/**/*.{ts,tsx}'],
+    extends: [reactHooks.configs.flat.recommended],
+  },
+  {
+    files: ['{hooks,inspector,src,worker}/**/*.{ts,tsx}'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
@@ -50,8 +53,8 @@ export default defineConfig(
     '@tanstack/react-query',
   ]),
   // The inspector uses only the public API.
-  mayImport('hooks/inspector/**/*.{ts,tsx}', [
-    './hooks/inspector/',
+  mayImport('inspector/**/*.{ts,tsx}', [
+    './inspector/',
     './hooks/index.js',
     './src/csv/index.js',
     'react',

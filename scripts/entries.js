@@ -5,7 +5,7 @@ const SOURCES = {
   'react-live-sqlite/core': '../src/index.ts',
   'react-live-sqlite/csv': '../src/csv/index.ts',
   'react-live-sqlite/drizzle': '../src/drizzle/index.ts',
-  'react-live-sqlite/inspector': '../hooks/inspector/index.ts',
+  'react-live-sqlite/inspector': '../inspector/index.ts',
   'react-live-sqlite/kysely': '../src/kysely/index.ts',
   'react-live-sqlite/worker': '../worker/index.ts',
 };

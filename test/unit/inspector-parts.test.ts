@@ -5,12 +5,12 @@ import { DatabaseProvider } from 'react-live-sqlite';
 import * as entry from 'react-live-sqlite/inspector';
 import { build, type Rolldown } from 'vite';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { safeFileName } from '../../hooks/inspector/files/download.js';
-import { extentOf, ROW_HEIGHT } from '../../hooks/inspector/grid/geometry.js';
-import { sortRows } from '../../hooks/inspector/grid/sort.js';
-import { loadHistory, saveHistory, withEntry } from '../../hooks/inspector/query/history.js';
-import { splitStatements } from '../../hooks/inspector/sql/split-statements.js';
-import { throttle } from '../../hooks/inspector/watching/throttle.js';
+import { safeFileName } from '../../inspector/files/download.js';
+import { extentOf, ROW_HEIGHT } from '../../inspector/grid/geometry.js';
+import { sortRows } from '../../inspector/grid/sort.js';
+import { loadHistory, saveHistory, withEntry } from '../../inspector/query/history.js';
+import { splitStatements } from '../../inspector/sql/split-statements.js';
+import { throttle } from '../../inspector/watching/throttle.js';
 import { entryAliases } from '../../scripts/entries.js';
 
 test('the entry has one export, which renders on a server and opens nothing', () => {

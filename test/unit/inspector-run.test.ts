@@ -1,10 +1,10 @@
 import type { Database, DatabaseOptions } from 'react-live-sqlite/core';
 import { expect, test } from 'vitest';
-import { explainSql } from '../../hooks/inspector/run/explain-sql.js';
-import type { LiveResult } from '../../hooks/inspector/run/outcome.js';
-import { runSql } from '../../hooks/inspector/run/run-sql.js';
-import type { StatementError } from '../../hooks/inspector/run/statement-error.js';
-import { cellOf, windowSql } from '../../hooks/inspector/sql/result-sql.js';
+import { explainSql } from '../../inspector/run/explain-sql.js';
+import type { LiveResult } from '../../inspector/run/outcome.js';
+import { runSql } from '../../inspector/run/run-sql.js';
+import type { StatementError } from '../../inspector/run/statement-error.js';
+import { cellOf, windowSql } from '../../inspector/sql/result-sql.js';
 import { column } from '../support/results.js';
 import { openMemory } from '../support/targets.js';
 
