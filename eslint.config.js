@@ -77,9 +77,9 @@ export default defineConfig(
   mayImport('src/transport/thread.ts', ['./src/', './worker/']),
   mayImport('worker/**/*.{ts,tsx}', [
     './worker/',
-    './src/protocol.js',
-    './src/errors.js',
-    './src/values/',
+    './src/contract/protocol.js',
+    './src/contract/errors.js',
+    './src/contract/values/',
     '@sqlite.org/sqlite-wasm',
   ]),
   mayImport('stories/**/*.{ts,tsx}', [

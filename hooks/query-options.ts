@@ -5,10 +5,10 @@ import type {
 } from '@tanstack/react-query';
 import { clientOf } from '../src/client/client.js';
 import type { Database } from '../src/client/database.js';
-import type { DatabaseError } from '../src/errors.js';
+import type { DatabaseError } from '../src/contract/errors.js';
 import type { Builder } from '../src/statement/orm-query.js';
 import type { Statement } from '../src/statement/statement.js';
-import type { Params, Row } from '../src/values/value.js';
+import type { Params, Row } from '../src/contract/values/value.js';
 import { readHookArguments } from './bridge/hook-arguments.js';
 import { statementOptions } from './bridge/statement-options.js';
 

@@ -7,7 +7,7 @@ import type {
 import { check } from '../src/check.js';
 import { encodeValue } from '../src/statement/encode-value.js';
 import { warnOfUnknown } from '../src/unknown-options.js';
-import type { Row } from '../src/values/value.js';
+import type { Row } from '../src/contract/values/value.js';
 import { keyPartsOf, queryKeyOf } from './bridge/cache/query-key.js';
 import { PagesObserver, pagesSource, type Paging } from './bridge/pages.js';
 import {

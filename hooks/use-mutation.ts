@@ -1,10 +1,10 @@
 import type { UseMutationResult } from '@tanstack/react-query';
 import type { ExecuteResult, Queryable } from '../src/client/database.js';
-import type { DatabaseError } from '../src/errors.js';
+import type { DatabaseError } from '../src/contract/errors.js';
 import type { Builder } from '../src/statement/orm-query.js';
 import type { Statement } from '../src/statement/statement.js';
 import { warnOfUnknown } from '../src/unknown-options.js';
-import type { Params, Row } from '../src/values/value.js';
+import type { Params, Row } from '../src/contract/values/value.js';
 import { MUTATION_OPTIONS } from './bridge/option-names.js';
 import { useWrite, type WriteHookOptions } from './bridge/use-write.js';
 

@@ -1,8 +1,8 @@
 import type { DefinedUseQueryResult, UseQueryResult } from '@tanstack/react-query';
-import type { DatabaseError } from '../src/errors.js';
+import type { DatabaseError } from '../src/contract/errors.js';
 import type { Builder } from '../src/statement/orm-query.js';
 import type { Statement, StatementObject } from '../src/statement/statement.js';
-import type { Row } from '../src/values/value.js';
+import type { Row } from '../src/contract/values/value.js';
 import type { HookParams } from './bridge/hook-arguments.js';
 import type { UseQueryOptions, WithInitialData } from './bridge/live-options.js';
 import type { WithSchema } from './bridge/row-schema.js';

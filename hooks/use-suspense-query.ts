@@ -1,8 +1,8 @@
 import type { UseSuspenseQueryResult } from '@tanstack/react-query';
-import type { DatabaseError } from '../src/errors.js';
+import type { DatabaseError } from '../src/contract/errors.js';
 import type { Builder } from '../src/statement/orm-query.js';
 import type { Statement, StatementObject } from '../src/statement/statement.js';
-import type { Params, Row } from '../src/values/value.js';
+import type { Params, Row } from '../src/contract/values/value.js';
 import type { UseQueryOptions } from './bridge/live-options.js';
 import type { WithSchema } from './bridge/row-schema.js';
 import { suspend } from './bridge/suspend.js';

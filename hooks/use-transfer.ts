@@ -1,7 +1,7 @@
 import type { UseMutationResult } from '@tanstack/react-query';
 import { useCallback, useState } from 'react';
 import type { Database, TransferOptions } from '../src/client/database.js';
-import type { Progress } from '../src/protocol.js';
+import type { Progress } from '../src/contract/protocol.js';
 import { warnOfUnknown } from '../src/unknown-options.js';
 import { MUTATION_OPTIONS } from './bridge/option-names.js';
 import { useWrite, type WriteHookOptions } from './bridge/use-write.js';

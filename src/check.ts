@@ -1,4 +1,4 @@
-import { DatabaseError } from './errors.js';
+import { DatabaseError } from './contract/errors.js';
 
 /** Refuses a call that was made wrongly. */
 export function check(isValid: boolean, message: string): asserts isValid {

@@ -4,7 +4,7 @@ import {
   messageOf,
   toWireError,
   type WireError,
-} from '../src/errors.js';
+} from '../src/contract/errors.js';
 import {
   lifeLock,
   PROTOCOL,
@@ -12,7 +12,7 @@ import {
   type Open,
   type ToSession,
   type ToWorker,
-} from '../src/protocol.js';
+} from '../src/contract/protocol.js';
 import { Engine } from './engine/engine.js';
 import { checkWorkerOptions, type WorkerOptions } from './functions/worker-options.js';
 import { stopWhenCleared } from './storage/clearing.js';

@@ -1,4 +1,4 @@
-import type { FromWorker, ToWorker } from '../src/protocol.js';
+import type { FromWorker, ToWorker } from '../src/contract/protocol.js';
 import { nextTask } from './engine/next-task.js';
 import { Host } from './host.js';
 

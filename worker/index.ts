@@ -1,4 +1,4 @@
-import type { ToWorker } from '../src/protocol.js';
+import type { ToWorker } from '../src/contract/protocol.js';
 import type { WorkerOptions } from './functions/worker-options.js';
 import { Host } from './host.js';
 import { transferablesOf } from './transferables.js';

@@ -1,5 +1,5 @@
-import type { FromWorker } from '../src/protocol.js';
-import type { PackedRows } from '../src/values/packed-rows.js';
+import type { FromWorker } from '../src/contract/protocol.js';
+import type { PackedRows } from '../src/contract/values/packed-rows.js';
 
 /** Below this, a copy is quicker than a transfer. */
 const MIN_BYTES = 65_536;

@@ -1,5 +1,5 @@
 import type { Statement } from '../../src/statement/statement.js';
-import type { Param, Params } from '../../src/values/value.js';
+import type { Param, Params } from '../../src/contract/values/value.js';
 
 /** A parameter may be undefined while its query is disabled. */
 export type HookParams = Params | readonly (Param | undefined)[];

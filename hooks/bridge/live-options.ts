@@ -1,5 +1,5 @@
 import type { Query, QueryObserverOptions } from '@tanstack/react-query';
-import type { DatabaseError } from '../../src/errors.js';
+import type { DatabaseError } from '../../src/contract/errors.js';
 import { fetchLive, liveEntryOf } from './cache/live-entries.js';
 import type { LiveSource } from './cache/live-entry.js';
 import { shareStructure } from './cache/share-structure.js';

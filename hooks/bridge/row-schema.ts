@@ -1,4 +1,4 @@
-import { DatabaseError } from '../../src/errors.js';
+import { DatabaseError } from '../../src/contract/errors.js';
 import { liveResults, shareStructure } from './cache/share-structure.js';
 
 /** What we use of a [Standard Schema](https://standardschema.dev), such as one of Zod or Valibot. */

@@ -1,7 +1,7 @@
 import type { QueryClient } from '@tanstack/react-query';
 import { createContext, useContext } from 'react';
 import type { Client } from '../../src/client/client.js';
-import { DatabaseError } from '../../src/errors.js';
+import { DatabaseError } from '../../src/contract/errors.js';
 
 export interface Provided {
   client: Client;

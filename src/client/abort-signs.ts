@@ -1,4 +1,4 @@
-import type { Request } from '../protocol.js';
+import type { Request } from '../contract/protocol.js';
 import type { Caller } from './queries.js';
 
 /** Lets a signal stop a read that is running. `worker/engine/abort-signs.ts` says how. */

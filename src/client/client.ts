@@ -1,5 +1,5 @@
 import { check, checkLimit } from '../check.js';
-import type { DatabaseError } from '../errors.js';
+import type { DatabaseError } from '../contract/errors.js';
 import { bindStatement, type Statement } from '../statement/statement.js';
 import { warnOfUnknown } from '../unknown-options.js';
 import { callListener } from './call-listener.js';

@@ -1,8 +1,8 @@
 // The public shape of a database.
 
 import type { Role } from '../transport/transport.js';
-import type { DatabaseError } from '../errors.js';
-import type { DatabaseStats, Progress, StorageKind } from '../protocol.js';
+import type { DatabaseError } from '../contract/errors.js';
+import type { DatabaseStats, Progress, StorageKind } from '../contract/protocol.js';
 import type { Builder } from '../statement/orm-query.js';
 import type { Statement, StatementObject } from '../statement/statement.js';
 import type { ImportSource } from '../transfer/source.js';
@@ -10,8 +10,8 @@ import type {
   CommitEvent,
   LiveQueryInfo,
   StatementEvent as EventWith,
-} from '../values/inspection.js';
-import type { Params, Row } from '../values/value.js';
+} from '../contract/values/inspection.js';
+import type { Params, Row } from '../contract/values/value.js';
 import type { TableSchema } from './schema.js';
 
 export interface CallOptions {

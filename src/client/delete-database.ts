@@ -1,20 +1,20 @@
 import { check } from '../check.js';
-import { DatabaseError, messageOf } from '../errors.js';
-import { sharedNames, type Broadcast } from '../protocol.js';
+import { DatabaseError, messageOf } from '../contract/errors.js';
+import { sharedNames, type Broadcast } from '../contract/protocol.js';
 import { renewLocks } from '../transport/lock-manager.js';
 import { holdLock, locksRefusedError } from '../transport/locks.js';
 import { runDeletion } from '../transport/page-deletions.js';
 import { unresponsiveError } from '../transport/watchdog.js';
 import { warnOfUnknown } from '../unknown-options.js';
-import { deletePool, findPool, hasPool } from '../values/pool-directory.js';
+import { deletePool, findPool, hasPool } from '../contract/stored/pool-directory.js';
 import {
   deleteSiteDatabase,
   openSiteDatabase,
   peekRecord,
   writeRecord,
   type StorageRecord,
-} from '../values/site-database.js';
-import { storageIdOf } from '../values/storage-id.js';
+} from '../contract/stored/site-database.js';
+import { storageIdOf } from '../contract/stored/storage-id.js';
 import type { DatabaseOptions } from './options.js';
 
 const PATIENCE_SECONDS = 10;

@@ -1,5 +1,5 @@
-import { abortedError, DatabaseError, messageOf } from '../errors.js';
-import type { CursorPage } from '../protocol.js';
+import { abortedError, DatabaseError, messageOf } from '../contract/errors.js';
+import type { CursorPage } from '../contract/protocol.js';
 import { mapRows } from '../rows/row-mapping.js';
 import type { StatementArguments } from './database.js';
 import { readArguments, type Caller } from './queries.js';

@@ -1,8 +1,13 @@
 import type { Transport, TransportEvents, Role } from '../transport/transport.js';
 import { PrivateTransport } from '../transport/private-transport.js';
 import { TabTransport } from '../transport/tab-transport.js';
-import { DatabaseError, fromWireError, leaderChangedError, outdatedError } from '../errors.js';
-import type { Delivery, Request, Welcome } from '../protocol.js';
+import {
+  DatabaseError,
+  fromWireError,
+  leaderChangedError,
+  outdatedError,
+} from '../contract/errors.js';
+import type { Delivery, Request, Welcome } from '../contract/protocol.js';
 import { plantSeed } from '../transfer/seed.js';
 import type { DatabaseStatus } from './database.js';
 import { migrate } from './migrate.js';

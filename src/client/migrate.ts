@@ -1,5 +1,5 @@
-import { DatabaseError, messageOf } from '../errors.js';
-import type { Request, Result, Welcome } from '../protocol.js';
+import { DatabaseError, messageOf } from '../contract/errors.js';
+import type { Request, Result, Welcome } from '../contract/protocol.js';
 import { buildIndexes, hasIndexes, warnOfSkipped } from '../search/set-up-indexes.js';
 import type { Transaction } from './database.js';
 import { checkOrder, markOf, warnOfEdits } from './migration-marks.js';

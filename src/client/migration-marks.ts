@@ -1,6 +1,6 @@
 // A mark stands for a migration in the database's record. Marks are stored, so they must never change.
 
-import { DatabaseError } from '../errors.js';
+import { DatabaseError } from '../contract/errors.js';
 import { indexOfMigration } from '../search/known-indexes.js';
 import type { Migration, Settings } from './options.js';
 

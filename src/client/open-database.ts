@@ -1,12 +1,12 @@
 import { check } from '../check.js';
-import { fromWireError, type DatabaseError } from '../errors.js';
-import type { DatabaseStats } from '../protocol.js';
+import { fromWireError, type DatabaseError } from '../contract/errors.js';
+import type { DatabaseStats } from '../contract/protocol.js';
 import type { Builder } from '../statement/orm-query.js';
 import { checkSqlText, type Statement } from '../statement/statement.js';
 import { exportDatabase } from '../transfer/export-database.js';
 import { importDatabase } from '../transfer/import-database.js';
 import type { ImportSource } from '../transfer/source.js';
-import type { CommitEvent, LiveQueryInfo } from '../values/inspection.js';
+import type { CommitEvent, LiveQueryInfo } from '../contract/values/inspection.js';
 import { withAbortSigns } from './abort-signs.js';
 import { Client } from './client.js';
 import type {

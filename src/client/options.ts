@@ -1,6 +1,6 @@
 import { check, checkLimit } from '../check.js';
 import type { TransportOptions } from '../transport/transport.js';
-import type { StorageKind } from '../protocol.js';
+import type { StorageKind } from '../contract/protocol.js';
 import { knownIndexes, type KnownIndex } from '../search/known-indexes.js';
 import { classOf } from '../statement/params.js';
 import type { ImportSource } from '../transfer/source.js';

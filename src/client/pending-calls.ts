@@ -4,7 +4,7 @@ import {
   fromWireError,
   leaderChangedError,
   messageOf,
-} from '../errors.js';
+} from '../contract/errors.js';
 import {
   isWrite,
   type Call,
@@ -12,7 +12,7 @@ import {
   type Progress,
   type Reply,
   type Request,
-} from '../protocol.js';
+} from '../contract/protocol.js';
 import { callListener } from './call-listener.js';
 
 /** After this many workers have ended under a call, it may be the cause, and is sent alone. */

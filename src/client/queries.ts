@@ -1,5 +1,5 @@
 import { check } from '../check.js';
-import type { Progress, Request, RequestType, Result, WriteResult } from '../protocol.js';
+import type { Progress, Request, RequestType, Result, WriteResult } from '../contract/protocol.js';
 import { mapRows, type RowMapping } from '../rows/row-mapping.js';
 import { bindParams } from '../statement/params.js';
 import {
@@ -9,8 +9,8 @@ import {
   type Statement,
 } from '../statement/statement.js';
 import { warnOfUnknown } from '../unknown-options.js';
-import { addParamRow, type ParamRows } from '../values/param-rows.js';
-import type { Params, Row } from '../values/value.js';
+import { addParamRow, type ParamRows } from '../contract/values/param-rows.js';
+import type { Params, Row } from '../contract/values/value.js';
 import type { CallOptions, ExecuteResult, Queryable, StatementArguments } from './database.js';
 
 /** Sends a request, and resolves with its answer. */

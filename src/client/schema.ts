@@ -1,4 +1,4 @@
-import type { DatabaseError } from '../errors.js';
+import type { DatabaseError } from '../contract/errors.js';
 import type { Queryable } from './database.js';
 
 /** A table or view of the stored database. */

@@ -1,11 +1,11 @@
-import { fromWireError, type DatabaseError } from '../errors.js';
-import type { Delivery, LiveUpdate, Request } from '../protocol.js';
+import { fromWireError, type DatabaseError } from '../contract/errors.js';
+import type { Delivery, LiveUpdate, Request } from '../contract/protocol.js';
 import { patchRows } from '../rows/patch-rows.js';
 import { keyedFor, type RowMapping } from '../rows/row-mapping.js';
 import { shareRows } from '../rows/share-rows.js';
 import type { ReadyStatement } from '../statement/statement.js';
-import type { RowPatch } from '../values/packed-rows.js';
-import type { Row } from '../values/value.js';
+import type { RowPatch } from '../contract/values/packed-rows.js';
+import type { Row } from '../contract/values/value.js';
 import { callListener } from './call-listener.js';
 import type { CallContext } from './pending-calls.js';
 import { tellTogether, type Notice } from './tell-together.js';

@@ -1,6 +1,6 @@
 import { check } from '../check.js';
-import { abortedError, DatabaseError } from '../errors.js';
-import type { Request, Result } from '../protocol.js';
+import { abortedError, DatabaseError } from '../contract/errors.js';
+import type { Request, Result } from '../contract/protocol.js';
 import type { Transaction } from './database.js';
 import type { CallContext, PendingCalls } from './pending-calls.js';
 import { Queries, type Caller } from './queries.js';

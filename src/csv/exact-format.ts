@@ -3,7 +3,7 @@
 // reading is right only for our own files. Their mark is one that no reader of CSV notices: a
 // byte-order mark, then a header whose first name is quoted, and the others only where they must be.
 
-import type { SqlValue } from '../values/value.js';
+import type { SqlValue } from '../contract/values/value.js';
 import type { DecimalMark } from './options.js';
 
 export const LINE_END = '\r\n';

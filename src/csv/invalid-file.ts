@@ -1,4 +1,4 @@
-import { DatabaseError } from '../errors.js';
+import { DatabaseError } from '../contract/errors.js';
 
 /** Like every error, it must not quote a value: the line and the column lead to it. */
 export function invalidLine(line: number, problem: string): DatabaseError {

@@ -4,7 +4,7 @@ import { Column, getTableName, is, SQL, Subquery } from 'drizzle-orm';
 import type { SelectedFieldsOrdered } from 'drizzle-orm/sqlite-core';
 import { fingerprintOf } from '../rows/fingerprint.js';
 import { guarded, type RowMapping } from '../rows/row-mapping.js';
-import type { Row } from '../values/value.js';
+import type { Row } from '../contract/values/value.js';
 import type { RelationalSelection } from './dialect.js';
 
 /** Makes one of Drizzle's rows from its values, in the order of the columns. */

@@ -3,7 +3,7 @@ import type { Compilable, CompiledQuery, KyselyPlugin, QueryId, RootOperationNod
 import { check } from '../check.js';
 import { ADAPT, type Adaptable } from '../statement/orm-query.js';
 import type { PlainStatement } from '../statement/statement.js';
-import type { Params } from '../values/value.js';
+import type { Params } from '../contract/values/value.js';
 import { pluginMapping } from './plugin-mapping.js';
 
 /** Makes queries that the hooks and the database can run without Kysely's driver. */

@@ -1,7 +1,7 @@
 import type { CompiledQuery, DatabaseConnection, QueryResult } from 'kysely';
-import { DatabaseError } from '../errors.js';
+import { DatabaseError } from '../contract/errors.js';
 import type { Target } from '../statement/orm-target.js';
-import type { Params } from '../values/value.js';
+import type { Params } from '../contract/values/value.js';
 import { holdTransaction, type HeldTransaction } from './held-transaction.js';
 
 interface Level extends HeldTransaction {

@@ -2,7 +2,7 @@ import type { KyselyPlugin, QueryId, QueryResult, UnknownRow } from 'kysely';
 import { fingerprintOf } from '../rows/fingerprint.js';
 import { guarded, type RowMapping } from '../rows/row-mapping.js';
 import { createSharer } from '../rows/share-values.js';
-import type { Row } from '../values/value.js';
+import type { Row } from '../contract/values/value.js';
 
 /** A plugin may work across rows, so it gets every result whole, and equal rows are found after. */
 export function pluginMapping(plugins: readonly KyselyPlugin[], queryId: QueryId): RowMapping {

@@ -1,5 +1,5 @@
-import { FROM_FRESH, type RowPatch } from '../values/packed-rows.js';
-import type { Row } from '../values/value.js';
+import { FROM_FRESH, type RowPatch } from '../contract/values/packed-rows.js';
+import type { Row } from '../contract/values/value.js';
 import { unpackRows } from './unpack-rows.js';
 
 /** A live query's next result. The rows that the patch keeps are the same objects as before. */

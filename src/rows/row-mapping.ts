@@ -1,6 +1,6 @@
-import { DatabaseError } from '../errors.js';
-import type { PackedRows } from '../values/packed-rows.js';
-import type { Row } from '../values/value.js';
+import { DatabaseError } from '../contract/errors.js';
+import type { PackedRows } from '../contract/values/packed-rows.js';
+import type { Row } from '../contract/values/value.js';
 import { unpackRows } from './unpack-rows.js';
 
 /** How an ORM turns SQLite's rows into its own. */

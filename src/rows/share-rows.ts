@@ -1,4 +1,4 @@
-import type { Row } from '../values/value.js';
+import type { Row } from '../contract/values/value.js';
 
 /**
  * Swaps each row for an equal one of the last result. The worker's patches do this as a rule, but

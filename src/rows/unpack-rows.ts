@@ -6,9 +6,9 @@ import {
   TAG_NULL,
   TAG_UTF8,
   type PackedRows,
-} from '../values/packed-rows.js';
-import { decodeText } from '../values/utf8.js';
-import type { Row } from '../values/value.js';
+} from '../contract/values/packed-rows.js';
+import { decodeText } from '../contract/values/utf8.js';
+import type { Row } from '../contract/values/value.js';
 
 // One character per byte, so a byte's offset is also its character's.
 let bytewise: TextDecoder | undefined;

@@ -1,12 +1,12 @@
 import { check } from '../check.js';
 import type { Transaction } from '../client/database.js';
-import { quoteIdentifier } from '../values/identifier.js';
+import { quoteIdentifier } from '../contract/values/identifier.js';
 import {
   indexScript,
   RIVALS_DEFINITION,
   UNIQUE_KEYS,
   type KeyPart,
-} from '../values/search-index.js';
+} from '../contract/stored/search-index.js';
 
 export interface IndexPlan {
   table: string;

@@ -1,6 +1,6 @@
 import type { Transaction } from '../client/database.js';
-import { DatabaseError } from '../errors.js';
-import { IS_REBUILT } from '../values/search-index.js';
+import { DatabaseError } from '../contract/errors.js';
+import { IS_REBUILT } from '../contract/stored/search-index.js';
 import { buildIndex, checkPlan, definitionOf, type IndexPlan } from './build-index.js';
 import type { KnownIndex } from './known-indexes.js';
 

@@ -2,8 +2,8 @@
 
 import type { Transaction } from '../client/database.js';
 import type { Migration, Settings } from '../client/options.js';
-import { DatabaseError, messageOf } from '../errors.js';
-import type { Result } from '../protocol.js';
+import { DatabaseError, messageOf } from '../contract/errors.js';
+import type { Result } from '../contract/protocol.js';
 import { indexOfMigration, type KnownIndex } from './known-indexes.js';
 
 export function hasIndexes(settings: Settings): boolean {

@@ -1,6 +1,6 @@
-import { DatabaseError } from '../errors.js';
-import { isTooLong, MAX_VALUE_BYTES, valueTooLargeError } from '../values/limits.js';
-import type { BoundParams, SqlValue } from '../values/value.js';
+import { DatabaseError } from '../contract/errors.js';
+import { isTooLong, MAX_VALUE_BYTES, valueTooLargeError } from '../contract/values/limits.js';
+import type { BoundParams, SqlValue } from '../contract/values/value.js';
 
 /** A value's built-in class. Unlike `instanceof`, it sees through frames and jsdom. */
 export function classOf(value: unknown): string {

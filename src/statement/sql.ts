@@ -1,6 +1,6 @@
 import { check } from '../check.js';
-import { quoteIdentifier } from '../values/identifier.js';
-import type { Param } from '../values/value.js';
+import { quoteIdentifier } from '../contract/values/identifier.js';
+import type { Param } from '../contract/values/value.js';
 
 /** SQL with its parameters, made by {@link sql}. It is a statement, and nests in another. */
 export class SqlFragment {

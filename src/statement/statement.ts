@@ -1,7 +1,7 @@
-import { DatabaseError } from '../errors.js';
-import type { BoundStatement } from '../protocol.js';
+import { DatabaseError } from '../contract/errors.js';
+import type { BoundStatement } from '../contract/protocol.js';
 import type { RowMapping } from '../rows/row-mapping.js';
-import type { Params } from '../values/value.js';
+import type { Params } from '../contract/values/value.js';
 import { adaptQuery, isOrmQuery, type OrmQuery } from './orm-query.js';
 import { bindParams, classOf } from './params.js';
 

@@ -7,8 +7,8 @@ import {
   invalidFileError,
   messageOf,
   tooLargeError,
-} from '../errors.js';
-import { MAX_IMPORT_BYTES } from '../protocol.js';
+} from '../contract/errors.js';
+import { MAX_IMPORT_BYTES } from '../contract/protocol.js';
 
 const PART_BYTES = 4 * 2 ** 20;
 

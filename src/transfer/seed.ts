@@ -3,8 +3,8 @@ import { migrateFile, setUpOfFile, untilNotCutOff } from '../client/migrate.js';
 import type { Settings } from '../client/options.js';
 import { DEFAULT_IDLE_MS } from '../client/transaction.js';
 import { holdLock } from '../transport/locks.js';
-import { DatabaseError, messageOf } from '../errors.js';
-import { sharedNames } from '../protocol.js';
+import { DatabaseError, messageOf } from '../contract/errors.js';
+import { sharedNames } from '../contract/protocol.js';
 
 /** Imports the seed if the database is still new. Tabs take turns, so only the first downloads it. */
 export async function plantSeed(life: Lifecycle, signal: AbortSignal): Promise<void> {

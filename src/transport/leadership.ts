@@ -1,5 +1,5 @@
-import type { DatabaseError } from '../errors.js';
-import { sharedNames, type FromSession, type Open, type ToWorker } from '../protocol.js';
+import type { DatabaseError } from '../contract/errors.js';
+import { sharedNames, type FromSession, type Open, type ToWorker } from '../contract/protocol.js';
 import { randomId, type TransportOptions } from './transport.js';
 import { holdLock, locksRefusedError } from './locks.js';
 import { spawnWorker, START_TIMEOUT_MS } from './spawn-worker.js';

@@ -1,4 +1,4 @@
-import { DatabaseError } from '../errors.js';
+import { DatabaseError } from '../contract/errors.js';
 import {
   linkChannel,
   PROTOCOL,
@@ -7,7 +7,7 @@ import {
   type SessionOptions,
   type ToSession,
   type ToWorker,
-} from '../protocol.js';
+} from '../contract/protocol.js';
 import { randomId, type Role } from './transport.js';
 import { whenWorkerEnds } from './locks.js';
 

@@ -2,8 +2,8 @@
 // A page that has used the old set is bound to it for life, and there sees nobody else's locks.
 // Such a page borrows the locks of an empty frame.
 
-import { DatabaseError, deletedError } from '../errors.js';
-import { lifeLock } from '../protocol.js';
+import { DatabaseError, deletedError } from '../contract/errors.js';
+import { lifeLock } from '../contract/protocol.js';
 import { randomId } from './transport.js';
 
 /** A frame that has not answered by then is of no use, and must not hold up a deletion. */

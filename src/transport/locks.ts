@@ -1,5 +1,5 @@
-import { DatabaseError, messageOf } from '../errors.js';
-import { lifeLock } from '../protocol.js';
+import { DatabaseError, messageOf } from '../contract/errors.js';
+import { lifeLock } from '../contract/protocol.js';
 import { isHeld, lockManager, renewLocks } from './lock-manager.js';
 
 /** The error for a place that cannot keep a database, or undefined. */

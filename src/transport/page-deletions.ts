@@ -1,7 +1,7 @@
 // The deletions that this page has under way. Its own clients learn of each step at once, and so
 // before any code that follows the call of deleteDatabase, or awaits it.
 
-import type { Broadcast } from '../protocol.js';
+import type { Broadcast } from '../contract/protocol.js';
 
 const underWay = new Map<string, Promise<unknown>>();
 const listeners = new Set<{ name: string; hear(message: Broadcast): void }>();

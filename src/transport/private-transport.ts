@@ -1,4 +1,4 @@
-import { PROTOCOL, type Calls } from '../protocol.js';
+import { PROTOCOL, type Calls } from '../contract/protocol.js';
 import {
   randomId,
   type Transport,

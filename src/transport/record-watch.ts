@@ -1,7 +1,7 @@
-import type { Welcome } from '../protocol.js';
-import { findPool } from '../values/pool-directory.js';
-import { findSiteDatabase, readRecord } from '../values/site-database.js';
-import { storageIdOf } from '../values/storage-id.js';
+import type { Welcome } from '../contract/protocol.js';
+import { findPool } from '../contract/stored/pool-directory.js';
+import { findSiteDatabase, readRecord } from '../contract/stored/site-database.js';
+import { storageIdOf } from '../contract/stored/storage-id.js';
 
 /** The browser clears one storage after the other, so one look may come too early. */
 const LOOK_AGAIN_MS = [20, 100, 500, 2_000];

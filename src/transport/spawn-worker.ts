@@ -1,5 +1,5 @@
-import { DatabaseError, fromWireError } from '../errors.js';
-import { PROTOCOL, type FromWorker, type Open } from '../protocol.js';
+import { DatabaseError, fromWireError } from '../contract/errors.js';
+import { PROTOCOL, type FromWorker, type Open } from '../contract/protocol.js';
 import { isAlive, whenWorkerEnds } from './locks.js';
 import { runInProcess, runWorker, workerError, type Fail, type WorkerHandle } from './thread.js';
 

@@ -3,7 +3,7 @@ import {
   outdatedError,
   storageMismatchError,
   type DatabaseError,
-} from '../errors.js';
+} from '../contract/errors.js';
 import {
   lifeLock,
   PROTOCOL,
@@ -12,7 +12,7 @@ import {
   type Calls,
   type FromSession,
   type Welcome,
-} from '../protocol.js';
+} from '../contract/protocol.js';
 import {
   randomId,
   type Transport,

@@ -1,7 +1,7 @@
 // The thread that the engine runs in: a worker, or this one where there are no workers.
 
-import { DatabaseError, messageOf } from '../errors.js';
-import type { FromWorker, ToWorker } from '../protocol.js';
+import { DatabaseError, messageOf } from '../contract/errors.js';
+import type { FromWorker, ToWorker } from '../contract/protocol.js';
 import type { startInProcess } from '../../worker/in-process.js';
 import { bundlerMissedWorker, createBuiltInWorker } from './built-in-worker.js';
 

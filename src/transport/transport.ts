@@ -1,5 +1,5 @@
-import type { DatabaseError } from '../errors.js';
-import type { Calls, Delivery, Open, SessionOptions, Welcome } from '../protocol.js';
+import type { DatabaseError } from '../contract/errors.js';
+import type { Calls, Delivery, Open, SessionOptions, Welcome } from '../contract/protocol.js';
 
 export type Role = 'leader' | 'follower';
 

@@ -1,4 +1,4 @@
-import { DatabaseError } from '../errors.js';
+import { DatabaseError } from '../contract/errors.js';
 
 const TICK_MS = 1_000;
 const TICKS_BEFORE_PING = 2;

@@ -6,7 +6,7 @@ import {
 } from 'react-live-sqlite/core';
 import { describe, expect, test, vi } from 'vitest';
 import { PATIENCE_MS } from '../support/patience.js';
-import { PROTOCOL, sharedNames } from '../../src/protocol.js';
+import { PROTOCOL, sharedNames } from '../../src/contract/protocol.js';
 import { column, deferred, expectCode, numbers } from '../support/results.js';
 import { openForTest, openReady, uniqueName } from '../support/targets.js';
 import { changesOf, watching } from '../support/watching.js';

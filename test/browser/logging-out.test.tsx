@@ -11,7 +11,7 @@ import {
   type Database,
 } from 'react-live-sqlite';
 import { afterEach, describe, expect, test } from 'vitest';
-import { sharedNames } from '../../src/protocol.js';
+import { sharedNames } from '../../src/contract/protocol.js';
 import { PATIENCE_MS } from '../support/patience.js';
 import { column, deferred, expectCode } from '../support/results.js';
 import { openForTest, openMemory, openReady, uniqueName } from '../support/targets.js';

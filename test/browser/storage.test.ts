@@ -5,7 +5,7 @@ import {
   type DatabaseOptions,
 } from 'react-live-sqlite/core';
 import { expect, test } from 'vitest';
-import { storageIdOf } from '../../src/values/storage-id.js';
+import { storageIdOf } from '../../src/contract/stored/storage-id.js';
 import { overwritePool, poolOf } from '../support/opfs.js';
 import { column, expectCode } from '../support/results.js';
 import { openReady, uniqueName } from '../support/targets.js';

@@ -1,6 +1,6 @@
 import { dumpSql, type DatabaseOptions } from 'react-live-sqlite/core';
 import { describe, expect, test, vi } from 'vitest';
-import { storageIdOf } from '../../src/values/storage-id.js';
+import { storageIdOf } from '../../src/contract/stored/storage-id.js';
 import { fileOf } from '../support/files.js';
 import { overwritePool, poolOf } from '../support/opfs.js';
 import { PATIENCE_MS } from '../support/patience.js';

@@ -1,4 +1,4 @@
-import { storageIdOf } from '../../src/values/storage-id.js';
+import { storageIdOf } from '../../src/contract/stored/storage-id.js';
 
 /** Each file of a pool begins with a header of the pool's own. */
 const POOL_HEADER_BYTES = 4_096;

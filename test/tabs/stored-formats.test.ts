@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { exportCsv, importCsv } from 'react-live-sqlite/csv';
 import { expect, test } from 'vitest';
-import { FORMAT } from '../../src/values/site-database.js';
+import { FORMAT } from '../../src/contract/stored/site-database.js';
 import { openMemory } from '../support/targets.js';
 import { Browser, column, crash, execute, open } from './support/browser.js';
 import { readSiteData, writeSiteData, type SiteData } from './support/site-data.js';

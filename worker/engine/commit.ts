@@ -1,8 +1,8 @@
 // The start and the end of every write, whichever way it came.
 
-import { DatabaseError, messageOf, type WireError } from '../../src/errors.js';
-import type { SessionOptions } from '../../src/protocol.js';
-import type { LiveQueryRun } from '../../src/values/inspection.js';
+import { DatabaseError, messageOf, type WireError } from '../../src/contract/errors.js';
+import type { SessionOptions } from '../../src/contract/protocol.js';
+import type { LiveQueryRun } from '../../src/contract/values/inspection.js';
 import { describeCommit } from '../live/describe.js';
 import type { Report } from '../tracking/report.js';
 import type { Parts } from './parts.js';

@@ -1,6 +1,6 @@
-import { DatabaseError, leaderChangedError } from '../../src/errors.js';
-import type { BoundStatement, CursorPage } from '../../src/protocol.js';
-import type { SqlValue } from '../../src/values/value.js';
+import { DatabaseError, leaderChangedError } from '../../src/contract/errors.js';
+import type { BoundStatement, CursorPage } from '../../src/contract/protocol.js';
+import type { SqlValue } from '../../src/contract/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 import { compileOne, type Compiled } from '../statements/compile.js';
 import { matchParams } from '../statements/match-params.js';

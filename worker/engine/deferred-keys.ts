@@ -2,8 +2,8 @@
 // parent, even a row that was an orphan long before. So the count can fall below zero, where it
 // would hide the violations of the next write in a group. No call tells of that.
 
-import { DatabaseError } from '../../src/errors.js';
-import type { WriteRequest } from '../../src/protocol.js';
+import { DatabaseError } from '../../src/contract/errors.js';
+import type { WriteRequest } from '../../src/contract/protocol.js';
 import { programOf } from '../tracking/bytecode.js';
 import type { Schema } from '../tracking/schema.js';
 import type { Parts } from './parts.js';

@@ -1,11 +1,11 @@
-import { abortedError, DatabaseError } from '../../src/errors.js';
+import { abortedError, DatabaseError } from '../../src/contract/errors.js';
 import {
   isWrite,
   type Calls,
   type FromSession,
   type Join,
   type Request,
-} from '../../src/protocol.js';
+} from '../../src/contract/protocol.js';
 import type { MainStorage } from '../storage/storage.js';
 import { exportDatabase } from '../transfer/export/export-database.js';
 import { commitGroup } from './group-commit.js';

@@ -1,5 +1,10 @@
-import { DatabaseError } from '../../src/errors.js';
-import { isWrite, type Reply, type Request, type WriteRequest } from '../../src/protocol.js';
+import { DatabaseError } from '../../src/contract/errors.js';
+import {
+  isWrite,
+  type Reply,
+  type Request,
+  type WriteRequest,
+} from '../../src/contract/protocol.js';
 import { applyKeepingIndexes } from '../search/keep-indexes.js';
 import { SqlReader } from '../sqlite/sql-reader.js';
 import { commit, eraseIfStorageFailed, prepareToWrite, rollBack } from './commit.js';

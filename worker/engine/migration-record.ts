@@ -1,6 +1,6 @@
 // Which migrations a database has had: a mark for each, which only the client can read.
 
-import { DatabaseError } from '../../src/errors.js';
+import { DatabaseError } from '../../src/contract/errors.js';
 import type { Connection } from '../sqlite/connection.js';
 import { MIGRATION_RECORD } from '../tracking/reserved-names.js';
 import type { Parts } from './parts.js';

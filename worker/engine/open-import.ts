@@ -1,5 +1,5 @@
-import { DatabaseError } from '../../src/errors.js';
-import type { Request } from '../../src/protocol.js';
+import { DatabaseError } from '../../src/contract/errors.js';
+import type { Request } from '../../src/contract/protocol.js';
 import { checkWritable } from '../statements/write-options.js';
 import type { MainStorage, Staged } from '../storage/storage.js';
 import { Report } from '../tracking/report.js';

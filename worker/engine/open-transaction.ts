@@ -1,5 +1,5 @@
-import { DatabaseError, toWireError } from '../../src/errors.js';
-import { isWrite, type Request } from '../../src/protocol.js';
+import { DatabaseError, toWireError } from '../../src/contract/errors.js';
+import { isWrite, type Request } from '../../src/contract/protocol.js';
 import { applyKeepingIndexes, removeDroppedIndexes } from '../search/keep-indexes.js';
 import type { WriteOptions } from '../statements/write-options.js';
 import { commit, prepareToWrite, rollBack } from './commit.js';

@@ -1,6 +1,6 @@
 // Replies as the request log stores them: JSON, with a form for the two values that it lacks.
 
-import type { Reply } from '../../src/protocol.js';
+import type { Reply } from '../../src/contract/protocol.js';
 
 const CHUNK_BYTES = 8_192;
 

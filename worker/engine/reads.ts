@@ -1,7 +1,7 @@
 // The calls that change no data, and so are answered at once when their turn comes.
 
-import { toWireError } from '../../src/errors.js';
-import type { Request, Result } from '../../src/protocol.js';
+import { toWireError } from '../../src/contract/errors.js';
+import type { Request, Result } from '../../src/contract/protocol.js';
 import { describeLiveQuery } from '../live/describe.js';
 import { LiveQuery } from '../live/live-query.js';
 import { matchParams } from '../statements/match-params.js';

@@ -1,4 +1,4 @@
-import type { Reply } from '../../src/protocol.js';
+import type { Reply } from '../../src/contract/protocol.js';
 import type { ChangeCounters } from '../statements/change-counters.js';
 import type { TransactionStack } from '../statements/transaction-stack.js';
 import type { Storage } from '../storage/storage.js';

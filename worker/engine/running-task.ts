@@ -1,5 +1,5 @@
-import { abortedError } from '../../src/errors.js';
-import type { Progress } from '../../src/protocol.js';
+import { abortedError } from '../../src/contract/errors.js';
+import type { Progress } from '../../src/contract/protocol.js';
 import type { Task } from '../transfer/task.js';
 import { nextTask } from './next-task.js';
 import type { Job } from './session.js';

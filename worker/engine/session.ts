@@ -1,5 +1,12 @@
-import { DatabaseError, toWireError } from '../../src/errors.js';
-import type { Call, Delivery, FromSession, Join, Reply, Request } from '../../src/protocol.js';
+import { DatabaseError, toWireError } from '../../src/contract/errors.js';
+import type {
+  Call,
+  Delivery,
+  FromSession,
+  Join,
+  Reply,
+  Request,
+} from '../../src/contract/protocol.js';
 import type { Observer } from '../live/observers.js';
 import type { WriteOptions } from '../statements/write-options.js';
 

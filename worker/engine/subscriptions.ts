@@ -1,4 +1,4 @@
-import type { Request } from '../../src/protocol.js';
+import type { Request } from '../../src/contract/protocol.js';
 import { LiveQuery } from '../live/live-query.js';
 import type { Observer } from '../live/observers.js';
 import { TableObserver } from '../live/table-observer.js';

@@ -1,5 +1,5 @@
-import { DatabaseError } from '../../src/errors.js';
-import type { Param } from '../../src/values/value.js';
+import { DatabaseError } from '../../src/contract/errors.js';
+import type { Param } from '../../src/contract/values/value.js';
 import { RESERVED_PREFIX } from '../tracking/reserved-names.js';
 
 // SQL is untyped, so each function says for itself what it takes.

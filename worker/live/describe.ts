@@ -1,6 +1,10 @@
 // Puts the tracker's own terms into those of the public API.
 
-import type { CommitEvent, LiveQueryInfo, LiveQueryRun } from '../../src/values/inspection.js';
+import type {
+  CommitEvent,
+  LiveQueryInfo,
+  LiveQueryRun,
+} from '../../src/contract/values/inspection.js';
 import { EVERYTHING, ROWID, type TableKey } from '../tracking/region.js';
 import type { Report } from '../tracking/report.js';
 import type { Schema } from '../tracking/schema.js';

@@ -1,5 +1,5 @@
-import { DatabaseError, toWireError } from '../../src/errors.js';
-import type { BoundStatement, LiveUpdate } from '../../src/protocol.js';
+import { DatabaseError, toWireError } from '../../src/contract/errors.js';
+import type { BoundStatement, LiveUpdate } from '../../src/contract/protocol.js';
 import { matchParams } from '../statements/match-params.js';
 import { checkReads, type Limits, type Runner } from '../statements/runner.js';
 import type { StatementCache } from '../statements/statement-cache.js';

@@ -1,4 +1,4 @@
-import type { LiveQueryRun } from '../../src/values/inspection.js';
+import type { LiveQueryRun } from '../../src/contract/values/inspection.js';
 import { EVERYTHING, type Region } from '../tracking/region.js';
 import type { Report } from '../tracking/report.js';
 import type { Tracker } from '../tracking/tracker.js';

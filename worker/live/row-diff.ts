@@ -5,7 +5,7 @@ import {
   TAG_NULL,
   type PackedRows,
   type RowPatch,
-} from '../../src/values/packed-rows.js';
+} from '../../src/contract/values/packed-rows.js';
 import { concat } from '../transfer/chunks.js';
 
 /** A result that knows where each of its rows is. */

@@ -1,5 +1,5 @@
-import { DatabaseError } from '../../src/errors.js';
-import { quoteIdentifier } from '../../src/values/identifier.js';
+import { DatabaseError } from '../../src/contract/errors.js';
+import { quoteIdentifier } from '../../src/contract/values/identifier.js';
 import type { Connection } from '../sqlite/connection.js';
 import { compileOne } from '../statements/compile.js';
 import type { ReadSets } from '../tracking/read-set.js';

@@ -1,10 +1,10 @@
-import { DatabaseError } from '../../src/errors.js';
-import { quoteIdentifier } from '../../src/values/identifier.js';
+import { DatabaseError } from '../../src/contract/errors.js';
+import { quoteIdentifier } from '../../src/contract/values/identifier.js';
 import {
   dropTriggersScript,
   indexScript,
   RIVALS_DEFINITION,
-} from '../../src/values/search-index.js';
+} from '../../src/contract/stored/search-index.js';
 import type { Connection } from '../sqlite/connection.js';
 import { foldName } from '../tracking/region.js';
 import {

@@ -1,6 +1,6 @@
-import { DatabaseError } from '../../src/errors.js';
-import type { WriteRequest } from '../../src/protocol.js';
-import { dropTriggersScript, triggerNames } from '../../src/values/search-index.js';
+import { DatabaseError } from '../../src/contract/errors.js';
+import type { WriteRequest } from '../../src/contract/protocol.js';
+import { dropTriggersScript, triggerNames } from '../../src/contract/stored/search-index.js';
 import type { Parts } from '../engine/parts.js';
 import type { Connection } from '../sqlite/connection.js';
 import type { WriteOptions } from '../statements/write-options.js';

@@ -1,6 +1,6 @@
 // Reads back from the schema what `indexScript` made, in this release or an earlier one.
 
-import { IS_REBUILT, UNIQUE_KEYS, type KeyPart } from '../../src/values/search-index.js';
+import { IS_REBUILT, UNIQUE_KEYS, type KeyPart } from '../../src/contract/stored/search-index.js';
 import type { Connection } from '../sqlite/connection.js';
 import { foldName } from '../tracking/region.js';
 

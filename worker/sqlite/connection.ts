@@ -1,5 +1,5 @@
-import { DatabaseError } from '../../src/errors.js';
-import type { SqlValue } from '../../src/values/value.js';
+import { DatabaseError } from '../../src/contract/errors.js';
+import type { SqlValue } from '../../src/contract/values/value.js';
 import { SQLITE_OK, type Pointer } from './c-api.js';
 import { setLimits, withLimitNamed } from './limits.js';
 import type { RawStatement } from './raw-statement.js';

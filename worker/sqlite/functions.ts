@@ -1,8 +1,8 @@
 // Lets SQL call JavaScript. Nothing may be thrown through SQLite, whose state it would leave broken.
 
-import { DatabaseError, messageOf } from '../../src/errors.js';
-import { decodeText, encodeText } from '../../src/values/utf8.js';
-import type { SqlValue } from '../../src/values/value.js';
+import { DatabaseError, messageOf } from '../../src/contract/errors.js';
+import { decodeText, encodeText } from '../../src/contract/values/utf8.js';
+import type { SqlValue } from '../../src/contract/values/value.js';
 import { SQLITE_NULL, SQLITE_BLOB, SQLITE_TRANSIENT, type Pointer } from './c-api.js';
 import type { Connection } from './connection.js';
 import { maxEncodedLength, type Wasm } from './wasm.js';

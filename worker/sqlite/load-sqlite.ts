@@ -1,5 +1,5 @@
 import initSqlite, { type Sqlite3Static } from '@sqlite.org/sqlite-wasm';
-import { DatabaseError, messageOf } from '../../src/errors.js';
+import { DatabaseError, messageOf } from '../../src/contract/errors.js';
 import { Wasm } from './wasm.js';
 
 const WORKER_FIX =

@@ -1,6 +1,6 @@
-import { DatabaseError } from '../../src/errors.js';
-import { encodeText } from '../../src/values/utf8.js';
-import type { SqlValue } from '../../src/values/value.js';
+import { DatabaseError } from '../../src/contract/errors.js';
+import { encodeText } from '../../src/contract/values/utf8.js';
+import type { SqlValue } from '../../src/contract/values/value.js';
 import { SQLITE_DONE, SQLITE_OK, SQLITE_ROW, SQLITE_TRANSIENT, type Pointer } from './c-api.js';
 import type { Connection } from './connection.js';
 import { maxEncodedLength, type Wasm } from './wasm.js';

@@ -1,4 +1,4 @@
-import { DatabaseError } from '../../src/errors.js';
+import { DatabaseError } from '../../src/contract/errors.js';
 import {
   TAG_ASCII,
   TAG_BLOB,
@@ -8,7 +8,7 @@ import {
   TAG_NULL,
   TAG_UTF8,
   type PackedRows,
-} from '../../src/values/packed-rows.js';
+} from '../../src/contract/values/packed-rows.js';
 import { SQLITE_FLOAT, SQLITE_INTEGER, SQLITE_NULL, SQLITE_TEXT } from './c-api.js';
 import type { RawStatement } from './raw-statement.js';
 

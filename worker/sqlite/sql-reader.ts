@@ -1,5 +1,5 @@
-import { DatabaseError } from '../../src/errors.js';
-import { decodeText } from '../../src/values/utf8.js';
+import { DatabaseError } from '../../src/contract/errors.js';
+import { decodeText } from '../../src/contract/values/utf8.js';
 import { SQLITE_OK, type Pointer } from './c-api.js';
 import type { Authorizer, Connection } from './connection.js';
 import { prepareWithinLimits } from './limits.js';

@@ -1,7 +1,7 @@
 import type { Sqlite3Static } from '@sqlite.org/sqlite-wasm';
-import { DatabaseError } from '../../src/errors.js';
-import { decodeText, encodeText } from '../../src/values/utf8.js';
-import type { SqlValue } from '../../src/values/value.js';
+import { DatabaseError } from '../../src/contract/errors.js';
+import { decodeText, encodeText } from '../../src/contract/values/utf8.js';
+import type { SqlValue } from '../../src/contract/values/value.js';
 import {
   SQLITE_FLOAT,
   SQLITE_INTEGER,

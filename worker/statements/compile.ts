@@ -1,4 +1,4 @@
-import { DatabaseError } from '../../src/errors.js';
+import { DatabaseError } from '../../src/contract/errors.js';
 import type { Action, Authorizer, Connection } from '../sqlite/connection.js';
 import type { RawStatement } from '../sqlite/raw-statement.js';
 import { SqlReader } from '../sqlite/sql-reader.js';

@@ -1,5 +1,5 @@
-import { DatabaseError } from '../../src/errors.js';
-import type { BoundParams, SqlValue } from '../../src/values/value.js';
+import { DatabaseError } from '../../src/contract/errors.js';
+import type { BoundParams, SqlValue } from '../../src/contract/values/value.js';
 import type { Compiled } from './compile.js';
 
 /** Puts parameters in the statement's order. SQLite itself would take a missing one as NULL. */

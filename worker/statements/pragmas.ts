@@ -1,4 +1,4 @@
-import { DatabaseError } from '../../src/errors.js';
+import { DatabaseError } from '../../src/contract/errors.js';
 
 export interface Pragma {
   /** In lower case. */

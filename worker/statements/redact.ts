@@ -1,6 +1,6 @@
-import { DatabaseError } from '../../src/errors.js';
-import { decodeText } from '../../src/values/utf8.js';
-import type { SqlValue } from '../../src/values/value.js';
+import { DatabaseError } from '../../src/contract/errors.js';
+import { decodeText } from '../../src/contract/values/utf8.js';
+import type { SqlValue } from '../../src/contract/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 
 // A message that a trigger spells out holds no value, even if it shares a word with one.

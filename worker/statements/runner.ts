@@ -1,6 +1,6 @@
-import { abortedError, DatabaseError } from '../../src/errors.js';
-import type { SessionOptions } from '../../src/protocol.js';
-import type { SqlValue } from '../../src/values/value.js';
+import { abortedError, DatabaseError } from '../../src/contract/errors.js';
+import type { SessionOptions } from '../../src/contract/protocol.js';
+import type { SqlValue } from '../../src/contract/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 import { RowPacker } from '../sqlite/row-packer.js';
 import type { Compiled } from './compile.js';

@@ -1,4 +1,4 @@
-import { DatabaseError, toWireError } from '../../src/errors.js';
+import { DatabaseError, toWireError } from '../../src/contract/errors.js';
 import type { Connection } from '../sqlite/connection.js';
 import { SqlReader } from '../sqlite/sql-reader.js';
 import { compileNext, type Compiled, type TransactionControl } from './compile.js';

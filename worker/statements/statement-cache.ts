@@ -1,4 +1,4 @@
-import type { DatabaseStats } from '../../src/protocol.js';
+import type { DatabaseStats } from '../../src/contract/protocol.js';
 import type { Connection } from '../sqlite/connection.js';
 import { compileOne, type Compiled } from './compile.js';
 

@@ -1,5 +1,5 @@
-import { DatabaseError, toWireError, type WireError } from '../../src/errors.js';
-import type { StatementEvent } from '../../src/values/inspection.js';
+import { DatabaseError, toWireError, type WireError } from '../../src/contract/errors.js';
+import type { StatementEvent } from '../../src/contract/values/inspection.js';
 
 export type Trace = StatementEvent<WireError>;
 

@@ -1,5 +1,5 @@
-import { DatabaseError, outdatedError } from '../../src/errors.js';
-import type { SessionOptions } from '../../src/protocol.js';
+import { DatabaseError, outdatedError } from '../../src/contract/errors.js';
+import type { SessionOptions } from '../../src/contract/protocol.js';
 import type { Tracing } from './trace.js';
 
 /** What holds for one write. */

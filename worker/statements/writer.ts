@@ -1,7 +1,7 @@
-import { DatabaseError } from '../../src/errors.js';
-import type { BoundStatement, WriteRequest, WriteResult } from '../../src/protocol.js';
-import { eachParamRow } from '../../src/values/param-rows.js';
-import type { BoundParams } from '../../src/values/value.js';
+import { DatabaseError } from '../../src/contract/errors.js';
+import type { BoundStatement, WriteRequest, WriteResult } from '../../src/contract/protocol.js';
+import { eachParamRow } from '../../src/contract/values/param-rows.js';
+import type { BoundParams } from '../../src/contract/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 import { conflictClausesOf } from '../tracking/conflict-clauses.js';
 import { REQUEST_LOG, REQUEST_LOG_KEY } from '../tracking/reserved-names.js';

@@ -1,4 +1,4 @@
-import { DatabaseError } from '../../src/errors.js';
+import { DatabaseError } from '../../src/contract/errors.js';
 import type { Connection } from '../sqlite/connection.js';
 import { REQUEST_LOG } from '../tracking/reserved-names.js';
 

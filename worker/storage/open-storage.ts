@@ -1,9 +1,14 @@
 // Finds the storage that holds a database. A private window and an OPFS that fails today look
 // alike, so only the stored record can tell a new database from one that is out of reach.
 
-import { DatabaseError, deletedError, messageOf, storageMismatchError } from '../../src/errors.js';
-import type { Open } from '../../src/protocol.js';
-import { deletePool, findPool } from '../../src/values/pool-directory.js';
+import {
+  DatabaseError,
+  deletedError,
+  messageOf,
+  storageMismatchError,
+} from '../../src/contract/errors.js';
+import type { Open } from '../../src/contract/protocol.js';
+import { deletePool, findPool } from '../../src/contract/stored/pool-directory.js';
 import {
   FORMAT,
   openSiteDatabase,
@@ -11,8 +16,8 @@ import {
   removeRecord,
   writeRecord,
   type StorageRecord,
-} from '../../src/values/site-database.js';
-import { storageIdOf } from '../../src/values/storage-id.js';
+} from '../../src/contract/stored/site-database.js';
+import { storageIdOf } from '../../src/contract/stored/storage-id.js';
 import { loadSqlite } from '../sqlite/load-sqlite.js';
 import type { Wasm } from '../sqlite/wasm.js';
 import { openIndexedDbStorage } from './indexeddb/indexeddb-storage.js';

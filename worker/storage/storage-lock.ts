@@ -1,4 +1,4 @@
-import { sharedNames } from '../../src/protocol.js';
+import { sharedNames } from '../../src/contract/protocol.js';
 import { holdForLife } from '../tabs/life-locks.js';
 
 const WAIT_MS = 8_000;

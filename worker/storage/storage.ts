@@ -1,5 +1,5 @@
-import { DatabaseError } from '../../src/errors.js';
-import type { SessionOptions, StorageKind } from '../../src/protocol.js';
+import { DatabaseError } from '../../src/contract/errors.js';
+import type { SessionOptions, StorageKind } from '../../src/contract/protocol.js';
 import type { Connection } from '../sqlite/connection.js';
 
 /** A database where it is kept, and the connection to it. */

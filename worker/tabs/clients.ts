@@ -1,4 +1,4 @@
-import type { FromSession, Join, ToSession } from '../../src/protocol.js';
+import type { FromSession, Join, ToSession } from '../../src/contract/protocol.js';
 import type { Engine } from '../engine/engine.js';
 import type { Session } from '../engine/session.js';
 import { whenGone } from './life-locks.js';

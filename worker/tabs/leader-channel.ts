@@ -6,7 +6,7 @@ import {
   type Join,
   type Open,
   type ToSession,
-} from '../../src/protocol.js';
+} from '../../src/contract/protocol.js';
 import type { Clients } from './clients.js';
 
 const BUSY_SIGNAL_MS = 1_000;

@@ -1,4 +1,4 @@
-import { lifeLock } from '../../src/protocol.js';
+import { lifeLock } from '../../src/contract/protocol.js';
 
 /** Takes a Web Lock that only this worker's end releases. */
 export function holdForLife(name: string, waitMs?: number): Promise<void> {

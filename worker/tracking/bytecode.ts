@@ -1,6 +1,6 @@
 // Reads a statement's program. Its opcodes are one reason why the SQLite version is pinned.
 
-import type { SqlValue } from '../../src/values/value.js';
+import type { SqlValue } from '../../src/contract/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 import type { RawStatement } from '../sqlite/raw-statement.js';
 import { FREE_MOVES, KEYED_SEEKS, NO_JUMP } from './opcodes.js';

@@ -1,4 +1,4 @@
-import type { SqlValue } from '../../src/values/value.js';
+import type { SqlValue } from '../../src/contract/values/value.js';
 
 // Whether two keys are equal depends on the column's affinity and collation. A digest sidesteps
 // both: values that SQLite could find equal, under any affinity and any built-in collation, have

@@ -1,5 +1,5 @@
-import { DatabaseError } from '../../src/errors.js';
-import type { SqlValue } from '../../src/values/value.js';
+import { DatabaseError } from '../../src/contract/errors.js';
+import type { SqlValue } from '../../src/contract/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 import type { Compiled } from '../statements/compile.js';
 import { keysOf, programOf, scansOf, type Constant, type Instruction } from './bytecode.js';

@@ -1,5 +1,5 @@
-import { quoteIdentifier } from '../../src/values/identifier.js';
-import type { SqlValue } from '../../src/values/value.js';
+import { quoteIdentifier } from '../../src/contract/values/identifier.js';
+import type { SqlValue } from '../../src/contract/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 import { foldName, ROWID, tableKey, type TableKey } from './region.js';
 import { moduleOf, type VirtualModule } from './virtual-module.js';

@@ -1,4 +1,4 @@
-import { quoteIdentifier } from '../../src/values/identifier.js';
+import { quoteIdentifier } from '../../src/contract/values/identifier.js';
 import type { Connection } from '../sqlite/connection.js';
 import { defineFunction } from '../sqlite/functions.js';
 import { digestOf } from './key-digest.js';

@@ -1,4 +1,4 @@
-import type { Progress } from '../../src/protocol.js';
+import type { Progress } from '../../src/contract/protocol.js';
 
 /** A call that takes long. It has the database to itself, and lets messages in as it goes. */
 export interface Task {

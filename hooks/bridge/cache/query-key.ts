@@ -1,4 +1,4 @@
-import { messageOf } from '../../../src/errors.js';
+import { messageOf } from '../../../src/contract/errors.js';
 import { contentOf } from '../../../src/rows/share-rows.js';
 import { bindParams } from '../../../src/statement/params.js';
 import type { PlainStatement } from '../../../src/statement/statement.js';

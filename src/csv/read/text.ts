@@ -1,7 +1,7 @@
 // Reads a file a chunk at a time, each in a task of its own, which is what lets the page breathe.
 
-import { abortedError, DatabaseError, messageOf } from '../../errors.js';
-import { bufferOf } from '../../values/buffer-of.js';
+import { abortedError, DatabaseError, messageOf } from '../../contract/errors.js';
+import { bufferOf } from '../../contract/values/buffer-of.js';
 import { invalidFile, invalidLine } from '../invalid-file.js';
 
 /** Small enough to be parsed and sent within a frame or two. */

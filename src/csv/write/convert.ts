@@ -1,6 +1,6 @@
 // Turns a field into the value to bind, such that the column's affinity cannot change it.
 
-import type { SqlValue } from '../../values/value.js';
+import type { SqlValue } from '../../contract/values/value.js';
 import { readValue } from '../exact-format.js';
 import { isShortInteger, readNumber, sqliteTakesForNumber } from '../numbers.js';
 import type { DecimalMark } from '../options.js';

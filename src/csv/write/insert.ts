@@ -1,9 +1,9 @@
 // Writes the rows, and finds the line of one that the table refuses.
 
 import type { Transaction } from '../../client/database.js';
-import { DatabaseError } from '../../errors.js';
-import { quoteIdentifier } from '../../values/identifier.js';
-import type { SqlValue } from '../../values/value.js';
+import { DatabaseError } from '../../contract/errors.js';
+import { quoteIdentifier } from '../../contract/values/identifier.js';
+import type { SqlValue } from '../../contract/values/value.js';
 import { invalidLine } from '../invalid-file.js';
 import type { Batch } from '../read/rows.js';
 import { Unfit } from './convert.js';

@@ -1,8 +1,8 @@
 // The example shows neither its role nor its storage, so both are read from the browser.
 
 import { expect } from 'vitest';
-import { sharedNames } from '../../../src/protocol.js';
-import { storageIdOf } from '../../../src/values/storage-id.js';
+import { sharedNames } from '../../../src/contract/protocol.js';
+import { storageIdOf } from '../../../src/contract/stored/storage-id.js';
 import type { Tab } from './browser.js';
 
 const NAME = 'todos';

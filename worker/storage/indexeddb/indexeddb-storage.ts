@@ -1,10 +1,10 @@
-import { DatabaseError, messageOf } from '../../../src/errors.js';
+import { DatabaseError, messageOf } from '../../../src/contract/errors.js';
 import {
   BLOCK_STORE,
   commitAfter,
   META_STORE,
   resultOf,
-} from '../../../src/values/site-database.js';
+} from '../../../src/contract/stored/site-database.js';
 import { Connection } from '../../sqlite/connection.js';
 import { mountFile, type Mounted } from '../../sqlite/mounted-file.js';
 import type { Wasm } from '../../sqlite/wasm.js';

@@ -1,4 +1,4 @@
-import { peekRecord, readRecord } from '../../../src/values/site-database.js';
+import { peekRecord, readRecord } from '../../../src/contract/stored/site-database.js';
 
 /** The browser closes a connection first, and answers no new one until it has cleared the data. */
 const WAITS_MS = [0, 20, 100, 500, 2_000];

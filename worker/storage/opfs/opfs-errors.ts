@@ -1,4 +1,4 @@
-import { DatabaseError, messageOf } from '../../../src/errors.js';
+import { DatabaseError, messageOf } from '../../../src/contract/errors.js';
 import { takeLoggedError } from '../../sqlite/load-sqlite.js';
 import { storageFullError } from '../storage.js';
 

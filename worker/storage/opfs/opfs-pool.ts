@@ -1,7 +1,11 @@
 // The pool of files in a database's directory in OPFS.
 
 import type { SAHPoolUtil } from '@sqlite.org/sqlite-wasm';
-import { inPool, ROOT_DIRECTORY, whenHandlesAreFree } from '../../../src/values/pool-directory.js';
+import {
+  inPool,
+  ROOT_DIRECTORY,
+  whenHandlesAreFree,
+} from '../../../src/contract/stored/pool-directory.js';
 import type { Wasm } from '../../sqlite/wasm.js';
 
 /** The database and its WAL, and the scratch file, or a journal while a new database changes to WAL. */

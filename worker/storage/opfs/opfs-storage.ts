@@ -1,5 +1,5 @@
-import { DatabaseError, messageOf } from '../../../src/errors.js';
-import { MAX_IMPORT_BYTES } from '../../../src/protocol.js';
+import { DatabaseError, messageOf } from '../../../src/contract/errors.js';
+import { MAX_IMPORT_BYTES } from '../../../src/contract/protocol.js';
 import { Connection } from '../../sqlite/connection.js';
 import { voidWalTail } from '../../sqlite/wal-tail.js';
 import type { Wasm } from '../../sqlite/wasm.js';

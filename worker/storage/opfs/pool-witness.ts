@@ -1,4 +1,4 @@
-import { inPool } from '../../../src/values/pool-directory.js';
+import { inPool } from '../../../src/contract/stored/pool-directory.js';
 
 /**
  * Gives a function that tells whether an open pool has been removed. It asks for one of its files,

@@ -1,5 +1,5 @@
-import { DatabaseError, messageOf } from '../../../src/errors.js';
-import type { Request } from '../../../src/protocol.js';
+import { DatabaseError, messageOf } from '../../../src/contract/errors.js';
+import type { Request } from '../../../src/contract/protocol.js';
 import { rollBack } from '../../engine/commit.js';
 import type { Parts } from '../../engine/parts.js';
 import type { MainStorage } from '../../storage/storage.js';

@@ -1,4 +1,4 @@
-import { quoteIdentifier } from '../../../src/values/identifier.js';
+import { quoteIdentifier } from '../../../src/contract/values/identifier.js';
 import type { Connection } from '../../sqlite/connection.js';
 import { isCompleteSql } from '../../sqlite/sql-reader.js';
 import { OWN_TABLES } from '../../tracking/reserved-names.js';

@@ -1,5 +1,5 @@
-import { DatabaseError, invalidFileError } from '../../../src/errors.js';
-import { quoteIdentifier } from '../../../src/values/identifier.js';
+import { DatabaseError, invalidFileError } from '../../../src/contract/errors.js';
+import { quoteIdentifier } from '../../../src/contract/values/identifier.js';
 import type { Connection } from '../../sqlite/connection.js';
 import { foldName } from '../../tracking/region.js';
 import { damagedError } from './refusals.js';

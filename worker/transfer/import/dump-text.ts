@@ -1,6 +1,6 @@
 // Turns the bytes of a dump into text, as editors and shells save it.
 
-import { invalidFileError, type DatabaseError } from '../../../src/errors.js';
+import { invalidFileError, type DatabaseError } from '../../../src/contract/errors.js';
 import type { Chunks } from '../chunks.js';
 import { notADatabaseError } from './refusals.js';
 

@@ -1,5 +1,10 @@
-import { DatabaseError, invalidFileError, messageOf, tooLargeError } from '../../../src/errors.js';
-import { bufferOf } from '../../../src/values/buffer-of.js';
+import {
+  DatabaseError,
+  invalidFileError,
+  messageOf,
+  tooLargeError,
+} from '../../../src/contract/errors.js';
+import { bufferOf } from '../../../src/contract/values/buffer-of.js';
 import { CHUNK_BYTES, enlarged, peek, transformed, type Chunks } from '../chunks.js';
 import type { Task } from '../task.js';
 

@@ -1,4 +1,4 @@
-import { invalidFileError, type DatabaseError } from '../../../src/errors.js';
+import { invalidFileError, type DatabaseError } from '../../../src/contract/errors.js';
 
 export function truncatedError(detail: string): DatabaseError {
   return invalidFileError(`it is truncated: ${detail}. Download or copy it again.`);

@@ -1,4 +1,4 @@
-import { DatabaseError, invalidFileError } from '../../../src/errors.js';
+import { DatabaseError, invalidFileError } from '../../../src/contract/errors.js';
 import type { Connection } from '../../sqlite/connection.js';
 import { isCompleteSql, SqlReader } from '../../sqlite/sql-reader.js';
 import { compileNext, type Compiled } from '../../statements/compile.js';

@@ -1,4 +1,4 @@
-import { invalidFileError, tooLargeError } from '../../../src/errors.js';
+import { invalidFileError, tooLargeError } from '../../../src/contract/errors.js';
 import { freedAfterUse, type Chunks } from '../chunks.js';
 import { leaveWalMode, readHeader } from '../file-header.js';
 import { damagedError, truncatedError } from './refusals.js';

@@ -1,5 +1,5 @@
-import { DatabaseError, tooLargeError } from '../../../src/errors.js';
-import type { Request } from '../../../src/protocol.js';
+import { DatabaseError, tooLargeError } from '../../../src/contract/errors.js';
+import type { Request } from '../../../src/contract/protocol.js';
 import type { Connection } from '../../sqlite/connection.js';
 import type { Limits, Runner } from '../../statements/runner.js';
 import { isDamage } from '../../storage/damage.js';

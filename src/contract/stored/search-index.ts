@@ -5,7 +5,7 @@
 // The index has its own copy of the text. One that reads the table's must be told a row's old values
 // to forget it, and so is left damaged by REPLACE, whose deletions fire no trigger.
 
-import { quoteIdentifier } from './identifier.js';
+import { quoteIdentifier } from '../values/identifier.js';
 
 export interface IndexLayout {
   name: string;
