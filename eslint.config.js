@@ -56,7 +56,7 @@ export default defineConfig(
   mayImport('inspector/**/*.{ts,tsx}', [
     './inspector/',
     './hooks/index.js',
-    './src/csv/index.js',
+    './src/addons/csv/index.js',
     'react',
     'react-dom',
     '@tanstack/react-query',
@@ -71,9 +71,9 @@ export default defineConfig(
     '@lezer/highlight',
   ]),
   mayImport('src/**/*.{ts,tsx}', ['./src/']),
-  mayImport('src/csv/**/*.ts', ['./src/', 'papaparse']),
-  mayImport('src/drizzle/*.ts', ['./src/', 'drizzle-orm']),
-  mayImport('src/kysely/*.ts', ['./src/', 'kysely']),
+  mayImport('src/addons/csv/**/*.ts', ['./src/', 'papaparse']),
+  mayImport('src/addons/drizzle/*.ts', ['./src/', 'drizzle-orm']),
+  mayImport('src/addons/kysely/*.ts', ['./src/', 'kysely']),
   mayImport('src/transport/thread.ts', ['./src/', './worker/']),
   mayImport('worker/**/*.{ts,tsx}', [
     './worker/',

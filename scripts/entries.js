@@ -3,10 +3,10 @@ import { fileURLToPath } from 'node:url';
 const SOURCES = {
   'react-live-sqlite': '../hooks/index.ts',
   'react-live-sqlite/core': '../src/index.ts',
-  'react-live-sqlite/csv': '../src/csv/index.ts',
-  'react-live-sqlite/drizzle': '../src/drizzle/index.ts',
+  'react-live-sqlite/csv': '../src/addons/csv/index.ts',
+  'react-live-sqlite/drizzle': '../src/addons/drizzle/index.ts',
   'react-live-sqlite/inspector': '../inspector/index.ts',
-  'react-live-sqlite/kysely': '../src/kysely/index.ts',
+  'react-live-sqlite/kysely': '../src/addons/kysely/index.ts',
   'react-live-sqlite/worker': '../worker/index.ts',
 };
 

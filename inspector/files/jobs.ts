@@ -1,4 +1,4 @@
-import { exportCsv, importCsv } from '../../src/csv/index.js';
+import { exportCsv, importCsv } from '../../src/addons/csv/index.js';
 import type { Database, TransferOptions } from '../../hooks/index.js';
 import type { Sort } from '../grid/sort.js';
 import { wholeSql, type Query } from '../sql/result-sql.js';

@@ -1,6 +1,6 @@
 import { DatabaseError, messageOf } from '../contract/errors.js';
 import type { Request, Result, Welcome } from '../contract/protocol.js';
-import { buildIndexes, hasIndexes, warnOfSkipped } from '../search/set-up-indexes.js';
+import { buildIndexes, hasIndexes, warnOfSkipped } from './set-up-indexes.js';
 import type { Transaction } from './database.js';
 import { checkOrder, markOf, warnOfEdits } from './migration-marks.js';
 import type { Migration, Settings } from './options.js';

@@ -1,7 +1,7 @@
 // A mark stands for a migration in the database's record. Marks are stored, so they must never change.
 
 import { DatabaseError } from '../contract/errors.js';
-import { indexOfMigration } from '../search/known-indexes.js';
+import { indexOfMigration } from './known-indexes.js';
 import type { Migration, Settings } from './options.js';
 
 /** A bundler rewrites a function's text, so nothing tells one from another. */

@@ -1,7 +1,7 @@
 import { check, checkLimit } from '../check.js';
 import type { TransportOptions } from '../transport/transport.js';
 import type { StorageKind } from '../contract/protocol.js';
-import { knownIndexes, type KnownIndex } from '../search/known-indexes.js';
+import { knownIndexes, type KnownIndex } from './known-indexes.js';
 import { classOf } from '../statement/params.js';
 import type { ImportSource } from '../transfer/source.js';
 import { warnOfUnknown } from '../unknown-options.js';

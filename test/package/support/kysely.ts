@@ -36,8 +36,8 @@ export async function expectKyselyTypesToCheck(app: string) {
     kysely: [join(app, 'node_modules/kysely/dist/index.d.ts')],
     'react-live-sqlite': [inProject('hooks/index.ts')],
     'react-live-sqlite/core': [inProject('src/index.ts')],
-    'react-live-sqlite/drizzle': [inProject('src/drizzle/index.ts')],
-    'react-live-sqlite/kysely': [inProject('src/kysely/index.ts')],
+    'react-live-sqlite/drizzle': [inProject('src/addons/drizzle/index.ts')],
+    'react-live-sqlite/kysely': [inProject('src/addons/kysely/index.ts')],
   };
   const project = join(app, 'tsconfig.kysely.json');
   writeFileSync(
@@ -51,5 +51,5 @@ export async function expectKyselyTypesToCheck(app: string) {
   const tsc = inProject('node_modules/typescript/bin/tsc');
   const files = await run(app, [process.execPath, tsc, '--project', project, '--listFiles']);
   expect(files).toContain(paths.kysely[0]);
-  expect(files).toContain('src/kysely/dialect.ts');
+  expect(files).toContain('src/addons/kysely/dialect.ts');
 }

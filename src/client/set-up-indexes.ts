@@ -1,0 +1,66 @@
+// What an open and an import do about search indexes.
+
+import type { Transaction } from './database.js';
+import type { Migration, Settings } from './options.js';
+import { DatabaseError, messageOf } from '../contract/errors.js';
+import type { Result } from '../contract/protocol.js';
+import { indexOfMigration, type KnownIndex } from './known-indexes.js';
+
+export function hasIndexes(settings: Settings): boolean {
+  return latestIndexes(settings).length > 0;
+}
+
+/** Builds those that are due. With none, it only reads. */
+export async function buildIndexes(
+  tx: Transaction,
+  settings: Settings,
+  mayWrite: boolean,
+): Promise<void> {
+  for (const index of latestIndexes(settings)) {
+    const isDeclared = settings.searchIndexes.includes(index);
+    if (!(await index.isDue(tx, isDeclared))) continue;
+    if (mayWrite) {
+      await index.build(tx).catch((cause: unknown) => {
+        // Only SQLite's errors are the index's own. After a handover the open tries again.
+        if (!(cause as DatabaseError).code.startsWith('SQLITE_')) throw cause;
+        throw new DatabaseError(
+          'MIGRATION_FAILED',
+          `The search index ${index.name} could not be built. Cause: ${messageOf(cause)}`,
+          { cause },
+        );
+      });
+    } else if (isDeclared) {
+      throw new DatabaseError(
+        'READ_ONLY',
+        `The search index ${index.name} must be built. Open the database without readOnly first.`,
+      );
+    }
+  }
+}
+
+/**
+ * Where the record does not reach, a moved migration cannot be proved. But an index that exists before
+ * its migration has run is a strong sign of one.
+ */
+export async function warnOfSkipped(
+  tx: Transaction,
+  migrations: readonly Migration[],
+  { userVersion = 0, applied = [] }: Result<'begin'>,
+): Promise<void> {
+  if (applied.length >= userVersion) return;
+  const names = migrations.map((step) => indexOfMigration(step)?.name);
+  for (let at = userVersion; at < migrations.length; at++) {
+    const index = indexOfMigration(migrations[at]!);
+    if (!index || names.indexOf(index.name) < at || !(await index.exists(tx))) continue;
+    console.warn(
+      `react-live-sqlite: ${index.name} exists, though migrations[${at}] has yet to make it. If that ` +
+        `has moved, one before it counts as applied and never ran: check migrations[${userVersion - 1}].`,
+    );
+  }
+}
+
+/** For each name, the definition that counts. */
+function latestIndexes({ migrations = [], searchIndexes }: Settings): KnownIndex[] {
+  const all = [...migrations.flatMap((step) => indexOfMigration(step) ?? []), ...searchIndexes];
+  return [...new Map(all.map((index) => [index.name, index])).values()];
+}
