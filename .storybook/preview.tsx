@@ -1,7 +1,7 @@
 import type { Preview } from '@storybook/react-vite';
 import { configure } from 'storybook/test';
 import { ShowSource } from '../stories/source/show-source.js';
-import '../stories/theme.css';
+import '../stories/parts/theme.css';
 import { PATIENCE_MS } from '../test/support/patience.js';
 import { checkDarkTheme } from './check-dark-theme.js';
 

@@ -1,4 +1,4 @@
-import { ErrorMessage } from '../error-message.js';
+import { ErrorMessage } from '../parts/error-message.js';
 import { useLatestOrder, type Region } from './queries.js';
 
 export function LatestOrder({ region }: { region: Region }) {

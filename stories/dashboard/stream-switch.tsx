@@ -1,4 +1,4 @@
-import { ErrorMessage } from '../error-message.js';
+import { ErrorMessage } from '../parts/error-message.js';
 import { useEventStream } from './use-event-stream.js';
 
 export function StreamSwitch() {

@@ -1,4 +1,4 @@
-import { ErrorMessage } from '../error-message.js';
+import { ErrorMessage } from '../parts/error-message.js';
 import { useTotals, type Region } from './queries.js';
 
 export function Totals({ region }: { region: Region }) {

@@ -1,5 +1,5 @@
 import { Area, AreaChart, CartesianGrid, Tooltip, XAxis, YAxis } from 'recharts';
-import { ErrorMessage } from '../error-message.js';
+import { ErrorMessage } from '../parts/error-message.js';
 import { useTraffic, type Region } from './queries.js';
 
 const DEVICES = { mobile: 'var(--accent)', desktop: 'var(--good)' };

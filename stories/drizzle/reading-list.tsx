@@ -2,8 +2,8 @@ import { count, eq } from 'drizzle-orm';
 import { memo, useMemo } from 'react';
 import { useDatabase, useMutation, useQuery, useQueryOne } from 'react-live-sqlite';
 import { drizzle } from 'react-live-sqlite/drizzle';
-import { ErrorMessage } from '../error-message.js';
-import '../orms.css';
+import { ErrorMessage } from '../parts/error-message.js';
+import '../parts/orms.css';
 import * as schema from './schema.js';
 
 const { books } = schema;

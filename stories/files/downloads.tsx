@@ -1,6 +1,6 @@
 import { dumpSql, useTransfer, type Database, type TransferOptions } from 'react-live-sqlite';
 import { exportCsv } from 'react-live-sqlite/csv';
-import { ErrorMessage } from '../error-message.js';
+import { ErrorMessage } from '../parts/error-message.js';
 import { TransferBar } from './transfer-bar.js';
 
 export function Downloads({ query }: { query: string }) {

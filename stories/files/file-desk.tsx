@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { sql, useTransfer } from 'react-live-sqlite';
 import { importCsv } from 'react-live-sqlite/csv';
-import { ErrorMessage } from '../error-message.js';
+import { ErrorMessage } from '../parts/error-message.js';
 import { DropZone } from './drop-zone.js';
 import { Downloads } from './downloads.js';
 import { QueryBox } from './query-box.js';

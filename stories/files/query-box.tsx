@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import { useQuery, type SqlValue } from 'react-live-sqlite';
-import { ErrorMessage } from '../error-message.js';
+import { ErrorMessage } from '../parts/error-message.js';
 
 const SHOWN_ROWS = 6;
 

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { SearchBox } from '../search-box.js';
+import { SearchBox } from '../parts/search-box.js';
 import { Ranking } from './ranking.js';
 import { useRankings } from './use-rankings.js';
 import './hybrid.css';

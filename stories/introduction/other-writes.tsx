@@ -1,5 +1,5 @@
 import { useMutation } from 'react-live-sqlite';
-import { ErrorMessage } from '../error-message.js';
+import { ErrorMessage } from '../parts/error-message.js';
 
 const WRITES = [
   "INSERT INTO todos (title) VALUES ('Read')",

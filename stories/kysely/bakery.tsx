@@ -2,8 +2,8 @@ import { CamelCasePlugin, Kysely } from 'kysely';
 import { useMemo } from 'react';
 import { useDatabase, useMutation, useQuery, useQueryOne } from 'react-live-sqlite';
 import { LiveSqliteDialect } from 'react-live-sqlite/kysely';
-import { ErrorMessage } from '../error-message.js';
-import '../orms.css';
+import { ErrorMessage } from '../parts/error-message.js';
+import '../parts/orms.css';
 import type { Tables } from './schema.js';
 
 const dollars = new Intl.NumberFormat('en', { style: 'currency', currency: 'USD' });

@@ -1,5 +1,5 @@
 import { useMutation } from 'react-live-sqlite';
-import { ErrorMessage } from '../error-message.js';
+import { ErrorMessage } from '../parts/error-message.js';
 
 /** A plain insert: the index and the open results follow by themselves. */
 export function AddNote({ words }: { words: string }) {

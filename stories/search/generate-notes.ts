@@ -1,4 +1,4 @@
-import { seededRandom } from '../seeded-random.js';
+import { seededRandom } from '../parts/seeded-random.js';
 
 const list = (items: string) => items.split(/,\s+/);
 

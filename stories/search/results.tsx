@@ -1,7 +1,7 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { ftsQuery, sql, useQuery, useQueryOne } from 'react-live-sqlite';
-import { ErrorMessage } from '../error-message.js';
-import { Marked } from '../marked.js';
+import { ErrorMessage } from '../parts/error-message.js';
+import { Marked } from '../parts/marked.js';
 import { AddNote } from './add-note.js';
 import { GENERATED_NOTES, index } from './schema.js';
 

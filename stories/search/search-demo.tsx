@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { SearchBox } from '../search-box.js';
+import { SearchBox } from '../parts/search-box.js';
 import { Results } from './results.js';
 import { GENERATED_NOTES } from './schema.js';
 import './search.css';

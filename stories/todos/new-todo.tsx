@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import { useMutation } from 'react-live-sqlite';
-import { ErrorMessage } from '../error-message.js';
+import { ErrorMessage } from '../parts/error-message.js';
 
 export function NewTodo({ onAdded }: { onAdded: () => void }) {
   const [draft, setDraft] = useState('');

@@ -1,5 +1,5 @@
 import { useMutation } from 'react-live-sqlite';
-import { ErrorMessage } from '../error-message.js';
+import { ErrorMessage } from '../parts/error-message.js';
 import { useCounts } from './use-counts.js';
 
 const FILTERS = ['All', 'Active', 'Done'] as const;

@@ -1,6 +1,6 @@
 import { memo, useRef, useState } from 'react';
 import { useMutation } from 'react-live-sqlite';
-import { ErrorMessage } from '../error-message.js';
+import { ErrorMessage } from '../parts/error-message.js';
 import type { Todo } from './schema.js';
 import { TitleEditor } from './title-editor.js';
 

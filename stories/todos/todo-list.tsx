@@ -1,6 +1,6 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { sql, useQuery } from 'react-live-sqlite';
-import { ErrorMessage } from '../error-message.js';
+import { ErrorMessage } from '../parts/error-message.js';
 import type { Todo } from './schema.js';
 import type { Filter } from './todo-filters.js';
 import { TodoItem } from './todo-item.js';

@@ -1,6 +1,6 @@
 import { useEffect } from 'react';
 import { useQuery } from 'react-live-sqlite';
-import { ErrorMessage } from '../error-message.js';
+import { ErrorMessage } from '../parts/error-message.js';
 import { useEntries, useNote } from './journal.js';
 
 /** Shows a live query of names and values, and notes each of its own renders. */

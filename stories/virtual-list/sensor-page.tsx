@@ -1,6 +1,6 @@
 import { memo } from 'react';
 import { useQuery } from 'react-live-sqlite';
-import { ErrorMessage } from '../error-message.js';
+import { ErrorMessage } from '../parts/error-message.js';
 import { SENSORS, type Sensor } from './schema.js';
 import { SensorRow } from './sensor-row.js';
 

@@ -1,6 +1,6 @@
 import type { RefObject } from 'react';
 import { useDatabaseStatus } from 'react-live-sqlite';
-import { ErrorMessage } from '../error-message.js';
+import { ErrorMessage } from '../parts/error-message.js';
 import { useWriteStream, type IdRange } from './use-write-stream.js';
 
 export function StreamControls({ inViewRef }: { inViewRef: RefObject<IdRange> }) {

@@ -1,6 +1,6 @@
 import { createRoot } from 'react-dom/client';
 import { DatabaseProvider } from 'react-live-sqlite';
-import theme from '../../theme.css?inline';
+import theme from '../../parts/theme.css?inline';
 import { followTheme } from './follow-theme.js';
 import styles from './frame.css?inline';
 import { SharedRows } from './shared-rows.js';

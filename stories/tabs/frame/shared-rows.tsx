@@ -1,5 +1,5 @@
 import { useMutation, useQuery } from 'react-live-sqlite';
-import { ErrorMessage } from '../../error-message.js';
+import { ErrorMessage } from '../../parts/error-message.js';
 import { RoleBadge } from './role-badge.js';
 
 /** Leader or follower, the code is the same, and none of it is about the other frames. */
