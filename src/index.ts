@@ -17,7 +17,7 @@ export type {
 } from './client/database.js';
 export { deleteDatabase } from './client/delete-database.js';
 export type { DatabaseOptions, Migration } from './client/options.js';
-export type { TableSchema } from './client/schema.js';
+export type { TableSchema } from './client/table-schema.js';
 export { getStorageInfo, requestPersistence, type StorageInfo } from './client/site-storage.js';
 export { DatabaseError, type DatabaseErrorCode } from './contract/errors.js';
 export type { DatabaseStats, Progress } from './contract/protocol.js';

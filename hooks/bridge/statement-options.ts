@@ -1,10 +1,7 @@
 import type { QueryObserverOptions } from '@tanstack/react-query';
 import type { Client } from '../../src/client/client.js';
-import {
-  toPlainStatement,
-  type PlainStatement,
-  type Statement,
-} from '../../src/statement/statement.js';
+import type { PlainStatement } from '../../src/statement/plain-statement.js';
+import { toPlainStatement, type Statement } from '../../src/statement/statement.js';
 import { keyPartsOf, queryKeyOf } from './cache/query-key.js';
 import { liveQueryOptions } from './live-options.js';
 

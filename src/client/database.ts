@@ -12,7 +12,7 @@ import type {
   StatementEvent as EventWith,
 } from '../contract/values/inspection.js';
 import type { Params, Row } from '../contract/values/value.js';
-import type { TableSchema } from './schema.js';
+import type { TableSchema } from './table-schema.js';
 
 export interface CallOptions {
   /** Drops the call while it waits, and stops a running read. A started write goes on. */

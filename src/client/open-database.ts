@@ -24,7 +24,8 @@ import type {
 import { iterate } from './iterate.js';
 import type { DatabaseOptions } from './options.js';
 import { Queries, type Caller } from './queries.js';
-import { readSchema, type TableSchema } from './schema.js';
+import { readSchema } from './schema.js';
+import type { TableSchema } from './table-schema.js';
 import type { LiveListener } from './subscriptions.js';
 
 /** Opens a database, creating and migrating it as needed. Calls wait until it is open. */

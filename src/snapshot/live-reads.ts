@@ -1,7 +1,7 @@
 import type { Client } from '../client/client.js';
 import type { LiveHandle } from '../client/subscriptions.js';
 import type { DatabaseError } from '../contract/errors.js';
-import type { PlainStatement } from '../statement/statement.js';
+import type { PlainStatement } from '../statement/plain-statement.js';
 import type { Row } from '../contract/values/value.js';
 
 export type Outcome = Row[] | DatabaseError;

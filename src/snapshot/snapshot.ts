@@ -2,7 +2,7 @@ import type { Snapshot, StatementArguments } from '../client/database.js';
 import { Queries, readArguments, type Caller } from '../client/queries.js';
 import { abortedError, DatabaseError } from '../contract/errors.js';
 import { encodeValue } from '../statement/encode-value.js';
-import type { PlainStatement } from '../statement/statement.js';
+import type { PlainStatement } from '../statement/plain-statement.js';
 import type { Row } from '../contract/values/value.js';
 
 /** Gives a statement's rows as SQLite returned them. Equal keys stand for equal statements. */

@@ -1,7 +1,7 @@
 // Knows an ORM's query by its shape alone, so that only the adapters' entries import an ORM.
 
 import { check } from '../check.js';
-import type { PlainStatement } from './statement.js';
+import type { PlainStatement } from './plain-statement.js';
 
 /** Drizzle's builders, its raw SQL, and Kysely's builders. */
 type BuilderShape = { prepare(): object } | { getSQL(): object } | { compile(): object };

@@ -4,19 +4,13 @@ import type { RowMapping } from '../rows/row-mapping.js';
 import type { Params } from '../contract/values/value.js';
 import { adaptQuery, isOrmQuery, type OrmQuery } from './orm-query.js';
 import { bindParams, classOf } from './params.js';
+import type { PlainStatement } from './plain-statement.js';
 
 /** SQL text, `{ sql, params }`, an `sql` template, or a Drizzle or Kysely query. */
 export type Statement = string | StatementObject;
 
 /** A statement that carries its own parameters. */
 export type StatementObject = { readonly sql: string; readonly params?: Params } | OrmQuery;
-
-/** The one form that every kind of statement is brought to. Its parameters are not yet checked. */
-export interface PlainStatement {
-  readonly sql: string;
-  readonly params?: Params;
-  readonly mapping?: RowMapping;
-}
 
 /** What is sent to the worker, and what to make of the rows that come back. */
 export interface ReadyStatement {

@@ -1,13 +1,20 @@
-import type { Lifecycle } from '../client/lifecycle.js';
 import { migrateFile, setUpOfFile, untilNotCutOff } from '../client/migrate.js';
 import type { Settings } from '../client/options.js';
-import { DEFAULT_IDLE_MS } from '../client/transaction.js';
+import type { Caller } from '../client/queries.js';
+import { DEFAULT_IDLE_MS, type Transactions } from '../client/transaction.js';
 import { holdLock } from '../transport/locks.js';
 import { DatabaseError, messageOf } from '../contract/errors.js';
 import { sharedNames } from '../contract/protocol.js';
 
+/** What a seed needs of the client that is opening. */
+interface Opening {
+  settings: Settings;
+  transactions: Transactions;
+  callToSetUp: Caller;
+}
+
 /** Imports the seed if the database is still new. Tabs take turns, so only the first downloads it. */
-export async function plantSeed(life: Lifecycle, signal: AbortSignal): Promise<void> {
+export async function plantSeed(life: Opening, signal: AbortSignal): Promise<void> {
   const { name, storage, seed } = life.settings;
   const isNew = (): Promise<boolean> => life.callToSetUp({ type: 'isNew' });
   const turn = new AbortController();

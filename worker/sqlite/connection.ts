@@ -1,7 +1,7 @@
-import { DatabaseError } from '../../src/contract/errors.js';
 import type { SqlValue } from '../../src/contract/values/value.js';
 import { SQLITE_OK, type Pointer } from './c-api.js';
-import { setLimits, withLimitNamed } from './limits.js';
+import { Handle } from './handle.js';
+import { setLimits } from './limits.js';
 import type { RawStatement } from './raw-statement.js';
 import { SqlReader } from './sql-reader.js';
 import type { Wasm } from './wasm.js';
@@ -15,31 +15,12 @@ const TXN_WRITE = 2;
 /** A few rows' worth, since one step over a long value can take as long as a million others. */
 const STEPS_PER_PROGRESS_CALL = 32;
 
-/** One step of a statement, as SQLite tells it while preparing. */
-export interface Action {
-  code: number;
-  first?: string;
-  second?: string;
-  database?: string;
-  trigger?: string;
-}
-
-/** Returns 0 to allow an action, 1 to deny it, or 2 to turn it into nothing. */
-export type Authorizer = (action: Action) => 0 | 1 | 2;
-
 /** An open SQLite database. */
-export class Connection {
-  db: Pointer = 0;
-  /** Set for the length of one prepare. Installing it anew would expire every statement. */
-  authorizer: Authorizer | undefined;
+export class Connection extends Handle {
   /** Called now and then while a statement runs. Returning true stops the statement. */
   onProgress: () => boolean = () => false;
   /** Called now and then during any long work, when no message can get in. */
   onBusy: () => void = () => {};
-  /** Lets the storage say what an I/O error really was. */
-  explainIoError: (code: string) => DatabaseError | undefined = () => undefined;
-  /** A collation has no way to tell SQLite of an error. It leaves it here, for the step to throw. */
-  failure: DatabaseError | undefined;
   /** The functions, in lower case, whose results can depend on what was called or written before. */
   readonly statefulFunctions = new Set(['last_insert_rowid']);
   readonly #callbacks: Pointer[] = [];
@@ -47,11 +28,8 @@ export class Connection {
   readonly #setUpSteps: (() => void)[] = [];
   readonly #ownStatements = new Map<string, RawStatement>();
 
-  constructor(
-    readonly wasm: Wasm,
-    file: string,
-    vfs?: string,
-  ) {
+  constructor(wasm: Wasm, file: string, vfs?: string) {
+    super(wasm);
     const { c } = wasm;
     this.reopen(file, vfs);
     const authorize = this.install('i(pipppp)', (_, code, first, second, database, trigger) =>
@@ -188,18 +166,6 @@ export class Connection {
     const pointer = this.wasm.installCallback(signature, callback);
     this.#callbacks.push(pointer);
     return pointer;
-  }
-
-  /** The error of the call that just failed. */
-  lastError(sql?: string): DatabaseError {
-    const { c } = this.wasm;
-    const code = this.wasm.codeName(c.sqlite3_extended_errcode(this.db));
-    const explained = /^SQLITE_(IOERR|FULL|CANTOPEN)/.test(code)
-      ? this.explainIoError(code)
-      : undefined;
-    const message =
-      explained?.message ?? withLimitNamed(this.wasm.readString(c.sqlite3_errmsg(this.db))!);
-    return new DatabaseError(explained?.code ?? code, message, { sql });
   }
 
   /** Every other statement must have been finalized. */

@@ -2,7 +2,7 @@ import { DatabaseError } from '../../src/contract/errors.js';
 import { encodeText } from '../../src/contract/values/utf8.js';
 import type { SqlValue } from '../../src/contract/values/value.js';
 import { SQLITE_DONE, SQLITE_OK, SQLITE_ROW, SQLITE_TRANSIENT, type Pointer } from './c-api.js';
-import type { Connection } from './connection.js';
+import type { Handle } from './handle.js';
 import { maxEncodedLength, type Wasm } from './wasm.js';
 
 const STMTSTATUS_REPREPARE = 5;
@@ -15,7 +15,7 @@ export class RawStatement {
   #holdsLargeValue = false;
 
   constructor(
-    private readonly connection: Connection,
+    private readonly connection: Handle,
     readonly pointer: Pointer,
     readonly sql: string,
   ) {

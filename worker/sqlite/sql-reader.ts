@@ -1,7 +1,7 @@
 import { DatabaseError } from '../../src/contract/errors.js';
 import { decodeText } from '../../src/contract/values/utf8.js';
 import { SQLITE_OK, type Pointer } from './c-api.js';
-import type { Authorizer, Connection } from './connection.js';
+import type { Authorizer, Handle } from './handle.js';
 import { prepareWithinLimits } from './limits.js';
 import { RawStatement } from './raw-statement.js';
 
@@ -14,13 +14,13 @@ export class SqlReader {
   #at: Pointer;
 
   private constructor(
-    private readonly connection: Connection,
+    private readonly connection: Handle,
     private readonly start: Pointer,
   ) {
     this.#at = start;
   }
 
-  static over<T>(connection: Connection, sql: string, read: (reader: SqlReader) => T): T {
+  static over<T>(connection: Handle, sql: string, read: (reader: SqlReader) => T): T {
     if (sql.includes('\0')) {
       throw new DatabaseError(
         'INVALID_ARGUMENT',
@@ -113,7 +113,7 @@ export class SqlReader {
 }
 
 /** Whether text ends with the end of a statement, and not within one, a string or a trigger. */
-export function isCompleteSql({ wasm }: Connection, sql: string): boolean {
+export function isCompleteSql({ wasm }: Handle, sql: string): boolean {
   const start = wasm.allocateString(sql);
   const isComplete = wasm.c.sqlite3_complete(start) === 1;
   wasm.c.sqlite3_free(start);

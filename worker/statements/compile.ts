@@ -1,5 +1,6 @@
 import { DatabaseError } from '../../src/contract/errors.js';
-import type { Action, Authorizer, Connection } from '../sqlite/connection.js';
+import type { Connection } from '../sqlite/connection.js';
+import type { Action, Authorizer } from '../sqlite/handle.js';
 import type { RawStatement } from '../sqlite/raw-statement.js';
 import { SqlReader } from '../sqlite/sql-reader.js';
 import { WriteSet } from '../tracking/write-set.js';

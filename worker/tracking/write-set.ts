@@ -1,4 +1,4 @@
-import type { Action } from '../sqlite/connection.js';
+import type { Action } from '../sqlite/handle.js';
 import { foldName, tableKey, type TableKey } from './region.js';
 import { RESERVED_PREFIX } from './reserved-names.js';
 

@@ -1,7 +1,7 @@
 import { messageOf } from '../../../src/contract/errors.js';
 import { contentOf } from '../../../src/rows/share-rows.js';
 import { bindParams } from '../../../src/statement/params.js';
-import type { PlainStatement } from '../../../src/statement/statement.js';
+import type { PlainStatement } from '../../../src/statement/plain-statement.js';
 import { identityOf } from './identity.js';
 
 export const KEY_PREFIX = 'react-live-sqlite';

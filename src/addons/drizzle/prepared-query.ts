@@ -5,7 +5,7 @@ import type { SelectedFieldsOrdered } from 'drizzle-orm/sqlite-core';
 import { check } from '../../check.js';
 import type { ExecuteResult, Queryable } from '../../client/database.js';
 import { ADAPT, type Adaptable } from '../../statement/orm-query.js';
-import type { PlainStatement } from '../../statement/statement.js';
+import type { PlainStatement } from '../../statement/plain-statement.js';
 import type { Params } from '../../contract/values/value.js';
 import { fieldsReader, liveMappingOf, mappingOf, valuesReader } from './row-reader.js';
 import type { RowReader } from './row-reader.js';
