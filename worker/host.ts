@@ -19,7 +19,7 @@ import { stopWhenCleared } from './storage/clearing.js';
 import { openStorage } from './storage/open-storage.js';
 import { Clients } from './tabs/clients.js';
 import { LeaderChannel } from './tabs/leader-channel.js';
-import { holdForLife } from './tabs/life-locks.js';
+import { holdForLife } from './storage/hold-for-life.js';
 
 /** A download or a storage that has kept the worker waiting this long may never answer. */
 const STALLED_MS = 30_000;

@@ -8,6 +8,7 @@ import {
 } from '../../src/contract/protocol.js';
 import type { MainStorage } from '../storage/storage.js';
 import { exportDatabase } from '../transfer/export/export-database.js';
+import { rollBack } from './commit.js';
 import { commitGroup } from './group-commit.js';
 import { JobQueue } from './job-queue.js';
 import { nextTask } from './next-task.js';
@@ -182,7 +183,7 @@ export class Engine {
     this.#flush(); // Earlier reads need not wait for it.
     try {
       if (request.type === 'export') {
-        session.reply({ id, value: await exportDatabase(this.#parts, request, task) });
+        session.reply({ id, value: await this.#export(request, task) });
       } else {
         this.#transaction = await openImport(this.#parts, job, request, task, () => this.#wake());
       }
@@ -191,6 +192,16 @@ export class Engine {
     }
     task.isCancelled = true; // What was reading ahead for it must stop too.
     this.#task = undefined;
+  }
+
+  async #export(request: Request<'export'>, task: RunningTask): Promise<Blob> {
+    this.#parts.cursors.setAllAside();
+    this.#parts.stack.begin();
+    try {
+      return await exportDatabase(this.#parts, request, task);
+    } finally {
+      rollBack(this.#parts);
+    }
   }
 
   /** Lets in what came while SQLite was busy: writes that can share a commit, and cancellations. */

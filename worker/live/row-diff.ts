@@ -6,7 +6,7 @@ import {
   type PackedRows,
   type RowPatch,
 } from '../../src/contract/values/packed-rows.js';
-import { concat } from '../transfer/chunks.js';
+import { concat } from '../../src/contract/values/concat.js';
 
 /** A result that knows where each of its rows is. */
 export class IndexedRows {

@@ -1,11 +1,18 @@
 import { DatabaseError } from '../../src/contract/errors.js';
 import type { WriteRequest } from '../../src/contract/protocol.js';
 import { dropTriggersScript, triggerNames } from '../../src/contract/stored/search-index.js';
-import type { Parts } from '../engine/parts.js';
 import type { Connection } from '../sqlite/connection.js';
+import type { TransactionStack } from '../statements/transaction-stack.js';
+import type { Writer } from '../statements/writer.js';
 import type { WriteOptions } from '../statements/write-options.js';
 import { FollowedIndexes, removalScript } from './followed-indexes.js';
 import { attachedIndexes, tableNamed } from './stored-indexes.js';
+
+interface Parts {
+  connection: Connection;
+  writer: Writer;
+  stack: TransactionStack;
+}
 
 const MAY_CHANGE_SCHEMA = /\b(ALTER|CREATE|DROP)\b/i;
 

@@ -1,5 +1,5 @@
 import { sharedNames } from '../../src/contract/protocol.js';
-import { holdForLife } from '../tabs/life-locks.js';
+import { holdForLife } from './hold-for-life.js';
 
 const WAIT_MS = 8_000;
 

@@ -1,5 +1,5 @@
-import type { Compiled } from '../statements/compile.js';
 import type { Schema } from './schema.js';
+import type { TrackedStatement } from './tracked-statement.js';
 
 /** The ways of resolving a conflict that hide a change from triggers. */
 export interface ConflictClauses {
@@ -9,13 +9,13 @@ export interface ConflictClauses {
   mayFail: boolean;
 }
 
-const known = new WeakMap<Compiled, ConflictClauses>();
+const known = new WeakMap<TrackedStatement, ConflictClauses>();
 
 /**
  * SQLite does not say which clauses apply, but each needs its keyword: in the statement, in a table
  * that it writes, or in a trigger that it fires. Finding the word elsewhere only widens a report.
  */
-export function conflictClausesOf(statement: Compiled, schema: Schema): ConflictClauses {
+export function conflictClausesOf(statement: TrackedStatement, schema: Schema): ConflictClauses {
   let clauses = known.get(statement);
   if (!clauses) {
     const texts = Object.values(textsOf(statement, schema)).flat();
@@ -30,7 +30,7 @@ export function conflictClausesOf(statement: Compiled, schema: Schema): Conflict
 
 /** The SQL that decides what a statement does: its own and its triggers', and that of its tables. */
 export function textsOf(
-  { raw, writeSet }: Compiled,
+  { raw, writeSet }: TrackedStatement,
   schema: Schema,
 ): Record<'statements' | 'tables', string[]> {
   return {

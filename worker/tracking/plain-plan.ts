@@ -3,12 +3,12 @@
 // that can are run with our triggers off, so that no write depends on what is being watched.
 
 import type { Connection } from '../sqlite/connection.js';
-import type { Compiled } from '../statements/compile.js';
 import { programOf, type Instruction } from './bytecode.js';
 import { conflictClausesOf, textsOf } from './conflict-clauses.js';
 import type { TableKey } from './region.js';
 import type { Schema } from './schema.js';
 import type { Triggers } from './triggers.js';
+import type { TrackedStatement } from './tracked-statement.js';
 
 /** `x IN table` is a subquery without the word. */
 const HAS_SUBQUERY = /\bSELECT\b|\bIN\b(?!\s*\()/i;
@@ -16,7 +16,7 @@ const SQLITE_CONSTRAINT_FOREIGNKEY = 787;
 
 /** Finds the statements that our triggers would make end otherwise than in plain SQLite. */
 export class PlainPlans {
-  readonly #verdicts = new WeakMap<Compiled, { tables: string; needsPlainPlan: boolean }>();
+  readonly #verdicts = new WeakMap<TrackedStatement, { tables: string; needsPlainPlan: boolean }>();
 
   constructor(
     private readonly connection: Connection,
@@ -24,7 +24,7 @@ export class PlainPlans {
   ) {}
 
   /** `tables` are those that it writes and that have triggers. A savepoint must be open. */
-  isNeededBy(statement: Compiled, tables: TableKey[], schema: Schema): boolean {
+  isNeededBy(statement: TrackedStatement, tables: TableKey[], schema: Schema): boolean {
     let verdict = this.#verdicts.get(statement);
     if (verdict?.tables !== tables.join()) {
       verdict = { tables: tables.join(), needsPlainPlan: this.#judge(statement, tables, schema) };
@@ -34,13 +34,13 @@ export class PlainPlans {
   }
 
   /** A lone row without a parent is refused before it is inserted, but with a trigger only after. */
-  refusesOrphanEarly({ raw }: Compiled, tables: TableKey[]): boolean {
+  refusesOrphanEarly({ raw }: TrackedStatement, tables: TableKey[]): boolean {
     return this.triggers
       .without(tables, () => programOf(this.connection, raw.sql))
       .some(({ opcode, p1 }) => opcode === 'Halt' && p1 === SQLITE_CONSTRAINT_FOREIGNKEY);
   }
 
-  #judge(statement: Compiled, tables: TableKey[], schema: Schema): boolean {
+  #judge(statement: TrackedStatement, tables: TableKey[], schema: Schema): boolean {
     const { writeSet, raw } = statement;
     const seesEarlierRows =
       [...writeSet.functions].some((name) => this.connection.statefulFunctions.has(name)) ||

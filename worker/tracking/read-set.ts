@@ -1,7 +1,6 @@
 import { DatabaseError } from '../../src/contract/errors.js';
 import type { SqlValue } from '../../src/contract/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
-import type { Compiled } from '../statements/compile.js';
 import { keysOf, programOf, scansOf, type Constant, type Instruction } from './bytecode.js';
 import { lookupDigestOf } from './key-digest.js';
 import { isUnderstood } from './opcodes.js';
@@ -9,6 +8,7 @@ import { EVERYTHING, type Region, type RowKey, type TableKey } from './region.js
 import { REQUEST_LOG_KEY } from './reserved-names.js';
 import type { Btree, Schema } from './schema.js';
 import type { Table } from './table.js';
+import type { TrackedStatement } from './tracked-statement.js';
 
 /** A region before its parameters are known. */
 type ReadSet = Map<TableKey, TableReads> | typeof EVERYTHING;
@@ -32,7 +32,7 @@ const PURE_VIRTUAL_TABLES = ['json_each', 'json_tree', 'jsonb_each', 'jsonb_tree
 
 /** Finds what queries read, from the programs that SQLite made for them. */
 export class ReadSets {
-  readonly #known = new WeakMap<Compiled, Findings & { replans: number }>();
+  readonly #known = new WeakMap<TrackedStatement, Findings & { replans: number }>();
 
   constructor(
     private readonly connection: Connection,
@@ -40,7 +40,7 @@ export class ReadSets {
   ) {}
 
   /** Call it right after a run with these values: they may have chosen the plan. */
-  regionOf(statement: Compiled, values: readonly SqlValue[]): Region {
+  regionOf(statement: TrackedStatement, values: readonly SqlValue[]): Region {
     if (statement.pragma) return EVERYTHING;
     const { replans } = statement.raw;
     let known = this.#known.get(statement);
@@ -57,11 +57,11 @@ export class ReadSets {
   }
 
   /** The names of the tables that it scans, by the plan that `regionOf` last saw. */
-  fullScansOf(statement: Compiled): string[] {
+  fullScansOf(statement: TrackedStatement): string[] {
     return this.#known.get(statement)?.fullScans ?? [];
   }
 
-  #findingsOf({ raw }: Compiled): Findings {
+  #findingsOf({ raw }: TrackedStatement): Findings {
     try {
       const program = programOf(this.connection, raw);
       const scanned = scansOf(program).flatMap(

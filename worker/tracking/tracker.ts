@@ -1,5 +1,4 @@
 import type { Connection } from '../sqlite/connection.js';
-import type { Compiled } from '../statements/compile.js';
 import { conflictClausesOf } from './conflict-clauses.js';
 import { PlainPlans } from './plain-plan.js';
 import { ROWID, type TableKey } from './region.js';
@@ -7,6 +6,7 @@ import type { Report, TableChange } from './report.js';
 import { Schema } from './schema.js';
 import type { Table } from './table.js';
 import { Triggers, type Sighting } from './triggers.js';
+import type { TrackedStatement } from './tracked-statement.js';
 
 /** The tables to track, each with the columns that lookups find its rows by. */
 export type Interests = Map<TableKey, Set<string>>;
@@ -84,7 +84,7 @@ export class Tracker {
   }
 
   /** Has `run` run a statement as plain SQLite would, and adds to `report` what that changed. */
-  record<T>(statement: Compiled, report: Report, run: () => T): T {
+  record<T>(statement: TrackedStatement, report: Report, run: () => T): T {
     const tables = this.#tablesWithTriggers(statement);
     if (tables.length === 0 || !this.#plainPlans.isNeededBy(statement, tables, this.schema)) {
       const result = run();
@@ -99,23 +99,23 @@ export class Tracker {
   }
 
   /** Pass a report only if the statement's work is kept. The triggers may have missed some. */
-  recordFailure(statement: Compiled, report?: Report): void {
+  recordFailure(statement: TrackedStatement, report?: Report): void {
     this.#triggers.takeSightings();
     if (report) this.#record(statement, report);
   }
 
   /** Whether an insert that has failed on a foreign key got further than it would have unwatched. */
-  hasDelayedRefusal(statement: Compiled): boolean {
+  hasDelayedRefusal(statement: TrackedStatement): boolean {
     const tables = this.#tablesWithTriggers(statement);
     return tables.length > 0 && this.#plainPlans.refusesOrphanEarly(statement, tables);
   }
 
-  #tablesWithTriggers({ writeSet }: Compiled): TableKey[] {
+  #tablesWithTriggers({ writeSet }: TrackedStatement): TableKey[] {
     return [...writeSet.tables.keys()].filter((key) => this.#triggers.keyColumnsOf(key));
   }
 
   #record(
-    statement: Compiled,
+    statement: TrackedStatement,
     report: Report,
     sightings?: Map<TableKey, Sighting>,
     sighted: TableKey[] = [],

@@ -1,3 +1,5 @@
+import { concat } from '../../src/contract/values/concat.js';
+
 // Bytes on their way in or out, a piece at a time.
 
 export type Chunks = AsyncIterable<Uint8Array>;
@@ -6,16 +8,6 @@ export const CHUNK_BYTES = 4 * 2 ** 20;
 
 /** A stream gives all that one input makes at once, and a gzip can unpack a thousandfold. */
 const TRANSFORM_INPUT_BYTES = 32_768;
-
-export function concat(parts: Uint8Array[]): Uint8Array {
-  const bytes = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    bytes.set(part, at);
-    at += part.length;
-  }
-  return bytes;
-}
 
 /** Joins small pieces. Each chunk but the last has at least `CHUNK_BYTES`, and none is empty. */
 export async function* enlarged(chunks: Chunks | Iterable<Uint8Array>): AsyncGenerator<Uint8Array> {

@@ -1,15 +1,21 @@
-import type { Parts } from '../../engine/parts.js';
+import type { Connection } from '../../sqlite/connection.js';
+import type { TransactionStack } from '../../statements/transaction-stack.js';
 import { isDamage } from '../../storage/damage.js';
 import { OWN_TABLES } from '../../tracking/reserved-names.js';
 import { CHUNK_BYTES } from '../chunks.js';
 import { leaveWalMode } from '../file-header.js';
 import type { Task } from '../task.js';
 
+export interface PageSource {
+  connection: Connection;
+  stack: TransactionStack;
+}
+
 /**
  * The database as a file of its own. SQLite reads the pages, so those in the WAL are among them, and
  * so are the changes of the open transaction, which the caller must roll back.
  */
-export async function* databasePages(parts: Parts, task: Task): AsyncGenerator<Uint8Array> {
+export async function* databasePages(parts: PageSource, task: Task): AsyncGenerator<Uint8Array> {
   const { connection } = parts;
   removeOwnTables(parts);
   const pageSize = connection.pragma('page_size');
@@ -32,7 +38,7 @@ export async function* databasePages(parts: Parts, task: Task): AsyncGenerator<U
   }
 }
 
-function removeOwnTables({ connection, stack }: Parts): void {
+function removeOwnTables({ connection, stack }: PageSource): void {
   const secureDelete = connection.pragma('secure_delete');
   try {
     connection.runOnce('PRAGMA secure_delete = ON');

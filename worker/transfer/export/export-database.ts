@@ -1,22 +1,20 @@
 import { DatabaseError, messageOf } from '../../../src/contract/errors.js';
 import type { Request } from '../../../src/contract/protocol.js';
-import { rollBack } from '../../engine/commit.js';
-import type { Parts } from '../../engine/parts.js';
 import type { MainStorage } from '../../storage/storage.js';
 import { enlarged, freedAfterUse, transformed, type Chunks } from '../chunks.js';
 import type { Task } from '../task.js';
-import { databasePages } from './database-pages.js';
+import { databasePages, type PageSource } from './database-pages.js';
 import { sqlDump } from './sql-dump.js';
 
 const TYPES = { sqlite: 'application/vnd.sqlite3', sql: 'application/sql' };
 
-/** It stores nothing, so it works on a full disk too. */
+/** The caller opens a transaction for it, and rolls that back. So it works on a full disk too. */
 export async function exportDatabase(
-  parts: Parts<MainStorage>,
+  parts: PageSource & { storage: MainStorage },
   { format, gzip }: Request<'export'>,
   task: Task,
 ): Promise<Blob> {
-  const { storage, cursors, stack } = parts;
+  const { storage } = parts;
   const toBlob = (chunks: Chunks): Promise<Blob> =>
     gzip
       ? collect(transformed(chunks, new CompressionStream('gzip')), 'application/gzip')
@@ -27,15 +25,7 @@ export async function exportDatabase(
     if (!bytes || bytes.length === 0) throw storage.damage;
     return toBlob(enlarged([bytes]));
   }
-  cursors.setAllAside();
-  stack.begin();
-  try {
-    return await toBlob(
-      format === 'sql' ? sqlDump(parts.connection, task) : databasePages(parts, task),
-    );
-  } finally {
-    rollBack(parts);
-  }
+  return toBlob(format === 'sql' ? sqlDump(parts.connection, task) : databasePages(parts, task));
 }
 
 /** A browser keeps blobs outside this worker's memory, and on disk when they are large. */
