@@ -14,12 +14,7 @@ import {
   type Request,
 } from '../contract/protocol.js';
 import { callListener } from './call-listener.js';
-
-/** After this many workers have ended under a call, it may be the cause, and is sent alone. */
-const LOSSES_TO_SUSPECT = 2;
-const LOSSES_TO_GIVE_UP = 5;
-/** A suspect waits up to this long, so that suspects of different tabs do not run together. */
-const SUSPECT_DELAY_MS = 250;
+import { Suspects } from './suspects.js';
 
 export interface CallContext {
   signal?: AbortSignal;
@@ -34,7 +29,6 @@ interface Pending {
   isSetUp: boolean;
   /** `maybeRun`: it went to a worker that ended, and the next has not yet told its outcome. */
   state: 'unsent' | 'sent' | 'maybeRun';
-  losses: number;
   /** What an earlier worker answered, and this client never heard. */
   outcome?: Reply;
   signal?: AbortSignal;
@@ -53,8 +47,7 @@ export class PendingCalls {
   #unsent: Pending[] = [];
   #cancelled: number[] = [];
   #send: ((calls: Calls) => void) | undefined;
-  /** The suspect that is on its way, or waiting for its delay. Other calls wait behind it. */
-  #suspect: Pending | undefined;
+  readonly #suspects = new Suspects();
   #isOpen = false;
   #isFlushDue = false;
   #nextId = 1;
@@ -87,7 +80,6 @@ export class PendingCalls {
         call,
         isSetUp,
         state: 'unsent',
-        losses: 0,
         signal,
         onProgress,
         resolve,
@@ -113,13 +105,13 @@ export class PendingCalls {
       if (pending.outcome) {
         // It still takes its turn, so that it resolves in order, and after the live results.
         pending.call = { id, request: { type: 'finish' } };
-        pending.losses = 0;
       } else if (pending.call.transaction !== undefined) {
         this.#fail(pending, leaderChangedError());
       } else if (pending.signal?.aborted) {
         this.#fail(pending, abortedError(pending.signal.reason));
-      } else if (pending.losses >= LOSSES_TO_GIVE_UP) {
-        this.#fail(pending, deadlyError(pending.call.request));
+      } else {
+        const verdict = this.#suspects.verdictOn(pending.call);
+        if (verdict) this.#fail(pending, verdict);
       }
     }
     this.#unsent = [...this.#pending.values()];
@@ -127,13 +119,11 @@ export class PendingCalls {
   }
 
   disconnect(): void {
-    this.#send = this.#suspect = undefined;
+    this.#send = undefined;
     this.#cancelled = [];
-    for (const pending of this.#pending.values()) {
-      if (pending.state !== 'sent') continue;
-      pending.state = 'maybeRun';
-      pending.losses++;
-    }
+    const lost = [...this.#pending.values()].filter(({ state }) => state === 'sent');
+    for (const pending of lost) pending.state = 'maybeRun';
+    this.#suspects.lose(lost.map(({ call }) => call));
   }
 
   /** Lets the application's calls through, or holds them back. */
@@ -183,9 +173,7 @@ export class PendingCalls {
 
   #remove(pending: Pending): void {
     this.#pending.delete(pending.call.id);
-    if (this.#suspect !== pending) return;
-    this.#suspect = undefined;
-    this.#flushSoon();
+    if (this.#suspects.release(pending.call)) this.#flushSoon();
   }
 
   #abort(id: number): void {
@@ -219,23 +207,12 @@ export class PendingCalls {
     this.#unsent = [];
     for (const pending of waiting) {
       if (!this.#pending.has(pending.call.id)) continue;
-      const mayGo = (this.#isOpen || pending.isSetUp) && !this.#suspect;
+      const mayGo = (this.#isOpen || pending.isSetUp) && !this.#suspects.isIsolating;
       if (pending.call.transaction === undefined && !mayGo) this.#unsent.push(pending);
-      else if (pending.losses < LOSSES_TO_SUSPECT) due.push(pending);
-      else this.#sendAlone(pending);
+      else if (!this.#suspects.isolate(pending.call, () => this.#sendNow([pending])))
+        due.push(pending);
     }
     this.#sendNow(due);
-  }
-
-  #sendAlone(pending: Pending): void {
-    const send = this.#send;
-    this.#suspect = pending;
-    // Most suspects merely shared a message with the cause, so the first time there is no delay.
-    const delay = (pending.losses - LOSSES_TO_SUSPECT) * Math.random() * SUSPECT_DELAY_MS;
-    setTimeout(
-      () => this.#suspect === pending && this.#send === send && this.#sendNow([pending]),
-      delay,
-    );
   }
 
   #sendNow(due: Pending[]): void {
@@ -271,15 +248,5 @@ function unsentError(cause: unknown): DatabaseError {
     'This call could not be sent to the database worker, and changed nothing. Memory may be ' +
       `short: try it in smaller parts. Cause: ${messageOf(cause)}`,
     { cause },
-  );
-}
-
-function deadlyError(request: Request): DatabaseError {
-  const sql = 'statement' in request ? request.statement.sql : undefined;
-  return new DatabaseError(
-    'WORKER_FAILED',
-    `The database worker ended ${LOSSES_TO_GIVE_UP} times under this call, so it was given up. ` +
-      'It changed nothing. It may need more memory than a worker gets: try it in smaller parts.',
-    { sql },
   );
 }
