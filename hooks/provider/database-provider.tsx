@@ -46,7 +46,7 @@ export function DatabaseProvider(props: DatabaseProviderProps): ReactElement {
 
 function Given({ client, children }: { client: Client; children: ReactNode }): ReactElement {
   // The cache can still hold the last rows of a database that was closed, and since deleted.
-  const [shown] = useState(() => (client.life.isClosed ? closedStandIn() : client));
+  const [shown] = useState(() => (client.isClosed ? closedStandIn() : client));
   return <Provider client={shown}>{children}</Provider>;
 }
 

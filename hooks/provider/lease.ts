@@ -28,9 +28,9 @@ export class Lease {
    * it. After a failure a remount tries again, but a render that is only retried must get the error.
    */
   get isSpent(): boolean {
-    const life = this.#client?.life;
-    if (!life) return false;
-    return life.isClosed || life.mayBeDeleted || (this.#wasHeld && life.hasEnded);
+    const client = this.#client;
+    if (!client) return false;
+    return client.isClosed || client.mayBeDeleted || (this.#wasHeld && client.hasEnded);
   }
 
   /** Safe in a render: a client that is never used opens nothing. */

@@ -26,6 +26,7 @@ export function clientOf(db: Database): Client {
  */
 export class Client extends Queries {
   protected call: Caller;
+  /** For the client's own files. Hooks use the methods here, and add-ons `addon-api.ts`. */
   readonly life: Lifecycle;
 
   constructor(options: DatabaseOptions) {
@@ -40,6 +41,21 @@ export class Client extends Queries {
 
   get isStarted(): boolean {
     return this.life.isStarted;
+  }
+
+  /** `close` has been called, though it may still be finishing. */
+  get isClosed(): boolean {
+    return this.life.isClosed;
+  }
+
+  /** What was read from it no longer counts. */
+  get mayBeDeleted(): boolean {
+    return this.life.mayBeDeleted;
+  }
+
+  /** It has failed or been closed, and only `retry` would open it again. */
+  get hasEnded(): boolean {
+    return this.life.hasEnded;
   }
 
   async transaction<T>(

@@ -1,9 +1,12 @@
-import { callListener } from '../../client/call-listener.js';
-import type { Database } from '../../client/database.js';
+import {
+  callListener,
+  toPlainStatement,
+  type Database,
+  type PlainStatement,
+  type RowMapping,
+  type Statement,
+} from '../../addon-api.js';
 import { abortedError } from '../../contract/errors.js';
-import type { RowMapping } from '../../rows/row-mapping.js';
-import type { PlainStatement } from '../../statement/plain-statement.js';
-import { toPlainStatement, type Statement } from '../../statement/statement.js';
 import type { SqlValue } from '../../contract/values/value.js';
 import { LINE_END, writeHeader, writeValue } from './exact-format.js';
 import { checkDatabase, checkExportOptions, type ExportCsvOptions } from './options.js';

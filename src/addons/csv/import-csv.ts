@@ -1,9 +1,6 @@
-import { check } from '../../check.js';
-import { callListener } from '../../client/call-listener.js';
-import type { Database } from '../../client/database.js';
+import { callListener, check, classOf, type Database } from '../../addon-api.js';
 import { tooLargeError } from '../../contract/errors.js';
 import type { Progress } from '../../contract/protocol.js';
-import { classOf } from '../../statement/params.js';
 import { checkDatabase, checkImportOptions, isName } from './options.js';
 import type { ImportCsvOptions, ImportCsvResult } from './options.js';
 import { detectLayout } from './read/layout.js';

@@ -1,9 +1,13 @@
 // The public shape of the two functions, and the checks of their options.
 
-import { check, checkLimit } from '../../check.js';
-import type { Database, TransferOptions } from '../../client/database.js';
-import { classOf } from '../../statement/params.js';
-import { warnOfUnknown } from '../../unknown-options.js';
+import {
+  check,
+  checkLimit,
+  classOf,
+  warnOfUnknown,
+  type Database,
+  type TransferOptions,
+} from '../../addon-api.js';
 
 export type DecimalMark = '.' | ',';
 

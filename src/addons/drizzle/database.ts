@@ -10,9 +10,7 @@ import {
 } from 'drizzle-orm';
 import type { BatchItem, BatchResponse } from 'drizzle-orm/batch';
 import { BaseSQLiteDatabase, type DBResult } from 'drizzle-orm/sqlite-core';
-import { check } from '../../check.js';
-import type { ExecuteResult } from '../../client/database.js';
-import { checkTarget, type Target } from '../../statement/orm-target.js';
+import { check, checkTarget, type ExecuteResult, type Target } from '../../addon-api.js';
 import { mendBlobColumns } from './blob-columns.js';
 import { Dialect } from './dialect.js';
 import { Session, type Schema, type SessionSettings } from './session.js';

@@ -2,10 +2,14 @@ import { entityKind, fillPlaceholders, is, Param, Placeholder } from 'drizzle-or
 import type { Logger, Query } from 'drizzle-orm';
 import { SQLitePreparedQuery, type PreparedQueryConfig } from 'drizzle-orm/sqlite-core';
 import type { SelectedFieldsOrdered } from 'drizzle-orm/sqlite-core';
-import { check } from '../../check.js';
-import type { ExecuteResult, Queryable } from '../../client/database.js';
-import { ADAPT, type Adaptable } from '../../statement/orm-query.js';
-import type { PlainStatement } from '../../statement/plain-statement.js';
+import {
+  ADAPT,
+  check,
+  type Adaptable,
+  type ExecuteResult,
+  type PlainStatement,
+  type Queryable,
+} from '../../addon-api.js';
 import type { Params } from '../../contract/values/value.js';
 import { fieldsReader, liveMappingOf, mappingOf, valuesReader } from './row-reader.js';
 import type { RowReader } from './row-reader.js';

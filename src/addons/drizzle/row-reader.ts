@@ -2,8 +2,7 @@
 import { mapResultRow } from 'drizzle-orm';
 import { Column, getTableName, is, SQL, Subquery } from 'drizzle-orm';
 import type { SelectedFieldsOrdered } from 'drizzle-orm/sqlite-core';
-import { fingerprintOf } from '../../rows/fingerprint.js';
-import { guarded, type RowMapping } from '../../rows/row-mapping.js';
+import { fingerprintOf, guarded, type RowMapping } from '../../addon-api.js';
 import type { Row } from '../../contract/values/value.js';
 import type { RelationalSelection } from './dialect.js';
 

@@ -7,9 +7,7 @@ import type {
 } from 'drizzle-orm';
 import { SQLiteSession, SQLiteTransaction } from 'drizzle-orm/sqlite-core';
 import type { SelectedFieldsOrdered } from 'drizzle-orm/sqlite-core';
-import { check } from '../../check.js';
-import type { ExecuteResult } from '../../client/database.js';
-import type { Target } from '../../statement/orm-target.js';
+import { check, type ExecuteResult, type Target } from '../../addon-api.js';
 import type { Dialect } from './dialect.js';
 import { PreparedQuery, type Method } from './prepared-query.js';
 import { relationalReader } from './row-reader.js';

@@ -1,8 +1,6 @@
 import { DefaultQueryExecutor, SqliteQueryCompiler } from 'kysely';
 import type { Compilable, CompiledQuery, KyselyPlugin, QueryId, RootOperationNode } from 'kysely';
-import { check } from '../../check.js';
-import { ADAPT, type Adaptable } from '../../statement/orm-query.js';
-import type { PlainStatement } from '../../statement/plain-statement.js';
+import { ADAPT, check, type Adaptable, type PlainStatement } from '../../addon-api.js';
 import type { Params } from '../../contract/values/value.js';
 import { pluginMapping } from './plugin-mapping.js';
 

@@ -1,6 +1,6 @@
 import type { CompiledQuery, DatabaseConnection, QueryResult } from 'kysely';
 import { DatabaseError } from '../../contract/errors.js';
-import type { Target } from '../../statement/orm-target.js';
+import type { Target } from '../../addon-api.js';
 import type { Params } from '../../contract/values/value.js';
 import { holdTransaction, type HeldTransaction } from './held-transaction.js';
 

@@ -1,7 +1,7 @@
 import { SqliteAdapter, SqliteIntrospector } from 'kysely';
 import type { DatabaseIntrospector, Dialect, DialectAdapter, Driver } from 'kysely';
 import type { Kysely, QueryCompiler } from 'kysely';
-import { checkTarget, type Target } from '../../statement/orm-target.js';
+import { checkTarget, type Target } from '../../addon-api.js';
 import { Compiler } from './compiler.js';
 import { createDriver } from './driver.js';
 

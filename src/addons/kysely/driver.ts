@@ -1,5 +1,5 @@
 import type { Driver } from 'kysely';
-import type { Target } from '../../statement/orm-target.js';
+import type { Target } from '../../addon-api.js';
 import { Connection } from './connection.js';
 
 /** It needs no pool and no lock, since the database makes callers wait for a transaction. */

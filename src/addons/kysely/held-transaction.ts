@@ -1,5 +1,4 @@
-import type { Transaction } from '../../client/database.js';
-import type { Target } from '../../statement/orm-target.js';
+import type { Target, Transaction } from '../../addon-api.js';
 
 /** A transaction that is ended by a call, as Kysely wants, and not by its callback's return. */
 export interface HeldTransaction {

@@ -1,7 +1,5 @@
 import type { KyselyPlugin, QueryId, QueryResult, UnknownRow } from 'kysely';
-import { fingerprintOf } from '../../rows/fingerprint.js';
-import { guarded, type RowMapping } from '../../rows/row-mapping.js';
-import { createSharer } from '../../rows/share-values.js';
+import { createSharer, fingerprintOf, guarded, type RowMapping } from '../../addon-api.js';
 import type { Row } from '../../contract/values/value.js';
 
 /** A plugin may work across rows, so it gets every result whole, and equal rows are found after. */

@@ -1,5 +1,4 @@
-import { check } from '../../check.js';
-import type { Transaction } from '../../client/database.js';
+import { check, type Transaction } from '../../addon-api.js';
 import { quoteIdentifier } from '../../contract/values/identifier.js';
 import {
   indexScript,

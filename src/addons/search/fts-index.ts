@@ -1,9 +1,12 @@
-import { check } from '../../check.js';
-import type { Transaction } from '../../client/database.js';
-import { sql, type SqlFragment } from '../../statement/sql.js';
-import { warnOfUnknown } from '../../unknown-options.js';
+import {
+  check,
+  knownIndexes,
+  sql,
+  warnOfUnknown,
+  type SqlFragment,
+  type Transaction,
+} from '../../addon-api.js';
 import { buildIndex } from './build-index.js';
-import { knownIndexes } from '../../client/known-indexes.js';
 import { plannedIndex } from './planned-index.js';
 import { MARK } from './segments.js';
 

@@ -1,4 +1,4 @@
-import { check } from '../../check.js';
+import { check } from '../../addon-api.js';
 
 /**
  * What a person typed, as a `MATCH` query that is always valid. It finds the rows that have, for each

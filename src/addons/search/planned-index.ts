@@ -1,8 +1,7 @@
-import type { Transaction } from '../../client/database.js';
+import type { KnownIndex, Transaction } from '../../addon-api.js';
 import { DatabaseError } from '../../contract/errors.js';
 import { IS_REBUILT } from '../../contract/stored/search-index.js';
 import { buildIndex, checkPlan, definitionOf, type IndexPlan } from './build-index.js';
-import type { KnownIndex } from '../../client/known-indexes.js';
 
 interface State {
   definition: string;

@@ -1,6 +1,6 @@
 // Writes the rows, and finds the line of one that the table refuses.
 
-import type { Transaction } from '../../../client/database.js';
+import type { Transaction } from '../../../addon-api.js';
 import { DatabaseError } from '../../../contract/errors.js';
 import { quoteIdentifier } from '../../../contract/values/identifier.js';
 import type { SqlValue } from '../../../contract/values/value.js';

@@ -1,6 +1,6 @@
 // Decides where each column of the file goes, and how its fields are read.
 
-import { check } from '../../../check.js';
+import { check } from '../../../addon-api.js';
 import { invalidLine } from '../invalid-file.js';
 import { findName, uniqueNames } from '../names.js';
 import type { ImportCsvOptions } from '../options.js';

@@ -1,6 +1,6 @@
 // What an import needs to know of an existing table.
 
-import type { Queryable } from '../../../client/database.js';
+import type { Queryable } from '../../../addon-api.js';
 
 export type Affinity = 'INTEGER' | 'REAL' | 'NUMERIC' | 'TEXT' | 'NONE';
 

@@ -1,0 +1,22 @@
+// All of the client that an add-on may use, beside `contract/`. It works through the public `Database`.
+
+export { check, checkLimit } from './check.js';
+export { callListener } from './client/call-listener.js';
+export type {
+  Database,
+  ExecuteResult,
+  Queryable,
+  Transaction,
+  TransferOptions,
+} from './client/database.js';
+export { knownIndexes, type KnownIndex } from './client/known-indexes.js';
+export { fingerprintOf } from './rows/fingerprint.js';
+export { guarded, type RowMapping } from './rows/row-mapping.js';
+export { createSharer } from './rows/share-values.js';
+export { ADAPT, type Adaptable } from './statement/orm-query.js';
+export { checkTarget, type Target } from './statement/orm-target.js';
+export { classOf } from './statement/params.js';
+export type { PlainStatement } from './statement/plain-statement.js';
+export { sql, type SqlFragment } from './statement/sql.js';
+export { toPlainStatement, type Statement } from './statement/statement.js';
+export { warnOfUnknown } from './unknown-options.js';
