@@ -1,8 +1,11 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { circleRule } from './scripts/circle-rule.js';
+import { ENTRIES, PACKAGE } from './scripts/entries.js';
 import { layoutRule } from './scripts/layout-rule.js';
 
 /**
@@ -14,12 +17,42 @@ function mayImport(files, allowed) {
   return { files: [files], rules: { 'project/layout': ['error', allowed] } };
 }
 
+/** @param {string} folder */
+function librariesOf(folder) {
+  return (
+    Object.values(ENTRIES).find(({ source }) => source === `${folder}/index.ts`)?.libraries ?? []
+  );
+}
+
+const ENTRY_FILES = Object.values(ENTRIES).map(({ source }) => `./${source.replace(/ts$/, 'js')}`);
+const ADDONS = readdirSync(new URL('src/addons', import.meta.url)).map(
+  (name) => `src/addons/${name}`,
+);
+/** All of `src/` but the add-ons. */
+const CLIENT = readdirSync(new URL('src', import.meta.url))
+  .filter((name) => name !== 'addons')
+  .map((name) => `./src/${name.replace(/\.ts$/, '.js')}`);
+/** From the bottom up. Each may import itself and those before it. */
+const WORKER_ROOMS = [
+  'sqlite',
+  'tracking',
+  'statements',
+  'functions',
+  'live',
+  'search',
+  'storage',
+  'transfer',
+  'engine',
+  'tabs',
+];
+const WORKER_BASE = ['./src/contract/', ...librariesOf('worker')];
+
 export default defineConfig(
   globalIgnores(['dist', 'storybook-static']),
   js.configs.recommended,
   tseslint.configs.recommended,
   {
-    plugins: { project: { rules: { layout: layoutRule } } },
+    plugins: { project: { rules: { layout: layoutRule, circles: circleRule } } },
     languageOptions: {
       parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname },
     },
@@ -45,46 +78,53 @@ export default defineConfig(
     },
   },
 
-  mayImport('hooks/**/*.{ts,tsx}', [
-    './hooks/',
-    './src/',
-    'react',
-    'react-dom',
-    '@tanstack/react-query',
-  ]),
-  // The inspector uses only the public API.
+  {
+    files: ['{hooks,inspector,src,stories,worker}/**/*.{ts,tsx}'],
+    rules: { 'project/circles': 'error' },
+  },
+  {
+    files: ['{hooks,inspector,src/addons}/**/*.{ts,tsx}'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        {
+          property: 'life',
+          message: "It is the client's own. Use a method of Client, or Database.",
+        },
+      ],
+    },
+  },
+  mayImport('hooks/**/*.{ts,tsx}', ['./hooks/', './src/', ...librariesOf('hooks')]),
   mayImport('inspector/**/*.{ts,tsx}', [
     './inspector/',
-    './hooks/index.js',
-    './src/addons/csv/index.js',
-    'react',
-    'react-dom',
-    '@tanstack/react-query',
-    '@tanstack/react-virtual',
-    '@codemirror/autocomplete',
-    '@codemirror/commands',
-    '@codemirror/lang-sql',
-    '@codemirror/language',
-    '@codemirror/lint',
-    '@codemirror/state',
-    '@codemirror/view',
-    '@lezer/highlight',
+    ...ENTRY_FILES,
+    ...librariesOf('inspector'),
   ]),
-  mayImport('src/**/*.{ts,tsx}', ['./src/']),
-  mayImport('src/addons/csv/**/*.ts', ['./src/', 'papaparse']),
-  mayImport('src/addons/drizzle/*.ts', ['./src/', 'drizzle-orm']),
-  mayImport('src/addons/kysely/*.ts', ['./src/', 'kysely']),
-  mayImport('src/transport/thread.ts', ['./src/', './worker/']),
-  mayImport('worker/**/*.{ts,tsx}', [
-    './worker/',
-    './src/contract/protocol.js',
-    './src/contract/errors.js',
-    './src/contract/values/',
-    '@sqlite.org/sqlite-wasm',
-  ]),
+  mayImport('src/**/*.{ts,tsx}', CLIENT),
+  // Search has no entry of its own.
+  mayImport('src/index.ts', [...CLIENT, './src/addons/search/']),
+  mayImport('src/transport/{spawn-worker,thread,built-in-worker}.ts', [...CLIENT, './worker/']),
+  mayImport('src/contract/**/*.ts', ['./src/contract/']),
+  ADDONS.map((addon) =>
+    mayImport(`${addon}/**/*.ts`, [
+      `./${addon}/`,
+      './src/addon-api.js',
+      './src/contract/',
+      ...librariesOf(addon),
+    ]),
+  ),
+  mayImport('worker/*.ts', ['./worker/', ...WORKER_BASE]),
+  // A new room must take its place in the list before it can import another.
+  mayImport('worker/*/**/*.ts', WORKER_BASE),
+  WORKER_ROOMS.map((room, level) =>
+    mayImport(`worker/${room}/**/*.ts`, [
+      ...WORKER_ROOMS.slice(0, level + 1).map((below) => `./worker/${below}/`),
+      ...WORKER_BASE,
+    ]),
+  ),
   mayImport('stories/**/*.{ts,tsx}', [
     './stories/',
-    'react-live-sqlite',
+    PACKAGE,
     'react',
     'react-dom',
     '@tanstack/react-query',

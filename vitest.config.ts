@@ -3,7 +3,7 @@ import { playwright } from '@vitest/browser-playwright';
 import { defineConfig } from 'vitest/config';
 import type { BrowserConfigOptions } from 'vitest/node';
 import { chromiumLaunchOptions } from './scripts/chromium.js';
-import { entryAliases } from './scripts/entries.js';
+import { entryAliases, entryDependencies } from './scripts/entries.js';
 import { bundleWorkers } from './test/support/bundle-workers.js';
 import { PATIENCE_MS } from './test/support/patience.js';
 
@@ -28,39 +28,19 @@ function inChromium(): BrowserConfigOptions {
 // two cores busy, and more would turn into timeouts on a small machine.
 export default defineConfig({
   resolve: { alias: entryAliases },
-  optimizeDeps: {
-    // Pre-bundling would part SQLite's script from its .wasm file.
-    exclude: ['@sqlite.org/sqlite-wasm'],
-    // A dependency that Vite discovers late makes it reload the page in the middle of a test.
-    include: [
-      '@codemirror/autocomplete',
-      '@codemirror/commands',
-      '@codemirror/lang-sql',
-      '@codemirror/language',
-      '@codemirror/lint',
-      '@codemirror/state',
-      '@codemirror/view',
-      '@lezer/highlight',
-      '@tanstack/react-virtual',
-      '@tanstack/react-query',
-      '@tanstack/react-query-devtools/production',
-      '@testing-library/dom',
-      '@testing-library/react',
-      'drizzle-orm',
-      'drizzle-orm/sqlite-core',
-      'fast-check',
-      'kysely',
-      'papaparse',
-      'react',
-      'react/jsx-dev-runtime',
-      'react/jsx-runtime',
-      'react-dom',
-      'react-dom/client',
-      'react-dom/server',
-      'valibot',
-      'zod',
-    ],
-  },
+  optimizeDeps: entryDependencies([
+    '@tanstack/react-query-devtools/production',
+    '@testing-library/dom',
+    '@testing-library/react',
+    'drizzle-orm/sqlite-core',
+    'fast-check',
+    'react/jsx-dev-runtime',
+    'react/jsx-runtime',
+    'react-dom/client',
+    'react-dom/server',
+    'valibot',
+    'zod',
+  ]),
   test: {
     // Longer than a wait, whose own failure says more.
     testTimeout: 2 * PATIENCE_MS,

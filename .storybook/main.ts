@@ -1,6 +1,6 @@
 import type { StorybookConfig } from '@storybook/react-vite';
 import { mergeConfig } from 'vite';
-import { entryAliases } from '../scripts/entries.js';
+import { entryAliases, entryDependencies } from '../scripts/entries.js';
 
 const config: StorybookConfig = {
   framework: '@storybook/react-vite',
@@ -21,28 +21,13 @@ const config: StorybookConfig = {
       build: { rolldownOptions: { checks: { moduleLevelDirective: false } } },
       // The frames' script is built as a worker's is, and needs `import.meta.url` to find its files.
       worker: { format: 'es' },
-      // Pre-bundling would part SQLite's script from its .wasm file.
-      optimizeDeps: {
-        exclude: ['@sqlite.org/sqlite-wasm'],
-        include: [
-          '@codemirror/autocomplete',
-          '@codemirror/commands',
-          '@codemirror/lang-sql',
-          '@codemirror/language',
-          '@codemirror/lint',
-          '@codemirror/state',
-          '@codemirror/view',
-          '@lezer/highlight',
-          '@tanstack/react-query',
-          '@tanstack/react-virtual',
-          'axe-core',
-          'papaparse',
-          'recharts',
-          'storybook/internal/components',
-          'storybook/theming',
-          'zod',
-        ],
-      },
+      optimizeDeps: entryDependencies([
+        'axe-core',
+        'recharts',
+        'storybook/internal/components',
+        'storybook/theming',
+        'zod',
+      ]),
     }),
 };
 

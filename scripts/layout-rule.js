@@ -2,6 +2,10 @@ import { dirname, relative, resolve, sep } from 'node:path';
 
 const ROOT = resolve(import.meta.dirname, '..');
 
+/** Selects the path of every kind of import. */
+export const IMPORT_SOURCES =
+  ':matches(ImportDeclaration, ImportExpression, TSImportType, ExportAllDeclaration, ExportNamedDeclaration) > Literal.source';
+
 /**
  * @param {string} specifier
  * @param {string} importer
@@ -30,9 +34,7 @@ export const layoutRule = {
     const prefixes = allowed.map((name) => (name.endsWith('/') ? name : `${name}/`));
     return {
       /** @param {import('estree').Literal} node */
-      ':matches(ImportDeclaration, ImportExpression, TSImportType, ExportAllDeclaration, ExportNamedDeclaration) > Literal.source'(
-        node,
-      ) {
+      [IMPORT_SOURCES](node) {
         const target = targetOf(String(node.value), context.filename);
         if (prefixes.some((prefix) => `${target}/`.startsWith(prefix))) return;
         context.report({

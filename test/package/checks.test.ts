@@ -24,6 +24,16 @@ describe("the linter's layout rule", () => {
     ['worker/a/b.ts', "import '../../src/contract/protocol.js'", 'allows'],
     ['worker/a.ts', "import '../src/contract/values/a.js'", 'allows'],
     ['worker/a.ts', "import '../src/index.js'", 'refuses'],
+    ['worker/live/a.ts', "import '../tracking/region.js'", 'allows'],
+    ['worker/live/a.ts', "import '../transfer/chunks.js'", 'refuses'],
+    ['worker/search/a.ts', "import type { Parts } from '../engine/parts.js'", 'refuses'],
+    ['src/contract/a.ts', "import '../check.js'", 'refuses'],
+    ['src/client/a.ts', "import '../addons/csv/index.js'", 'refuses'],
+    ['src/addons/csv/a.ts', "import '../../addon-api.js'", 'allows'],
+    ['src/addons/csv/a.ts', "import '../../client/client.js'", 'refuses'],
+    ['src/addons/csv/a.ts', "import 'kysely'", 'refuses'],
+    ['inspector/a.ts', "import '../hooks/index.js'", 'allows'],
+    ['inspector/a.ts', "import '../hooks/use-query.js'", 'refuses'],
     ['stories/a.tsx', "import 'react-live-sqlite/core'", 'allows'],
     ['stories/a.tsx', "import '../hooks/index.js'", 'refuses'],
   ])('in %s, given %s, %s it', async (filePath, code, verdict) => {
@@ -31,6 +41,17 @@ describe("the linter's layout rule", () => {
     const refused = result!.messages.some(({ ruleId }) => ruleId === 'project/layout');
     expect(result!.fatalErrorCount).toBe(0);
     expect(refused ? 'refuses' : 'allows').toBe(verdict);
+  });
+
+  test.each([
+    ['src/client/table-schema.ts', "import type { Database } from './database.js'", 'circles'],
+    ['worker/sqlite/wasm.ts', "export * from './connection.js'", 'circles'],
+    ['hooks/a.ts', 'client.life.retry()', 'no-restricted-properties'],
+  ])('in %s, given %s, breaks the rule %s', async (filePath, code, rule) => {
+    const [result] = await eslint.lintText(code, { filePath });
+    expect(result!.messages.map(({ ruleId }) => ruleId)).toContainEqual(
+      expect.stringContaining(rule),
+    );
   });
 });
 
