@@ -1,5 +1,8 @@
 'use client';
 
+// All that knows React: the provider, one file for each hook, and in `bridge/` their way to TanStack
+// Query. Nothing here knows of messages or workers.
+
 // By name, because Next's webpack build refuses `export *` in a client module.
 export {
   DatabaseError,

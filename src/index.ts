@@ -1,3 +1,6 @@
+// The client, without React: calls, statements, rows, transport and transfers. What it shares with the
+// worker is in `contract/`, and each optional part has a folder in `addons/`.
+
 export { openDatabase } from './client/open-database.js';
 export type {
   CallOptions,

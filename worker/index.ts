@@ -1,3 +1,6 @@
+// All that touches SQLite. Its rooms import only downhill, from `tabs/` and `engine/` to `sqlite/`, and
+// it knows the page only through `src/contract/`.
+
 import type { ToWorker } from '../src/contract/protocol.js';
 import type { WorkerOptions } from './functions/worker-options.js';
 import { Host } from './host.js';
