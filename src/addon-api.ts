@@ -11,7 +11,7 @@ export type {
 } from './client/database.js';
 export { knownIndexes, type KnownIndex } from './client/known-indexes.js';
 export { fingerprintOf } from './rows/fingerprint.js';
-export { guarded, type RowMapping } from './rows/row-mapping.js';
+export type { RowMapping } from './rows/row-mapping.js';
 export { createSharer } from './rows/share-values.js';
 export { ADAPT, type Adaptable } from './statement/orm-query.js';
 export { checkTarget, type Target } from './statement/orm-target.js';

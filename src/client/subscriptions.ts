@@ -1,7 +1,7 @@
 import { fromWireError, type DatabaseError } from '../contract/errors.js';
 import type { Delivery, LiveUpdate, Request } from '../contract/protocol.js';
 import { patchRows } from '../rows/patch-rows.js';
-import { keyedFor, type RowMapping } from '../rows/row-mapping.js';
+import { applyMapping, keyedFor, type RowMapping } from '../rows/row-mapping.js';
 import { shareRows } from '../rows/share-rows.js';
 import type { ReadyStatement } from '../statement/statement.js';
 import type { RowPatch } from '../contract/values/packed-rows.js';
@@ -141,7 +141,7 @@ export class Subscriptions {
       };
     const { mapping } = subscription;
     if (!mapping || !Array.isArray(outcome)) return noticeOf(outcome);
-    const rows = mapping.map(outcome);
+    const rows = applyMapping(mapping, outcome);
     if (Array.isArray(rows)) return noticeOf(rows);
     return (subscription.mapped = rows.then(noticeOf, noticeOf));
   }

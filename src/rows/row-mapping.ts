@@ -10,7 +10,7 @@ export interface RowMapping {
   /** Rows are keyed 0, 1, 2 and so on, so that columns of one name do not collide. */
   byPosition?: boolean;
   /**
-   * It must be `guarded`, and not change the rows. A live query calls it with each result, in which an unchanged row
+   * It must not change the rows. A live query calls it with each result, in which an unchanged row
    * is the same object as before, and must then come out as the same object as before.
    */
   map(rows: Row[]): unknown[] | Promise<unknown[]>;
@@ -24,19 +24,17 @@ export function keyedFor(mapping: RowMapping | undefined, packed: PackedRows): P
 
 export function mapRows<R>(packed: PackedRows, mapping?: RowMapping): R[] | Promise<R[]> {
   const rows = unpackRows(keyedFor(mapping, packed));
-  return (mapping ? mapping.map(rows) : rows) as R[] | Promise<R[]>;
+  return (mapping ? applyMapping(mapping, rows) : rows) as R[] | Promise<R[]>;
 }
 
-/** Makes a `map` whose failure is always a rejection. It stays synchronous where `map` is. */
-export function guarded(map: RowMapping['map']): RowMapping['map'] {
-  return (rows) => {
-    try {
-      const mapped = map(rows);
-      return Array.isArray(mapped) ? mapped : mapped.catch(refuse);
-    } catch (cause) {
-      return refuse(cause);
-    }
-  };
+/** Its failure is always a rejection. It stays synchronous where the mapping is. */
+export function applyMapping(mapping: RowMapping, rows: Row[]): unknown[] | Promise<unknown[]> {
+  try {
+    const mapped = mapping.map(rows);
+    return Array.isArray(mapped) ? mapped : mapped.catch(refuse);
+  } catch (cause) {
+    return refuse(cause);
+  }
 }
 
 /** What a mapping threw may quote a stored value, so it is kept out of the message. */

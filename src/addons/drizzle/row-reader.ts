@@ -2,7 +2,7 @@
 import { mapResultRow } from 'drizzle-orm';
 import { Column, getTableName, is, SQL, Subquery } from 'drizzle-orm';
 import type { SelectedFieldsOrdered } from 'drizzle-orm/sqlite-core';
-import { fingerprintOf, guarded, type RowMapping } from '../../addon-api.js';
+import { fingerprintOf, type RowMapping } from '../../addon-api.js';
 import type { Row } from '../../contract/values/value.js';
 import type { RelationalSelection } from './dialect.js';
 
@@ -50,7 +50,7 @@ export function mappingOf(reader: RowReader): RowMapping {
   return {
     key: '',
     byPosition: true,
-    map: guarded((rows) => rows.map((row) => reader.read(Object.values(row)))),
+    map: (rows) => rows.map((row) => reader.read(Object.values(row))),
   };
 }
 
@@ -64,7 +64,7 @@ export function liveMappingOf(reader: RowReader): RowMapping {
   return {
     key: JSON.stringify(reader.describe()),
     byPosition: true,
-    map: guarded((rows) => rows.map(read)),
+    map: (rows) => rows.map(read),
   };
 }
 
