@@ -9,6 +9,7 @@ import type { DatabaseError } from '../src/contract/errors.js';
 import type { Builder } from '../src/statement/orm-query.js';
 import type { Statement } from '../src/statement/statement.js';
 import type { Params, Row } from '../src/contract/values/value.js';
+import { IS_DEVELOPMENT } from './bridge/development.js';
 import { readHookArguments } from './bridge/hook-arguments.js';
 import { statementOptions } from './bridge/statement-options.js';
 
@@ -33,5 +34,11 @@ export function queryOptions<R = Row>(
   statement: Statement | Builder<R>,
 ): LiveOptions<R[]>;
 export function queryOptions(db: Database, ...args: unknown[]): unknown {
-  return statementOptions(clientOf(db), 'rows', readHookArguments(args).statement);
+  const { statement, options } = readHookArguments(args);
+  if (IS_DEVELOPMENT && options !== undefined) {
+    console.warn(
+      'react-live-sqlite: queryOptions takes no options, and ignores them. Write { ...queryOptions(…), enabled }.',
+    );
+  }
+  return statementOptions(clientOf(db), 'rows', statement);
 }

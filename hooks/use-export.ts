@@ -1,5 +1,6 @@
 import type { ExportOptions } from '../src/client/database.js';
 import { warnOfUnknown } from '../src/unknown-options.js';
+import { IS_DEVELOPMENT } from './bridge/development.js';
 import { MUTATION_OPTIONS } from './bridge/option-names.js';
 import { useTransferOf, type UseTransferOptions, type UseTransferResult } from './use-transfer.js';
 
@@ -12,6 +13,6 @@ export function useExport<Context = unknown>({
   void,
   Context
 > {
-  warnOfUnknown('useExport', options, [...MUTATION_OPTIONS, 'gzip']);
+  if (IS_DEVELOPMENT) warnOfUnknown('useExport', options, [...MUTATION_OPTIONS, 'gzip']);
   return useTransferOf((db, _, transfer) => db.export({ ...transfer, gzip }), options);
 }

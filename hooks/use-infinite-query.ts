@@ -7,6 +7,7 @@ import type {
 import { check } from '../src/check.js';
 import { encodeValue } from '../src/statement/encode-value.js';
 import { warnOfUnknown } from '../src/unknown-options.js';
+import { IS_DEVELOPMENT } from './bridge/development.js';
 import type { Row } from '../src/contract/values/value.js';
 import { keyPartsOf, queryKeyOf } from './bridge/cache/query-key.js';
 import { PagesObserver, pagesSource, type Paging } from './bridge/pages.js';
@@ -54,7 +55,7 @@ export function useInfiniteQuery(options: Paging<unknown, unknown>): unknown {
     typeof options?.query === 'function' && typeof options.getNextPageParam === 'function',
     'useInfiniteQuery takes { query, initialPageParam, getNextPageParam }.',
   );
-  warnOfUnknown('useInfiniteQuery', options, OPTIONS);
+  if (IS_DEVELOPMENT) warnOfUnknown('useInfiniteQuery', options, OPTIONS);
   const { client } = useProvided();
   const { query, initialPageParam, getNextPageParam } = options;
   const first = plainOrUndefined(() => query(initialPageParam));

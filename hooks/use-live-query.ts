@@ -4,6 +4,7 @@ import { LiveCallback } from '../src/snapshot/live-callback.js';
 import type { Snapshot } from '../src/client/database.js';
 import { encodeValue } from '../src/statement/encode-value.js';
 import { warnOfUnknown } from '../src/unknown-options.js';
+import { IS_DEVELOPMENT } from './bridge/development.js';
 import { queryKeyOf } from './bridge/cache/query-key.js';
 import {
   liveQueryOptions,
@@ -35,7 +36,7 @@ export function useLiveQuery<Value, Selected = Data<Value>>(
 ): UseQueryResult<Selected>;
 export function useLiveQuery(key: unknown, read: Read<unknown>, options?: object): UseQueryResult {
   check(typeof read === 'function', 'useLiveQuery takes a key, and then async (tx) => value.');
-  warnOfUnknown('useLiveQuery', options, QUERY_OPTIONS);
+  if (IS_DEVELOPMENT) warnOfUnknown('useLiveQuery', options, QUERY_OPTIONS);
   const { client } = useProvided();
   return useObserver(
     liveQueryOptions(

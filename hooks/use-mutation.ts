@@ -4,6 +4,7 @@ import type { DatabaseError } from '../src/contract/errors.js';
 import type { Builder } from '../src/statement/orm-query.js';
 import type { Statement } from '../src/statement/statement.js';
 import { warnOfUnknown } from '../src/unknown-options.js';
+import { IS_DEVELOPMENT } from './bridge/development.js';
 import type { Params, Row } from '../src/contract/values/value.js';
 import { MUTATION_OPTIONS } from './bridge/option-names.js';
 import { useWrite, type WriteHookOptions } from './bridge/use-write.js';
@@ -37,7 +38,7 @@ export function useMutation<Variables = void, Context = unknown>(
   options?: UseMutationOptions<ExecuteResult[], Variables, Context>,
 ): UseMutationResult<ExecuteResult[], DatabaseError, Variables, Context>;
 export function useMutation(source: Source, options?: object): unknown {
-  warnOfUnknown('useMutation', options, MUTATION_OPTIONS);
+  if (IS_DEVELOPMENT) warnOfUnknown('useMutation', options, MUTATION_OPTIONS);
   return useWrite((db, variables) => write(db, source, variables), options);
 }
 

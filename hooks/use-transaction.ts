@@ -1,6 +1,7 @@
 import type { UseMutationResult } from '@tanstack/react-query';
 import type { Transaction, TransactionOptions } from '../src/client/database.js';
 import { warnOfUnknown } from '../src/unknown-options.js';
+import { IS_DEVELOPMENT } from './bridge/development.js';
 import { MUTATION_OPTIONS } from './bridge/option-names.js';
 import { useWrite, type WriteHookOptions } from './bridge/use-write.js';
 
@@ -17,7 +18,7 @@ export function useTransaction<Data, Variables = void, Context = unknown>(
   work: (tx: Transaction, variables: Variables) => Data | Promise<Data>,
   { timeoutMs, ...options }: UseTransactionOptions<Data, Variables, Context> = {},
 ): UseMutationResult<Data, Error, Variables, Context> {
-  warnOfUnknown('useTransaction', options, [...MUTATION_OPTIONS, 'timeoutMs']);
+  if (IS_DEVELOPMENT) warnOfUnknown('useTransaction', options, [...MUTATION_OPTIONS, 'timeoutMs']);
   return useWrite(
     (db, variables) => db.transaction((tx) => work(tx, variables), { timeoutMs }),
     options,

@@ -3,6 +3,7 @@ import { useCallback, useState } from 'react';
 import type { Database, TransferOptions } from '../src/client/database.js';
 import type { Progress } from '../src/contract/protocol.js';
 import { warnOfUnknown } from '../src/unknown-options.js';
+import { IS_DEVELOPMENT } from './bridge/development.js';
 import { MUTATION_OPTIONS } from './bridge/option-names.js';
 import { useWrite, type WriteHookOptions } from './bridge/use-write.js';
 import { useDatabase } from './use-database.js';
@@ -37,7 +38,7 @@ export function useTransfer<Data, Variables = void, Context = unknown>(
   work: (db: Database, variables: Variables, transfer: TransferOptions) => Promise<Data>,
   options?: UseTransferOptions<Data, Variables, Context>,
 ): UseTransferResult<Data, Variables, Context> {
-  warnOfUnknown('useTransfer', options, MUTATION_OPTIONS);
+  if (IS_DEVELOPMENT) warnOfUnknown('useTransfer', options, MUTATION_OPTIONS);
   return useTransferOf(work, options);
 }
 

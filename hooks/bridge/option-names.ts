@@ -10,8 +10,7 @@ const SHARED = [
   '_defaulted',
 ];
 
-export const QUERY_OPTIONS = [
-  ...SHARED,
+export const QUERY_OPTIONS = /* @__PURE__ */ SHARED.concat([
   'behavior',
   'enabled',
   'experimental_prefetchInRender',
@@ -36,10 +35,9 @@ export const QUERY_OPTIONS = [
   'structuralSharing',
   'subscribed',
   'suspense',
-];
+]);
 
-export const MUTATION_OPTIONS = [
-  ...SHARED,
+export const MUTATION_OPTIONS = /* @__PURE__ */ SHARED.concat([
   'mutationFn',
   'mutationKey',
   'onError',
@@ -47,4 +45,4 @@ export const MUTATION_OPTIONS = [
   'onSettled',
   'onSuccess',
   'scope',
-];
+]);

@@ -1,13 +1,12 @@
 import type { QueryObserverOptions } from '@tanstack/react-query';
 import { useMemo, useState } from 'react';
 import { warnOfUnknown } from '../../src/unknown-options.js';
+import { IS_DEVELOPMENT } from './development.js';
 import { useProvided } from '../provider/context.js';
 import { readHookArguments } from './hook-arguments.js';
 import { QUERY_OPTIONS } from './option-names.js';
 import { selectWith, type CheckedRows, type Select, type WithSchema } from './row-schema.js';
 import { statementOptions, type Shape } from './statement-options.js';
-
-const OPTIONS = [...QUERY_OPTIONS, 'schema'];
 
 /** The options for the arguments of a hook that shows one statement's live result. */
 export function useStatementOptions(
@@ -17,7 +16,7 @@ export function useStatementOptions(
 ): QueryObserverOptions {
   const { client } = useProvided();
   const { statement, options } = readHookArguments(args);
-  warnOfUnknown(hook, options, OPTIONS);
+  if (IS_DEVELOPMENT) warnOfUnknown(hook, options, [...QUERY_OPTIONS, 'schema']);
   const select = useCheckedSelect(options ?? {});
   return statementOptions(client, shape, statement, { ...options, select });
 }

@@ -5,6 +5,7 @@ import {
   type QueryClient,
 } from '@tanstack/react-query';
 import { warnOfUnknown } from '../../src/unknown-options.js';
+import { IS_DEVELOPMENT } from './development.js';
 
 type Options = MutationObserverOptions<unknown, unknown, unknown>;
 type CallOptions = MutateOptions<unknown, unknown, unknown>;
@@ -36,7 +37,7 @@ export class WriteObserver {
   }
 
   readonly mutateAsync = (variables: unknown, callbacks?: CallOptions): Promise<unknown> => {
-    warnOfUnknown('mutate', callbacks, ['onSuccess', 'onError', 'onSettled']);
+    if (IS_DEVELOPMENT) warnOfUnknown('mutate', callbacks, ['onSuccess', 'onError', 'onSettled']);
     const { mutationFn, onMutate, scope } = this.#committed;
     this.#kept = { mutationFn, onMutate, scope };
     // `setOptions` would hand them to the call before this one, too.

@@ -11,6 +11,7 @@ import { Client, clientOf } from '../../src/client/client.js';
 import type { Database } from '../../src/client/database.js';
 import type { DatabaseOptions } from '../../src/client/options.js';
 import { warnOfUnknown } from '../../src/unknown-options.js';
+import { IS_DEVELOPMENT } from '../bridge/development.js';
 import { useLastingEffect } from '../bridge/activity-effects.js';
 import { identityOf } from '../bridge/cache/identity.js';
 import { DatabaseContext } from './context.js';
@@ -35,7 +36,8 @@ export function DatabaseProvider(props: DatabaseProviderProps): ReactElement {
       </Opened>
     );
   }
-  warnOfUnknown('DatabaseProvider with database', props, ['database', 'children']);
+  if (IS_DEVELOPMENT)
+    warnOfUnknown('DatabaseProvider with database', props, ['database', 'children']);
   const client = clientOf(props.database);
   return (
     <Given key={identityOf(client)} client={client}>

@@ -16,6 +16,7 @@ import {
   type Database,
 } from 'react-live-sqlite';
 import { exportCsv, importCsv } from 'react-live-sqlite/csv';
+import { drizzle } from 'react-live-sqlite/drizzle';
 import { expect, test } from 'vitest';
 import { openMemory } from '../support/targets.js';
 import { collectWarnings } from '../support/warnings.js';
@@ -41,6 +42,7 @@ test.each<[string, string, (db: Database, options: object) => unknown]>([
   ['maxSize', 'maxBytes', async (db, options) => db.import(await db.export(), options)],
   ['delimeter', 'delimiter', (db, options) => exportCsv(db, one, options)],
   ['header', 'headerLine', (db, options) => importCsv(db, 'c', new Blob(['a\n1']), options)],
+  ['casng', 'casing', (db, options) => drizzle(db, options)],
   ['word', 'words', (_, options) => ftsIndex('t', ['v']).snippet('v', options)],
 ])('%s is warned of once, with %s as the nearest', async (name, nearest, call) => {
   const warnings = collectWarnings();

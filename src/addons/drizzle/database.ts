@@ -10,7 +10,13 @@ import {
 } from 'drizzle-orm';
 import type { BatchItem, BatchResponse } from 'drizzle-orm/batch';
 import { BaseSQLiteDatabase, type DBResult } from 'drizzle-orm/sqlite-core';
-import { check, checkTarget, type ExecuteResult, type Target } from '../../addon-api.js';
+import {
+  check,
+  checkTarget,
+  warnOfUnknown,
+  type ExecuteResult,
+  type Target,
+} from '../../addon-api.js';
 import { mendBlobColumns } from './blob-columns.js';
 import { Dialect } from './dialect.js';
 import { Session, type Schema, type SessionSettings } from './session.js';
@@ -25,6 +31,7 @@ export function drizzle<S extends Schema = Record<string, never>>(
     !(config as DrizzleConfig<S>).cache,
     "Drizzle's cache would miss writes from other tabs. Leave it out: live queries are cached.",
   );
+  warnOfUnknown('drizzle', config, ['casing', 'logger', 'schema', 'cache']);
   mendBlobColumns();
   const { casing, logger, schema } = config;
   return new LiveSqliteDatabase(db, {
