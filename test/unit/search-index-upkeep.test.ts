@@ -92,6 +92,37 @@ const later: [string, Migration[], string?, string?][] = [
     'title, text',
     'memos',
   ],
+  [
+    'a renamed column and a rebuild in one script',
+    [
+      script([
+        'ALTER TABLE notes RENAME body TO text',
+        ...rebuild('id PRIMARY KEY, title, text', 'id, title, text'),
+      ]),
+    ],
+    'title, text',
+  ],
+  [
+    'a new name and a rebuild in one script',
+    [script(['ALTER TABLE notes RENAME TO memos', ...rebuild(COLUMNS, undefined, 'memos')])],
+    undefined,
+    'memos',
+  ],
+  [
+    'a rebuild and a new name in one script',
+    [script([...rebuild(), 'ALTER TABLE notes RENAME TO memos'])],
+    undefined,
+    'memos',
+  ],
+  [
+    'a rebuild in a script that then searches',
+    [
+      script([
+        ...rebuild(),
+        "DELETE FROM notes WHERE rowid NOT IN (SELECT rowid FROM found('milk'))",
+      ]),
+    ],
+  ],
 ];
 
 describe.each(later)('an index follows %s', (_, steps, sources, table) => {
@@ -282,4 +313,52 @@ test.each<[string, (db: Database) => Promise<unknown>]>([
   const db = await openMemory({ migrations: [create], searchIndexes: [index] });
   await work(db);
   await expectInStep(db);
+});
+
+test.each<[string, (db: Database, statements: string[]) => Promise<unknown>]>([
+  ['a script', (db, statements) => db.executeScript(script(statements))],
+  ['a batch', (db, statements) => db.batch(statements)],
+])('a rebuild by %s may put the triggers back itself', async (_, run) => {
+  const db = await openMemory({ migrations: [create, index.migration] });
+  const triggers = await column(db, "SELECT sql FROM sqlite_schema WHERE type = 'trigger'");
+  await run(db, [...rebuild(), ...(triggers as string[])]);
+  await expectInStep(db);
+});
+
+test('the statements before a dropped column run once, and those after it see their counts', async () => {
+  const db = await openMemory({ migrations: [create, index.migration, 'CREATE TABLE other (v)'] });
+  await db.execute('INSERT INTO other (rowid) VALUES (7)');
+  await db.batch([
+    'INSERT INTO other (rowid, v) VALUES (507, last_insert_rowid()), (508, 0)',
+    'ALTER TABLE notes DROP COLUMN body',
+    'INSERT INTO other VALUES (last_insert_rowid())',
+  ]);
+  expect(await column(db, 'SELECT v FROM other')).toEqual([null, 7, 0, 508]);
+});
+
+test('the triggers of a dropped index may be dropped later, and fail no write meanwhile', async () => {
+  const made = [create, index.migration];
+  const drop = 'DROP TABLE found';
+  const dropTriggers = script(
+    ['insert', 'update', 'delete', 'before_insert', 'before_update', 'sweep'].map(
+      (suffix) => `DROP TRIGGER found_${suffix}`,
+    ),
+  );
+  const write = "INSERT INTO notes (id) VALUES ('b')";
+  for (const next of [dropTriggers, write]) {
+    const migrated = await openMemory({ migrations: [...made, drop, next] });
+    expect(await column(migrated, "SELECT name FROM sqlite_schema WHERE type = 'trigger'")).toEqual(
+      [],
+    );
+
+    const db = await openMemory({ migrations: made });
+    await db.execute(drop);
+    await db.transaction((tx) => tx.execute('CREATE TABLE other (v)'));
+    await db.executeScript(next);
+    await db.execute('DELETE FROM notes');
+    expect(await column(db, 'SELECT id FROM notes')).toEqual([]);
+  }
+  const db = await openMemory({ migrations: made });
+  await db.execute(drop);
+  expect((await db.execute(write)).changes).toBe(1);
 });

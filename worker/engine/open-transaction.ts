@@ -101,7 +101,6 @@ export class OpenTransaction {
 
   async #commit(id: number): Promise<void> {
     const prepared = attempt(id, () => {
-      removeDroppedIndexes(this.parts, this.#options);
       this.#finishMigration();
       if (this.#applied) writeRecord(this.parts, this.#applied, this.request.marks!);
     });
@@ -125,6 +124,9 @@ export class OpenTransaction {
   #finishMigration(): void {
     const { migration } = this.request;
     if (migration === undefined) return;
+    // Until the last, a later migration may drop them itself.
+    if (migration === this.session.options.migrations)
+      removeDroppedIndexes(this.parts, this.#options);
     const { connection } = this.parts;
     const [violation] = connection.runOnce<[string, string]>(
       'SELECT "table", parent FROM pragma_foreign_key_check LIMIT 1',

@@ -4,6 +4,7 @@ import {
   dropTriggersScript,
   indexScript,
   RIVALS_DEFINITION,
+  triggerNames,
 } from '../../src/contract/stored/search-index.js';
 import type { Connection } from '../sqlite/connection.js';
 import { foldName } from '../tracking/region.js';
@@ -25,35 +26,48 @@ interface Followed extends AttachedIndex {
   keys: string;
   /** What its table was called before: some rebuilds begin by renaming the old table. */
   formerNames: string[];
-  /** It had its triggers before the write that is under way. */
+  /** Those of them that it had during the write that is under way. */
+  recentNames: string[];
+  /** It had its triggers before the statement that is under way. */
   wasAttached: boolean;
 }
 
 /**
  * Dropping a table drops its triggers, and with them all that ties an index to it. So this notes the
- * indexes before a change of the schema, and says afterwards what they need.
+ * indexes before each statement that changes the schema, and says afterwards what they need.
  */
 export class FollowedIndexes {
   readonly #indexes = new Map<string, Followed>();
+  /** The triggers that repairs have made. */
+  readonly #restored = new Set<string>();
 
   constructor(private readonly connection: Connection) {}
 
-  /** Notes the indexes that have their triggers, and gives their names. */
-  note(): string[] {
+  get isEmpty(): boolean {
+    return this.#indexes.size === 0;
+  }
+
+  /**
+   * Notes the indexes that have their triggers, and gives their names. One that a write makes, as a
+   * dump does, is not whole before that write ends, and is followed from the next.
+   */
+  note(isFirstOfWrite: boolean): string[] {
     const { connection } = this;
     for (const index of this.#indexes.values()) index.wasAttached = false;
     const attached = attachedIndexes(connection);
     for (const index of attached) {
       const definition = tableNamed(connection, index.name)?.sql;
       const table = tableNamed(connection, index.table);
-      if (!definition || !table) continue;
       const known = this.#indexes.get(index.name);
+      if (!definition || !table || !(known || isFirstOfWrite)) continue;
       this.#indexes.set(index.name, {
         ...index,
         definition,
         tableRow: table.row,
         keys: this.#keysOf(index.table),
         formerNames: known ? [...new Set([known.table, ...known.formerNames])] : [],
+        recentNames:
+          known && !isFirstOfWrite ? [...new Set([known.table, ...known.recentNames])] : [],
         wasAttached: true,
       });
     }
@@ -62,28 +76,38 @@ export class FollowedIndexes {
 
   /** The scripts that bring the indexes in step again. We took the triggers of `detached` off ourselves. */
   repairs(detached: readonly string[]): string[] {
-    if (this.#indexes.size === 0) return [];
-    const attached = attachedIndexes(this.connection);
-    return [...this.#indexes.values()].flatMap((index) => {
+    const { connection } = this;
+    const attached = attachedIndexes(connection);
+    const removals = detached.flatMap((name) =>
+      tableNamed(connection, name) ? [] : removalScript(connection, name),
+    );
+    const repairs = [...this.#indexes.values()].flatMap((index) => {
+      if (tableNamed(connection, index.name)?.sql !== index.definition) {
+        this.#indexes.delete(index.name);
+        return [];
+      }
       const now = attached.find(({ name }) => name === index.name);
       const isDetached = detached.includes(index.name);
-      const definition = tableNamed(this.connection, index.name)?.sql;
-      if (!definition && isDetached) return removalScript(this.connection, index.name);
-      if (definition !== index.definition) return [];
       return (now ? this.#repairAttached(index, now) : this.#repairLoose(index, isDetached)) ?? [];
     });
+    return [...removals, ...repairs];
+  }
+
+  /** Whether a repair made this trigger, which the application may then replace, once. */
+  giveUp(trigger: string): boolean {
+    return this.#restored.delete(trigger);
   }
 
   #repairAttached(index: Followed, now: AttachedIndex): string | undefined {
     const { connection } = this;
     // The old table was renamed and kept, and a new one has its name.
-    if (now.table !== index.table && isRebuilt(connection, index.table, index.name)) {
-      const columns = indexableColumns(connection, index.table);
-      const fits = index.sources.every(
-        (source) => source === null || columns?.has(foldName(source)),
-      );
-      if (fits) return this.#rebuild(index, index.table);
-    }
+    const successor = index.recentNames.find((name) => {
+      if (foldName(name) === foldName(now.table) || !isRebuilt(connection, name, index.name))
+        return false;
+      const columns = indexableColumns(connection, name);
+      return index.sources.every((source) => source === null || columns?.has(foldName(source)));
+    });
+    if (successor) return this.#rebuild(index, successor);
     const isStale =
       isRebuilt(connection, now.table, index.name) ||
       this.#keysOf(now.table) !== index.keys ||
@@ -99,7 +123,7 @@ export class FollowedIndexes {
       (isDetached ? tableAt(connection, index.tableRow) : undefined) ??
       index.formerNames.flatMap((name) => tableNamed(connection, name) ?? []).find(isNew);
     if (!table) return this.#emptying(index);
-    if (isDetached || table.row !== index.tableRow || isNew(table))
+    if (isDetached || table.row !== index.tableRow || (!index.wasAttached && isNew(table)))
       return this.#rebuild(index, table.name);
     // The same table: the application has dropped the triggers, and means it.
     this.#indexes.delete(index.name);
@@ -115,6 +139,7 @@ export class FollowedIndexes {
         `The search index ${index.name} must be built again, and needs the name ${index.name}_rivals. Rename that table.`,
       );
     }
+    for (const trigger of triggerNames(index.name)) this.#restored.add(trigger);
     return indexScript({ ...index, table, sources, keys: uniqueKeys(this.connection, table) });
   }
 

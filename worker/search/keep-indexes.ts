@@ -1,7 +1,10 @@
 import { DatabaseError } from '../../src/contract/errors.js';
 import type { WriteRequest } from '../../src/contract/protocol.js';
 import { dropTriggersScript, triggerNames } from '../../src/contract/stored/search-index.js';
+import { quoteIdentifier } from '../../src/contract/values/identifier.js';
 import type { Connection } from '../sqlite/connection.js';
+import type { ChangeCounters } from '../statements/change-counters.js';
+import type { SchemaUpkeep } from '../statements/schema-upkeep.js';
 import type { TransactionStack } from '../statements/transaction-stack.js';
 import type { Writer } from '../statements/writer.js';
 import type { WriteOptions } from '../statements/write-options.js';
@@ -12,9 +15,8 @@ interface Parts {
   connection: Connection;
   writer: Writer;
   stack: TransactionStack;
+  counters: ChangeCounters;
 }
-
-const MAY_CHANGE_SCHEMA = /\b(ALTER|CREATE|DROP)\b/i;
 
 const followed = new WeakMap<Connection, FollowedIndexes>();
 
@@ -25,62 +27,96 @@ export function applyKeepingIndexes(
   options: WriteOptions,
   check?: () => void,
 ): unknown {
-  const { connection, writer, stack } = parts;
-  if (!mayChangeSchema(request)) return writer.apply(request, options, check);
-  const indexes = followed.get(connection) ?? new FollowedIndexes(connection);
-  followed.set(connection, indexes);
-  const attached = indexes.note();
-  const runOwn = (sql: string): void => runScript(parts, sql, options);
-
-  const applyWithout = (detached: string[]): unknown => {
-    try {
-      return writer.apply(request, options, () => {
-        if (stack.schemaChanged) indexes.repairs(detached).forEach(runOwn);
-        check?.();
-      });
-    } catch (error) {
-      // SQLite drops no column that a trigger names. The write is undone, and goes again without them.
-      const blocker = attached.find((name) => !detached.includes(name) && isBlockedBy(name, error));
-      if (blocker === undefined || !connection.inTransaction) throw error;
-      const { depth } = stack;
-      stack.savepoint();
-      try {
-        runOwn(dropTriggersScript(blocker));
-        const result = applyWithout([...detached, blocker]);
-        stack.releaseTo(depth);
-        return result;
-      } finally {
-        stack.rollBackTo(depth);
-      }
-    }
-  };
-  return applyWithout([]);
+  return parts.writer.apply(request, options, check, new IndexUpkeep(parts, options));
 }
 
-/**
- * Triggers that outlive their index would fail every write to its table. They go only as the
- * transaction ends, since until then the application may drop them itself.
- */
+/** Drops what is left of each index whose FTS5 table is gone. */
 export function removeDroppedIndexes(parts: Parts, options: WriteOptions): void {
-  const { connection, stack } = parts;
-  if (!stack.schemaChanged) return;
-  for (const { name } of attachedIndexes(connection)) {
-    if (!tableNamed(connection, name)) runScript(parts, removalScript(connection, name), options);
+  for (const name of droppedIndexes(parts.connection))
+    runOwn(parts, removalScript(parts.connection, name), options);
+}
+
+class IndexUpkeep implements SchemaUpkeep {
+  /** Null once the write has found that there is no index. */
+  #indexes: FollowedIndexes | null | undefined;
+
+  constructor(
+    private readonly parts: Parts,
+    private readonly options: WriteOptions,
+  ) {}
+
+  around<T>(change: () => T): T {
+    if (this.#indexes === null) return change();
+    const { connection } = this.parts;
+    const isFirst = !this.#indexes;
+    const indexes = (this.#indexes ??= followed.get(connection) ?? new FollowedIndexes(connection));
+    followed.set(connection, indexes);
+    const attached = indexes.note(isFirst);
+    if (attached.length === 0 && indexes.isEmpty) {
+      this.#indexes = null;
+      return change();
+    }
+    const detached: string[] = [];
+    const result = this.#unblocked(change, attached, detached);
+    for (const script of indexes.repairs(detached)) this.#run(script);
+    return result;
+  }
+
+  makeWay(error: unknown): boolean {
+    if (!(error instanceof DatabaseError)) return false;
+    const { connection } = this.parts;
+    // A rebuild that puts the triggers back itself cannot know that we have done so.
+    const trigger = /^trigger ["`'[]?(.+?)["`'\]]? already exists$/s.exec(error.message)?.[1];
+    if (trigger && followed.get(connection)?.giveUp(trigger)) {
+      this.#run(`DROP TRIGGER ${quoteIdentifier(trigger)}`);
+      return true;
+    }
+    // Triggers that outlive their index stay until they fail a write: the application may yet drop them.
+    const table = /^no such table: main\.(.+)$/s.exec(error.message)?.[1];
+    if (!table || !droppedIndexes(connection).includes(table)) return false;
+    this.#run(removalScript(connection, table));
+    return true;
+  }
+
+  /** SQLite drops no column that a trigger names. The statement goes again without them. */
+  #unblocked<T>(change: () => T, attached: string[], detached: string[]): T {
+    const { connection, stack } = this.parts;
+    const { depth } = stack;
+    for (;;) {
+      stack.savepoint();
+      try {
+        const result = change();
+        stack.releaseTo(depth);
+        return result;
+      } catch (error) {
+        stack.rollBackTo(depth);
+        const blocker = attached.find(
+          (name) => !detached.includes(name) && isBlockedBy(name, error),
+        );
+        if (blocker === undefined || !connection.inTransaction) throw error;
+        this.#run(dropTriggersScript(blocker));
+        detached.push(blocker);
+      }
+    }
+  }
+
+  #run(sql: string): void {
+    runOwn(this.parts, sql, this.options);
   }
 }
 
-/** It is not the application's statement, to be timed or traced, or to move `last_insert_rowid()`. */
-function runScript({ connection, writer }: Parts, sql: string, options: WriteOptions): void {
+/** It is not the application's statement, to be timed, traced or counted, or to move `last_insert_rowid()`. */
+function runOwn({ connection, writer, counters }: Parts, sql: string, options: WriteOptions): void {
   const own = { ...options, statementTimeoutMs: Infinity, onStatement: undefined };
   const { lastInsertRowId } = connection;
-  writer.apply({ type: 'executeScript', sql }, own);
+  counters.hide(() => writer.apply({ type: 'executeScript', sql }, own));
   connection.lastInsertRowId = lastInsertRowId;
 }
 
-function mayChangeSchema(request: WriteRequest): boolean {
-  if (request.type === 'batch')
-    return request.statements.some(({ sql }) => MAY_CHANGE_SCHEMA.test(sql));
-  return MAY_CHANGE_SCHEMA.test(request.type === 'execute' ? request.statement.sql : request.sql);
+function droppedIndexes(connection: Connection): string[] {
+  return attachedIndexes(connection).flatMap(({ name }) =>
+    tableNamed(connection, name) ? [] : name,
+  );
 }
 
 function isBlockedBy(index: string, error: unknown): boolean {

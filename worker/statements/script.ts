@@ -3,6 +3,7 @@ import type { Connection } from '../sqlite/connection.js';
 import { SqlReader } from '../sqlite/sql-reader.js';
 import { compileNext, type Compiled, type TransactionControl } from './compile.js';
 import { isOn } from './pragmas.js';
+import type { SchemaUpkeep } from './schema-upkeep.js';
 import { newTrace, type Tracing } from './trace.js';
 import type { TransactionStack } from './transaction-stack.js';
 import { checkWritable, type WriteOptions } from './write-options.js';
@@ -16,6 +17,7 @@ export function runScript(
   stack: TransactionStack,
   text: string,
   options: WriteOptions,
+  upkeep: SchemaUpkeep | undefined,
   run: (statement: Compiled) => void,
 ): void {
   const transactions = new ScriptTransactions(stack);
@@ -41,7 +43,7 @@ export function runScript(
 
   try {
     SqlReader.over(connection, text, (reader) => {
-      for (let statement; (statement = compileTraced(connection, reader, options));) {
+      for (let statement; (statement = compileTraced(connection, reader, options, upkeep));) {
         try {
           runNext(statement);
         } finally {
@@ -62,13 +64,15 @@ export function runScript(
 function compileTraced(
   connection: Connection,
   reader: SqlReader,
-  { onStatement }: Tracing,
+  tracing: Tracing,
+  upkeep: SchemaUpkeep | undefined,
 ): Compiled | undefined {
   try {
     return compileNext(connection, reader);
   } catch (error) {
+    if (upkeep?.makeWay(error)) return compileTraced(connection, reader, tracing, upkeep);
     if (error instanceof DatabaseError)
-      onStatement?.({ ...newTrace(error.sql ?? ''), error: toWireError(error) });
+      tracing.onStatement?.({ ...newTrace(error.sql ?? ''), error: toWireError(error) });
     throw error;
   }
 }

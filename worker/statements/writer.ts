@@ -14,6 +14,7 @@ import { matchParams } from './match-params.js';
 import { checkWritable, type WriteOptions } from './write-options.js';
 import { checkPragma } from './pragmas.js';
 import type { Runner } from './runner.js';
+import type { SchemaUpkeep } from './schema-upkeep.js';
 import { runScript } from './script.js';
 import type { StatementCache } from './statement-cache.js';
 import { traced, type Trace } from './trace.js';
@@ -31,6 +32,8 @@ const PAGE_TABLE = 'sqlite_dbpage';
 export class Writer {
   /** `last_insert_rowid()` before the latest run of a statement. */
   #lastId: number | bigint = 0;
+  /** That of the request under way. It applies requests of its own, which have none. */
+  #upkeep: SchemaUpkeep | undefined;
 
   constructor(
     private readonly connection: Connection,
@@ -45,10 +48,17 @@ export class Writer {
    * Applies a request inside the open transaction, whole or not at all. `check` can still refuse
    * it by throwing. The caller must see whether an error ended the transaction.
    */
-  apply(request: WriteRequest, options: WriteOptions, check?: () => void): unknown {
+  apply(
+    request: WriteRequest,
+    options: WriteOptions,
+    check?: () => void,
+    upkeep?: SchemaUpkeep,
+  ): unknown {
     const { stack } = this;
     const { depth } = stack;
     stack.savepoint();
+    const outerUpkeep = this.#upkeep;
+    this.#upkeep = upkeep;
     let result: unknown;
     let partialFailure: PartialFailure | undefined;
     try {
@@ -62,6 +72,8 @@ export class Writer {
     } catch (error) {
       stack.rollBackTo(depth);
       throw error;
+    } finally {
+      this.#upkeep = outerUpkeep;
     }
     stack.releaseTo(depth);
     if (partialFailure) throw partialFailure;
@@ -84,20 +96,37 @@ export class Writer {
         if (request.paramRows.sets.length > MAX_KEYS) this.tracker.suspend();
         return this.#runCached(request.sql, eachParamRow(request.paramRows), options);
       case 'executeScript':
-        return runScript(this.connection, this.stack, request.sql, options, (statement) => {
-          traced(
-            options,
-            statement.raw.sql,
-            () => this.#runStatement(statement, [[]], options),
-            countsOf,
-          );
-        });
+        return runScript(
+          this.connection,
+          this.stack,
+          request.sql,
+          options,
+          this.#upkeep,
+          (statement) => {
+            traced(
+              options,
+              statement.raw.sql,
+              () => this.#runStatement(statement, [[]], options),
+              countsOf,
+            );
+          },
+        );
     }
   }
 
   #runCached(sql: string, paramRows: Iterable<BoundParams>, options: WriteOptions): WriteResult {
-    const run = (): WriteResult =>
-      this.cache.use(sql, (statement) => this.#runStatement(statement, paramRows, options));
+    const run = (): WriteResult => {
+      let isCompiled = false;
+      try {
+        return this.cache.use(sql, (statement) => {
+          isCompiled = true;
+          return this.#runStatement(statement, paramRows, options);
+        });
+      } catch (error) {
+        if (isCompiled || !this.#upkeep?.makeWay(error)) throw error;
+        return run();
+      }
+    };
     return traced(options, sql, run, countsOf);
   }
 
@@ -109,6 +138,17 @@ export class Writer {
     this.#checkAllowed(statement, options);
     if (statement.kind === 'read') return this.#step(statement, paramRows, options);
     if (statement.kind === 'write') return this.#changeRows(statement, paramRows, options);
+    if (statement.kind !== 'schema' || !this.#upkeep)
+      return this.#changeSchema(statement, paramRows, options);
+    const runs = [...paramRows];
+    return this.#upkeep.around(() => this.#changeSchema(statement, runs, options));
+  }
+
+  #changeSchema(
+    statement: Compiled,
+    paramRows: Iterable<BoundParams>,
+    options: WriteOptions,
+  ): WriteResult {
     return this.stack.changeSchema(() => {
       for (const table of statement.writeSet.tables.keys()) this.stack.report.add(table, {});
       if (statement.kind === 'pragma') return this.#setPragma(statement, paramRows, options);
