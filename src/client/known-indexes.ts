@@ -6,13 +6,14 @@ export interface KnownIndex {
   name: string;
   /** Differs with its table, and with each of its columns and options. */
   definition: string;
-  exists(tx: Transaction): Promise<boolean>;
-  /**
-   * Whether it must be built, and can be. One of `searchIndexes` must match its definition. One that
-   * a migration made is left as later migrations left it, unless a rebuild of its table has stopped it.
-   */
-  isDue(tx: Transaction, isDeclared: boolean): Promise<boolean>;
-  build(tx: Transaction): Promise<void>;
+  /** Builds it if that is due, and otherwise only reads. `isDeclared` says that it is in `searchIndexes`. */
+  setUp(tx: Transaction, isDeclared: boolean, mayWrite: boolean): Promise<void>;
+  /** For a database at `userVersion`, which has yet to have its migration `at`. */
+  warnIfBuilt(tx: Transaction, at: number, userVersion: number): Promise<void>;
+  /** What to say when its migration has moved within the list. */
+  adviceOnMove: string;
+  /** What to say when it was applied as migration `at`, and has left the list without keeping that place. */
+  adviceOnGap(at: number): string;
 }
 
 /** Each index by its `migration`. */

@@ -2,7 +2,7 @@ import { DatabaseError, messageOf } from '../contract/errors.js';
 import type { Request, Result, Welcome } from '../contract/protocol.js';
 import { buildIndexes, hasIndexes, warnOfSkipped } from './set-up-indexes.js';
 import type { Transaction } from './database.js';
-import { checkOrder, markOf, warnOfEdits } from './migration-marks.js';
+import { checkEnd, checkOrder, markOf, warnOfEdits } from './migration-marks.js';
 import type { Migration, Settings } from './options.js';
 import { DEFAULT_IDLE_MS, type Transactions } from './transaction.js';
 
@@ -49,6 +49,7 @@ async function applyMissing(
   mayWrite: boolean,
 ): Promise<void> {
   if (userVersion > migrations.length || userVersion < 0) {
+    if (applied?.length === userVersion) checkEnd(migrations.length, settings, applied);
     throw new DatabaseError(
       'DATABASE_TOO_NEW',
       `The database is newer than this code: it has had ${userVersion} migrations, and this code ` +

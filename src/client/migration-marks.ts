@@ -1,7 +1,7 @@
 // A mark stands for a migration in the database's record. Marks are stored, so they must never change.
 
 import { DatabaseError } from '../contract/errors.js';
-import { indexOfMigration } from './known-indexes.js';
+import { indexOfMigration, type KnownIndex } from './known-indexes.js';
 import type { Migration, Settings } from './options.js';
 
 /** A bundler rewrites a function's text, so nothing tells one from another. */
@@ -26,23 +26,24 @@ export function checkOrder(marks: string[], settings: Settings, applied: string[
     if (to >= 0) {
       throw movedError(
         `it was applied as migrations[${from}], and is now migrations[${to}]. Put it back, and add new ` +
-          'migrations only at the end. A search index needs no place in the list: leave ' +
-          "'' where it was applied, and pass it in searchIndexes.",
+          `migrations only at the end.${indexOfMigration(settings.migrations![to]!)?.adviceOnMove ?? ''}`,
       );
     }
-    if (isDeclared(identity, settings) && marks[from] !== markOf('')) {
-      throw movedError(
-        `the search ${identity} was applied as migrations[${from}], and is now in searchIndexes. ` +
-          "Put '' in that place, so that the later ones keep theirs.",
-      );
-    }
+    const index = declaredAs(identity, settings);
+    if (index && marks[from] !== markOf('')) throw movedError(index.adviceOnGap(from));
   }
+}
+
+/** Refuses a list that is too short only because indexes have left its end, which no reload would mend. */
+export function checkEnd(count: number, settings: Settings, applied: string[] = []): void {
+  const beyond = applied.slice(count).map((mark) => declaredAs(identityOf(mark), settings));
+  if (beyond[0] && beyond.every(Boolean)) throw movedError(beyond[0].adviceOnGap(count));
 }
 
 export function warnOfEdits(marks: string[], settings: Settings, applied: string[] = []): void {
   const edited = marks.flatMap((mark, at) => {
     const was = applied[at] ?? mark;
-    return was === mark || isDeclared(identityOf(was), settings) ? [] : `migrations[${at}]`;
+    return was === mark || declaredAs(identityOf(was), settings) ? [] : `migrations[${at}]`;
   });
   if (edited.length === 0) return;
   console.warn(
@@ -62,8 +63,8 @@ function identityOf(mark: string): string {
   return mark.replace(/^index \w+/, 'index');
 }
 
-function isDeclared(identity: string, { searchIndexes }: Settings): boolean {
-  return searchIndexes.some(({ name }) => identity === `index ${name}`);
+function declaredAs(identity: string, { searchIndexes }: Settings): KnownIndex | undefined {
+  return searchIndexes.find(({ name }) => identity === `index ${name}`);
 }
 
 /** Two lanes of 32 bits. `crypto.subtle` is asynchronous, and missing from a page that is not secure. */

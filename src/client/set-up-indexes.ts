@@ -2,7 +2,6 @@
 
 import type { Transaction } from './database.js';
 import type { Migration, Settings } from './options.js';
-import { DatabaseError, messageOf } from '../contract/errors.js';
 import type { Result } from '../contract/protocol.js';
 import { indexOfMigration, type KnownIndex } from './known-indexes.js';
 
@@ -17,24 +16,7 @@ export async function buildIndexes(
   mayWrite: boolean,
 ): Promise<void> {
   for (const index of latestIndexes(settings)) {
-    const isDeclared = settings.searchIndexes.includes(index);
-    if (!(await index.isDue(tx, isDeclared))) continue;
-    if (mayWrite) {
-      await index.build(tx).catch((cause: unknown) => {
-        // Only SQLite's errors are the index's own. After a handover the open tries again.
-        if (!(cause as DatabaseError).code.startsWith('SQLITE_')) throw cause;
-        throw new DatabaseError(
-          'MIGRATION_FAILED',
-          `The search index ${index.name} could not be built. Cause: ${messageOf(cause)}`,
-          { cause },
-        );
-      });
-    } else if (isDeclared) {
-      throw new DatabaseError(
-        'READ_ONLY',
-        `The search index ${index.name} must be built. Open the database without readOnly first.`,
-      );
-    }
+    await index.setUp(tx, settings.searchIndexes.includes(index), mayWrite);
   }
 }
 
@@ -51,11 +33,7 @@ export async function warnOfSkipped(
   const names = migrations.map((step) => indexOfMigration(step)?.name);
   for (let at = userVersion; at < migrations.length; at++) {
     const index = indexOfMigration(migrations[at]!);
-    if (!index || names.indexOf(index.name) < at || !(await index.exists(tx))) continue;
-    console.warn(
-      `react-live-sqlite: ${index.name} exists, though migrations[${at}] has yet to make it. If that ` +
-        `has moved, one before it counts as applied and never ran: check migrations[${userVersion - 1}].`,
-    );
+    if (index && names.indexOf(index.name) === at) await index.warnIfBuilt(tx, at, userVersion);
   }
 }
 

@@ -82,6 +82,19 @@ test('an index moves to searchIndexes by leaving an empty script, and readOnly b
   expect([await column(db, 'SELECT v FROM t_fts'), warnings]).toEqual([['a', 'b'], []]);
 });
 
+test('an index that left the end of the list is not taken for newer code', async () => {
+  const { open } = await stored([create, a, index.migration]);
+  const searchIndexes = [index];
+  await expectCode(
+    open([create, a], { searchIndexes }),
+    'MIGRATION_FAILED',
+    /migrations\[2\].*Put ''/,
+  );
+  await expectCode(open([create], { searchIndexes }), 'DATABASE_TOO_NEW');
+  await expectCode(open([create, a]), 'DATABASE_TOO_NEW');
+  await open([create, a, ''], { searchIndexes });
+});
+
 test('an open with nothing to do commits nothing', async () => {
   const { db, open } = await stored([create]);
   await open([create], { searchIndexes: [index] });

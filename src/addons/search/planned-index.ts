@@ -1,5 +1,5 @@
 import type { KnownIndex, Transaction } from '../../addon-api.js';
-import { DatabaseError } from '../../contract/errors.js';
+import { DatabaseError, messageOf } from '../../contract/errors.js';
 import { IS_REBUILT } from '../../contract/stored/search-index.js';
 import { buildIndex, checkPlan, definitionOf, type IndexPlan } from './build-index.js';
 
@@ -17,23 +17,61 @@ const STATE = `SELECT sql AS definition, ${IS_REBUILT} AS isRebuilt,
 
 /** Compares a plan with what a database holds. */
 export function plannedIndex(plan: IndexPlan): KnownIndex {
-  const definition = definitionOf(plan);
-  const stateIn = (tx: Transaction): Promise<State | null> =>
-    tx.queryOne<State>(STATE, [plan.table, plan.name]);
+  const name = plan.name.toLowerCase();
   return {
-    name: plan.name.toLowerCase(),
-    definition: `${definition} ${plan.table}`,
-    exists: async (tx) => (await stateIn(tx)) !== null,
-    async isDue(tx, isDeclared) {
-      const state = await stateIn(tx);
-      const isSame = state?.definition === definition;
-      const isDue = isDeclared
-        ? !isSame || !state.isAttached || state.isRebuilt
-        : isSame && state.isAttached === null && state.isRebuilt;
-      return Boolean(isDue) && fits(tx, plan, isDeclared);
+    name,
+    definition: `${definitionOf(plan)} ${plan.table}`,
+    async setUp(tx, isDeclared, mayWrite) {
+      if (!(await isDue(tx, plan, isDeclared))) return;
+      if (mayWrite) return build(tx, plan);
+      if (!isDeclared) return;
+      throw new DatabaseError(
+        'READ_ONLY',
+        `The search index ${name} must be built. Open the database without readOnly first.`,
+      );
     },
-    build: (tx) => buildIndex(tx, plan),
+    async warnIfBuilt(tx, at, userVersion) {
+      if (!(await stateIn(tx, plan))) return;
+      console.warn(
+        `react-live-sqlite: ${name} exists, though migrations[${at}] has yet to make it. If that ` +
+          `has moved, one before it counts as applied and never ran: check migrations[${userVersion - 1}].`,
+      );
+    },
+    adviceOnMove:
+      " A search index needs no place in the list: leave '' where it was applied, and pass it in searchIndexes.",
+    adviceOnGap: (at) =>
+      `the search index ${name} was applied as migrations[${at}], and is now in searchIndexes. ` +
+      "Put '' in that place, so that the later ones keep theirs.",
   };
+}
+
+function stateIn(tx: Transaction, { table, name }: IndexPlan): Promise<State | null> {
+  return tx.queryOne<State>(STATE, [table, name]);
+}
+
+/**
+ * Whether it must be built, and can be. One of `searchIndexes` must match its definition. One that
+ * a migration made is left as later migrations left it, unless a rebuild of its table has stopped it.
+ */
+async function isDue(tx: Transaction, plan: IndexPlan, isDeclared: boolean): Promise<boolean> {
+  const state = await stateIn(tx, plan);
+  const isSame = state?.definition === definitionOf(plan);
+  const isStale = isDeclared
+    ? !isSame || !state.isAttached || state.isRebuilt
+    : isSame && state.isAttached === null && state.isRebuilt;
+  return Boolean(isStale) && fits(tx, plan, isDeclared);
+}
+
+async function build(tx: Transaction, plan: IndexPlan): Promise<void> {
+  await buildIndex(tx, plan).catch((cause: unknown) => {
+    // Only SQLite's errors are the index's own. After a handover the open tries again.
+    if (!(cause as DatabaseError).code.startsWith('SQLITE_')) throw cause;
+    throw new DatabaseError(
+      'MIGRATION_FAILED',
+      `The search index ${plan.name} could not be built. Cause: ${messageOf(cause)}`,
+      { cause },
+    );
+  });
 }
 
 /** A table that no longer fits its index must not keep the rest of the data from opening. */
