@@ -10,6 +10,8 @@ export interface KnownIndex {
   setUp(tx: Transaction, isDeclared: boolean, mayWrite: boolean): Promise<void>;
   /** For a database at `userVersion`, which has yet to have its migration `at`. */
   warnIfBuilt(tx: Transaction, at: number, userVersion: number): Promise<void>;
+  /** For a database at `userVersion`, when no migration that it has had stands for the index. */
+  warnIfMigrated(tx: Transaction, userVersion: number): Promise<void>;
   /** What to say when its migration has moved within the list. */
   adviceOnMove: string;
   /** What to say when it was applied as migration `at`, and has left the list without keeping that place. */

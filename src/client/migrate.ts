@@ -62,7 +62,9 @@ async function applyMissing(
   if (userVersion === migrations.length) {
     // An older database adopts the list. One that cannot, as on a full disk, must open all the same.
     if (mayWrite && applied && applied.length < userVersion)
-      await run({ marks }, () => {}).catch(() => {});
+      await run({ marks }, (tx, begun) =>
+        warnOfSkipped(tx, settings, { ...begun, userVersion }),
+      ).catch(() => {});
     return;
   }
   if (!mayWrite) {
@@ -79,7 +81,7 @@ async function applyMissing(
         // Another client may have come first, and with another list.
         latest = begun.applied;
         if (begun.userVersion! > index) throw APPLIED_ELSEWHERE;
-        if (index === userVersion) await warnOfSkipped(tx, migrations, begun);
+        if (index === userVersion) await warnOfSkipped(tx, settings, begun);
         await runMigration(tx, migrations[index]!);
       });
     } catch (cause) {
@@ -105,7 +107,7 @@ export async function migrateFile(
   const marks = migrations.map(markOf);
   checkOrder(marks, settings, applied);
   warnOfEdits(marks, settings, applied);
-  await warnOfSkipped(tx, migrations, begun);
+  await warnOfSkipped(tx, settings, begun);
   for (let index = Math.max(userVersion, 0); index < migrations.length; index++) {
     try {
       await runMigration(tx, migrations[index]!);

@@ -1,7 +1,7 @@
 // What an open and an import do about search indexes.
 
 import type { Transaction } from './database.js';
-import type { Migration, Settings } from './options.js';
+import type { Settings } from './options.js';
 import type { Result } from '../contract/protocol.js';
 import { indexOfMigration, type KnownIndex } from './known-indexes.js';
 
@@ -22,11 +22,11 @@ export async function buildIndexes(
 
 /**
  * Where the record does not reach, a moved migration cannot be proved. But an index that exists before
- * its migration has run is a strong sign of one.
+ * its migration has run is a strong sign of one, and so is one whose migration has left no gap.
  */
 export async function warnOfSkipped(
   tx: Transaction,
-  migrations: readonly Migration[],
+  { migrations = [], searchIndexes }: Settings,
   { userVersion = 0, applied = [] }: Result<'begin'>,
 ): Promise<void> {
   if (applied.length >= userVersion) return;
@@ -34,6 +34,11 @@ export async function warnOfSkipped(
   for (let at = userVersion; at < migrations.length; at++) {
     const index = indexOfMigration(migrations[at]!);
     if (index && names.indexOf(index.name) === at) await index.warnIfBuilt(tx, at, userVersion);
+  }
+  const had = migrations.slice(0, userVersion);
+  if (had.length === 0 || had.some((step) => typeof step === 'string' && !step.trim())) return;
+  for (const index of searchIndexes) {
+    if (!names.includes(index.name)) await index.warnIfMigrated(tx, userVersion);
   }
 }
 

@@ -187,3 +187,13 @@ test('marks stay as they are stored', async () => {
     ]
   `);
 });
+
+test('a database with no record warns once of a migration in the place of its index', async () => {
+  const warnings = collectWarnings();
+  const { db, open } = await stored();
+  await db.executeScript(`${create}; PRAGMA user_version = 2`);
+  await db.transaction(index.migration);
+  await open([create, a], { searchIndexes: [index] });
+  await open([create, a], { searchIndexes: [index] });
+  expect(warnings).toEqual([expect.stringMatching(/t_fts was made by a migration/)]);
+});

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import {
+  dumpSql,
   ftsIndex,
   type Database,
   type DatabaseOptions,
@@ -361,4 +362,26 @@ test('the triggers of a dropped index may be dropped later, and fail no write me
   const db = await openMemory({ migrations: made });
   await db.execute(drop);
   expect((await db.execute(write)).changes).toBe(1);
+});
+
+test('a file whose index was a migration warns of the one in its place, and no other file does', async () => {
+  const warnings = collectWarnings();
+  const searchIndexes = [index];
+  const later = script(rebuild());
+  const restore = async (file: Blob, migrations: Migration[]) =>
+    (await openMemory({ migrations, searchIndexes })).import(file);
+
+  const declared = await openMemory({ migrations: [create], searchIndexes });
+  await declared.executeScript(`${later}; PRAGMA user_version = 2`);
+  await restore(await declared.export(), [create, later]);
+  await restore(await dumpSql(declared), [create, later]);
+  const listed = await (await openMemory({ migrations: [create, index.migration] })).export();
+  await restore(listed, [create, '', later]);
+  await restore(listed, [create, index.migration, later]);
+  expect(warnings).toEqual([]);
+
+  await restore(listed, [create, later]);
+  await restore(listed, [create, later, later]);
+  const warning = expect.stringMatching(/found was made by a migration.*never ran.*''/);
+  expect(warnings).toEqual([warning, warning]);
 });

@@ -13,7 +13,12 @@ export interface IndexPlan {
   name: string;
   tokenize: string;
   prefix: readonly number[];
+  /** It is built for `searchIndexes`, and not by a migration. */
+  isDeclared?: boolean;
 }
+
+/** Stored in the definition, which exports and rebuilds keep, so it must never change. */
+const DECLARED = '/* searchIndexes */ ';
 
 const COLUMNS = "SELECT name, pk FROM pragma_table_xinfo(?, 'main')";
 const KINDS = "SELECT type, wr FROM pragma_table_list(?) WHERE schema = 'main'";
@@ -29,13 +34,17 @@ export async function buildIndex(tx: Transaction, plan: IndexPlan): Promise<void
 }
 
 /** As the schema then holds it. */
-export function definitionOf({ name, columns, tokenize, prefix }: IndexPlan): string {
+export function definitionOf({ name, columns, tokenize, prefix, isDeclared }: IndexPlan): string {
   const parts = [
     ...columns.map(quoteIdentifier),
     `tokenize = '${tokenize.replaceAll("'", "''")}'`,
     ...prefix.map((length) => `prefix = ${length}`),
   ];
-  return `CREATE VIRTUAL TABLE ${quoteIdentifier(name)} USING fts5(${parts.join(', ')})`;
+  return `CREATE VIRTUAL TABLE ${quoteIdentifier(name)} ${isDeclared ? DECLARED : ''}USING fts5(${parts.join(', ')})`;
+}
+
+export function isMadeByMigration({ name }: IndexPlan, definition: string): boolean {
+  return definition.startsWith(`CREATE VIRTUAL TABLE ${quoteIdentifier(name)} USING fts5(`);
 }
 
 export async function checkPlan(

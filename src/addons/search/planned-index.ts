@@ -1,7 +1,13 @@
 import type { KnownIndex, Transaction } from '../../addon-api.js';
 import { DatabaseError, messageOf } from '../../contract/errors.js';
 import { IS_REBUILT } from '../../contract/stored/search-index.js';
-import { buildIndex, checkPlan, definitionOf, type IndexPlan } from './build-index.js';
+import {
+  buildIndex,
+  checkPlan,
+  definitionOf,
+  isMadeByMigration,
+  type IndexPlan,
+} from './build-index.js';
 
 interface State {
   definition: string;
@@ -23,7 +29,7 @@ export function plannedIndex(plan: IndexPlan): KnownIndex {
     definition: `${definitionOf(plan)} ${plan.table}`,
     async setUp(tx, isDeclared, mayWrite) {
       if (!(await isDue(tx, plan, isDeclared))) return;
-      if (mayWrite) return build(tx, plan);
+      if (mayWrite) return build(tx, { ...plan, isDeclared });
       if (!isDeclared) return;
       throw new DatabaseError(
         'READ_ONLY',
@@ -35,6 +41,15 @@ export function plannedIndex(plan: IndexPlan): KnownIndex {
       console.warn(
         `react-live-sqlite: ${name} exists, though migrations[${at}] has yet to make it. If that ` +
           `has moved, one before it counts as applied and never ran: check migrations[${userVersion - 1}].`,
+      );
+    },
+    async warnIfMigrated(tx, userVersion) {
+      const state = await stateIn(tx, plan);
+      if (!state || !isMadeByMigration(plan, state.definition)) return;
+      console.warn(
+        `react-live-sqlite: ${name} was made by a migration, and is now in searchIndexes. If another ` +
+          `has taken its place among the first ${userVersion}, that one counts as applied and never ` +
+          "ran. Put '' where the index was.",
       );
     },
     adviceOnMove:
@@ -55,7 +70,9 @@ function stateIn(tx: Transaction, { table, name }: IndexPlan): Promise<State | n
  */
 async function isDue(tx: Transaction, plan: IndexPlan, isDeclared: boolean): Promise<boolean> {
   const state = await stateIn(tx, plan);
-  const isSame = state?.definition === definitionOf(plan);
+  const isSame =
+    !!state &&
+    [false, true].some((isDeclared) => state.definition === definitionOf({ ...plan, isDeclared }));
   const isStale = isDeclared
     ? !isSame || !state.isAttached || state.isRebuilt
     : isSame && state.isAttached === null && state.isRebuilt;
