@@ -4,6 +4,7 @@ import type { Action, Authorizer } from '../sqlite/handle.js';
 import type { RawStatement } from '../sqlite/raw-statement.js';
 import { SqlReader } from '../sqlite/sql-reader.js';
 import { WriteSet } from '../tracking/write-set.js';
+import { hintFor } from './hints.js';
 import { isReadingPragma, type Pragma } from './pragmas.js';
 
 const [ACTION_PRAGMA, ACTION_READ, ACTION_TRANSACTION, ACTION_SAVEPOINT] = [19, 20, 22, 32];
@@ -47,7 +48,10 @@ export function compileOne(connection: Connection, sql: string): Compiled {
     } catch (error) {
       if (!(error instanceof DatabaseError)) throw error;
       const offset = error.offset === undefined ? undefined : reader.offset + error.offset;
-      throw new DatabaseError(error.code, error.message, { sql, offset });
+      const hint = hintFor({ message: error.message, sql, offset }, (text) =>
+        failureOf(connection, text),
+      );
+      throw new DatabaseError(error.code, error.message + hint, { sql, offset });
     }
     if (!compiled) {
       throw new DatabaseError('INVALID_ARGUMENT', 'The SQL holds no statement.', { sql });
@@ -60,6 +64,17 @@ export function compileOne(connection: Connection, sql: string): Compiled {
       { sql, offset: reader.offset },
     );
   });
+}
+
+/** What SQLite says against the first statement of a text, if anything. Nothing is run. */
+function failureOf(connection: Connection, sql: string): string | undefined {
+  try {
+    SqlReader.over(connection, sql, (reader) => compileNext(connection, reader)?.raw.finalize());
+    return undefined;
+  } catch (error) {
+    if (error instanceof DatabaseError) return error.message;
+    throw error;
+  }
 }
 
 /** Compiles the reader's next statement, or returns undefined at the end of the text. */
