@@ -21,6 +21,7 @@ export { DatabaseProvider, type DatabaseProviderProps } from './provider/databas
 export { queryOptions } from './query-options.js';
 export { useDatabaseStatus } from './use-database-status.js';
 export { useDatabase } from './use-database.js';
+export { useDraft, type DraftStatus, type UseDraftOptions } from './use-draft.js';
 export { useExport } from './use-export.js';
 export { useImport } from './use-import.js';
 export { useInfiniteQuery } from './use-infinite-query.js';

@@ -1,10 +1,9 @@
-import {
-  notifyManager,
-  type MutationFunction,
-  type UseMutationOptions,
-  type UseMutationResult,
+import type {
+  MutationFunction,
+  UseMutationOptions,
+  UseMutationResult,
 } from '@tanstack/react-query';
-import { useCallback, useEffect, useInsertionEffect, useState, useSyncExternalStore } from 'react';
+import { useEffect, useInsertionEffect, useState, useSyncExternalStore } from 'react';
 import type { Client } from '../../src/client/client.js';
 import { useProvided, type Provided } from '../provider/context.js';
 import { optimisticDataOf, ourMutationFunctions } from './cache/optimistic-data.js';
@@ -30,11 +29,7 @@ export function useWrite<Data, Failure, Variables, Context>(
   useInsertionEffect(() => observer.commit(options));
   useEffect(() => observer.publish());
 
-  const { inner, mutate, mutateAsync } = observer;
-  const subscribe = useCallback(
-    (onChange: () => void) => inner.subscribe(notifyManager.batchCalls(onChange)),
-    [inner],
-  );
+  const { inner, subscribe, mutate, mutateAsync } = observer;
   const getResult = (): ReturnType<typeof inner.getCurrentResult> => inner.getCurrentResult();
   const result = useSyncExternalStore(subscribe, getResult, getResult);
 

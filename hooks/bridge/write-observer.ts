@@ -1,5 +1,6 @@
 import {
   MutationObserver,
+  notifyManager,
   type MutateOptions,
   type MutationObserverOptions,
   type QueryClient,
@@ -10,6 +11,8 @@ import { IS_DEVELOPMENT } from './development.js';
 type Options = MutationObserverOptions<unknown, unknown, unknown>;
 type CallOptions = MutateOptions<unknown, unknown, unknown>;
 
+export const mountedWrites = new Set<WriteObserver>();
+
 /**
  * TanStack hands each render's options to the mutation that is under way, which would then write
  * with a later render's state. Here a call keeps what decides its write: the function, `onMutate` and
@@ -17,31 +20,40 @@ type CallOptions = MutateOptions<unknown, unknown, unknown>;
  */
 export class WriteObserver {
   readonly inner: MutationObserver<unknown, unknown, unknown>;
-  #committed: Options;
+  committed: Options;
   /** What the latest call keeps. TanStack leaves the earlier ones alone. */
   #kept: Pick<Options, 'mutationFn' | 'onMutate' | 'scope'> | undefined;
 
   /** All options given to it must have their defaults filled in. */
   constructor(queryClient: QueryClient, options: Options) {
-    this.inner = new MutationObserver(queryClient, (this.#committed = options));
+    this.inner = new MutationObserver(queryClient, (this.committed = options));
   }
+
+  readonly subscribe = (onChange: () => void): (() => void) => {
+    const unsubscribe = this.inner.subscribe(notifyManager.batchCalls(onChange));
+    mountedWrites.add(this);
+    return () => {
+      mountedWrites.delete(this);
+      unsubscribe();
+    };
+  };
 
   /** Sets what later calls use. It tells no listener, so an insertion effect may call it. */
   commit(options: Options): void {
-    this.#committed = options;
+    this.committed = options;
   }
 
   /** Lets TanStack, and the call that is under way, know of the committed options. */
   publish(): void {
-    this.inner.setOptions({ ...this.#committed, ...this.#kept });
+    this.inner.setOptions({ ...this.committed, ...this.#kept });
   }
 
   readonly mutateAsync = (variables: unknown, callbacks?: CallOptions): Promise<unknown> => {
     if (IS_DEVELOPMENT) warnOfUnknown('mutate', callbacks, ['onSuccess', 'onError', 'onSettled']);
-    const { mutationFn, onMutate, scope } = this.#committed;
+    const { mutationFn, onMutate, scope } = this.committed;
     this.#kept = { mutationFn, onMutate, scope };
     // `setOptions` would hand them to the call before this one, too.
-    this.inner.options = this.#committed;
+    this.inner.options = this.committed;
     return this.inner.mutate(variables, callbacks);
   };
 

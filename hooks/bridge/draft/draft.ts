@@ -1,0 +1,135 @@
+import type { SetStateAction } from 'react';
+import type { Provided } from '../../provider/context.js';
+import { IS_DEVELOPMENT } from '../development.js';
+import { bindWrites } from './bind-writes.js';
+import { catchUp } from './catch-up.js';
+import { isEqual } from './is-equal.js';
+
+interface Edit<T> {
+  value: T;
+  /** As it was when the edit was made. */
+  save(): unknown;
+}
+
+interface State<T> {
+  /** The last edit, for as long as it is shown in place of the live value. */
+  edit?: Edit<T>;
+  isSaving: boolean;
+  error: Error | null;
+}
+
+/** The edits of one value, from the first key press until the live value has caught up. */
+export class Draft<T> {
+  isErrorRead = false;
+  #state: State<T> = { isSaving: false, error: null };
+  readonly #listeners = new Set<() => void>();
+  #isShown = false;
+  #live: T;
+  #save: (next: T) => unknown;
+  /** The edits given to `save` that the live value has yet to show, oldest first. */
+  #awaited: Edit<T>[] = [];
+
+  constructor(
+    readonly key: unknown,
+    live: T,
+    save: (next: T) => unknown,
+    private readonly provided: Provided | undefined,
+  ) {
+    this.#live = live;
+    this.#save = save;
+  }
+
+  readonly getState = (): State<T> => this.#state;
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  };
+
+  readonly set = (action: SetStateAction<T>): void => {
+    const { edit, isSaving } = this.#state;
+    const value =
+      typeof action === 'function'
+        ? (action as (last: T) => T)(edit ? edit.value : this.#live)
+        : action;
+    const save = this.#save;
+    this.#update({ edit: { value, save: bindWrites(() => save(value)) } });
+    if (!isSaving) void this.#saveAll();
+  };
+
+  /** Takes what a render was given. It tells no listener, so an insertion effect may call it. */
+  commit(live: T, save: (next: T) => unknown): void {
+    // `undefined` is a row that is loading, and no save's outcome.
+    if (this.#awaited.length > 0 && live !== undefined && !isEqual(live, this.#live)) {
+      // A value that was never saved is taken for the oldest, as the database has normalised it.
+      const index = this.#awaited.findIndex(({ value }) => isEqual(value, live));
+      this.#awaited.splice(0, Math.max(index, 0) + 1);
+    }
+    if (live !== undefined || this.#awaited.length === 0) this.#live = live;
+    this.#save = save;
+  }
+
+  /** Goes back to the live value, if that has all the edits. */
+  settle(): void {
+    const { edit, isSaving, error } = this.#state;
+    if (edit && !isSaving && !error && this.#awaited.length === 0)
+      this.#update({ edit: undefined });
+  }
+
+  /** A component shows it, until the returned function is called. */
+  show(): () => void {
+    this.#isShown = true;
+    return () => {
+      this.#isShown = false;
+      // No later edit will try again.
+      if (this.#state.error) void this.#saveAll();
+    };
+  }
+
+  async #saveAll(): Promise<void> {
+    this.#update({ isSaving: true, error: null });
+    let edit: Edit<T>;
+    let error: Error | null;
+    do {
+      edit = this.#state.edit!;
+      error = await this.#saveOne(edit);
+    } while (edit !== this.#state.edit);
+    this.#update({ isSaving: false, error });
+    if (error) return this.#report(error);
+
+    this.settle();
+    const isWaiting = (): boolean => this.#state.edit === edit;
+    if (isWaiting()) await catchUp(this.provided, isWaiting);
+    if (!isWaiting()) return;
+    this.#awaited = [];
+    this.settle();
+  }
+
+  async #saveOne(edit: Edit<T>): Promise<Error | null> {
+    const before = this.#awaited.at(-1) ?? { value: this.#live };
+    if (!isEqual(edit.value, before.value)) this.#awaited.push(edit);
+    try {
+      await edit.save();
+      return null;
+    } catch (error) {
+      this.#awaited = this.#awaited.filter((other) => other !== edit);
+      return (error as Error) || new Error('The save failed, and gave no reason.');
+    }
+  }
+
+  #report(error: Error): void {
+    if (!this.#isShown)
+      console.error('useDraft could not save an edit that is no longer on the screen.', error);
+    else if (IS_DEVELOPMENT)
+      // The render that the failure causes may be the first to look.
+      setTimeout(() => {
+        if (!this.isErrorRead)
+          console.error('useDraft could not save an edit, and nothing reads its `error`.', error);
+      });
+  }
+
+  #update(changes: Partial<State<T>>): void {
+    this.#state = { ...this.#state, ...changes };
+    for (const listener of this.#listeners) listener();
+  }
+}
