@@ -3,7 +3,13 @@ import type { DatabaseError } from '../contract/errors.js';
 import { bindStatement, type Statement } from '../statement/statement.js';
 import { warnOfUnknown } from '../unknown-options.js';
 import { callListener } from './call-listener.js';
-import type { Database, DatabaseStatus, Transaction, TransactionOptions } from './database.js';
+import type {
+  Database,
+  DatabaseStatus,
+  TableChanges,
+  Transaction,
+  TransactionOptions,
+} from './database.js';
 import { Lifecycle } from './lifecycle.js';
 import { settingsOf, type DatabaseOptions } from './options.js';
 import { Queries, type Caller } from './queries.js';
@@ -81,6 +87,11 @@ export class Client extends Queries {
       });
       return { started, refresh: () => started, stop: () => void (isStopped = true) };
     }
+  }
+
+  /** Calls `listener` after each commit that changes one of `tables`. Returns a way to stop. */
+  observe(tables: string[], listener: (changes: TableChanges) => void): () => void {
+    return this.life.subscriptions.listen({ type: 'observe', tables }, listener);
   }
 
   // These two are bound, so that they can be handed to useSyncExternalStore as they are.
