@@ -5,6 +5,7 @@ import type { Progress } from '../src/contract/protocol.js';
 import { warnOfUnknown } from '../src/unknown-options.js';
 import { IS_DEVELOPMENT } from './bridge/development.js';
 import { MUTATION_OPTIONS } from './bridge/option-names.js';
+import { logIfUnread } from './bridge/unread-write-errors.js';
 import { useWrite, type WriteHookOptions } from './bridge/use-write.js';
 import { useDatabase } from './use-database.js';
 
@@ -81,7 +82,7 @@ export function useTransferOf<Data, Variables, Context>(
     },
   );
 
-  const start = mutation.mutateAsync;
+  const { mutateAsync: start, reset } = mutation;
   const mutateAsync = useCallback<typeof start>(
     (...args) => {
       const control = new AbortController();
@@ -91,8 +92,12 @@ export function useTransferOf<Data, Variables, Context>(
     [start, starting],
   );
   const mutate = useCallback<typeof mutation.mutate>(
-    (...args) => void mutateAsync(...args).catch(() => {}),
-    [mutateAsync],
+    (...args) =>
+      void mutateAsync(...args).catch((error: unknown) => {
+        if (IS_DEVELOPMENT) logIfUnread(reset, error, args[1]);
+      }),
+    [mutateAsync, reset],
   );
-  return { ...mutation, mutate, mutateAsync, progress, cancel };
+  // A spread would count as reading the error.
+  return Object.assign(mutation, { mutate, mutateAsync, progress, cancel });
 }

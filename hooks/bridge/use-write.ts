@@ -7,6 +7,8 @@ import { useEffect, useInsertionEffect, useState, useSyncExternalStore } from 'r
 import type { Client } from '../../src/client/client.js';
 import { useProvided, type Provided } from '../provider/context.js';
 import { optimisticDataOf, ourMutationFunctions } from './cache/optimistic-data.js';
+import { IS_DEVELOPMENT } from './development.js';
+import { watchForReaders } from './unread-write-errors.js';
 import { WriteObserver } from './write-observer.js';
 
 /** TanStack's options, without those that would run a write twice or hold it back offline. */
@@ -37,7 +39,9 @@ export function useWrite<Data, Failure, Variables, Context>(
   const { error } = result;
   if (error && (typeof throwOnError === 'function' ? throwOnError(error) : throwOnError))
     throw error;
-  return { ...result, mutate, mutateAsync } as UseMutationResult<Data, Failure, Variables, Context>;
+  const mutation = { ...result, mutate, mutateAsync };
+  if (IS_DEVELOPMENT) watchForReaders(mutation, options, provided.queryClient);
+  return mutation as UseMutationResult<Data, Failure, Variables, Context>;
 }
 
 function mutationOptions(

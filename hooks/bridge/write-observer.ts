@@ -1,12 +1,13 @@
 import {
   MutationObserver,
-  notifyManager,
   type MutateOptions,
   type MutationObserverOptions,
   type QueryClient,
 } from '@tanstack/react-query';
 import { warnOfUnknown } from '../../src/unknown-options.js';
 import { IS_DEVELOPMENT } from './development.js';
+import { renderWithRows, tellReact } from './tell-react.js';
+import { logIfUnread } from './unread-write-errors.js';
 
 type Options = MutationObserverOptions<unknown, unknown, unknown>;
 type CallOptions = MutateOptions<unknown, unknown, unknown>;
@@ -30,7 +31,7 @@ export class WriteObserver {
   }
 
   readonly subscribe = (onChange: () => void): (() => void) => {
-    const unsubscribe = this.inner.subscribe(notifyManager.batchCalls(onChange));
+    const unsubscribe = this.inner.subscribe(() => tellReact(onChange));
     mountedWrites.add(this);
     return () => {
       mountedWrites.delete(this);
@@ -54,10 +55,12 @@ export class WriteObserver {
     this.#kept = { mutationFn, onMutate, scope };
     // `setOptions` would hand them to the call before this one, too.
     this.inner.options = this.committed;
-    return this.inner.mutate(variables, callbacks);
+    return renderWithRows(this.inner.mutate(variables, callbacks));
   };
 
   readonly mutate = (variables: unknown, callbacks?: CallOptions): void => {
-    this.mutateAsync(variables, callbacks).catch(() => {});
+    this.mutateAsync(variables, callbacks).catch((error: unknown) => {
+      if (IS_DEVELOPMENT) logIfUnread(this.inner.reset, error, callbacks);
+    });
   };
 }
