@@ -18,7 +18,8 @@ export {
 } from '../src/index.js';
 export type * from '../src/index.js';
 export { DatabaseProvider, type DatabaseProviderProps } from './provider/database-provider.js';
-export { queryOptions } from './query-options.js';
+export { skipToken } from '@tanstack/react-query';
+export { infiniteQueryOptions, queryOneOptions, queryOptions } from './query-options.js';
 export { useDatabaseStatus } from './use-database-status.js';
 export { useDatabase } from './use-database.js';
 export { useDraft, type DraftStatus, type UseDraftOptions } from './use-draft.js';

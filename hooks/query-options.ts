@@ -1,7 +1,11 @@
-import type {
-  DataTag,
-  QueryFunction,
-  UseQueryOptions as TanStackOptions,
+import {
+  skipToken,
+  type DataTag,
+  type GetNextPageParamFunction,
+  type InfiniteData,
+  type QueryFunction,
+  type SkipToken,
+  type UseQueryOptions as TanStackOptions,
 } from '@tanstack/react-query';
 import { clientOf } from '../src/client/client.js';
 import type { Database } from '../src/client/database.js';
@@ -11,7 +15,8 @@ import type { Statement } from '../src/statement/statement.js';
 import type { Params, Row } from '../src/contract/values/value.js';
 import { IS_DEVELOPMENT } from './bridge/development.js';
 import { readHookArguments } from './bridge/hook-arguments.js';
-import { statementOptions } from './bridge/statement-options.js';
+import { pagesOptions, type PagingOptions } from './bridge/pages.js';
+import { statementOptions, type Shape } from './bridge/statement-options.js';
 
 type Key = readonly unknown[];
 
@@ -24,6 +29,21 @@ type LiveOptions<Data> = Pick<
   queryFn: QueryFunction<Data>;
 };
 
+type Skippable<Data> = Omit<LiveOptions<Data>, 'queryFn'> & {
+  queryFn: QueryFunction<Data> | SkipToken;
+};
+
+/** It names no `queryFn`, whose type differs between TanStack's plain and infinite methods. */
+type LivePagesOptions<R, PageParam> = Omit<PagingOptions<R, PageParam>, 'initialPageParam'> & {
+  /** No other type suits both the plain methods, which refuse one, and the infinite ones. */
+  initialPageParam: never;
+  /** Only there for the plain methods to take the type of their result from. */
+  initialData?: InfiniteData<R[], PageParam>;
+  queryKey: DataTag<Key, InfiniteData<R[], PageParam>, Error>;
+  getNextPageParam: GetNextPageParamFunction<PageParam, R[]>;
+  gcTime?: number;
+};
+
 /**
  * TanStack's options for a statement, for loaders, `useQueries` and `setQueryData`. It is the entry
  * that `useQuery` has for the same statement, and is as live.
@@ -33,12 +53,68 @@ export function queryOptions<R = Row>(
   db: Database,
   statement: Statement | Builder<R>,
 ): LiveOptions<R[]>;
+export function queryOptions<R = Row>(
+  db: Database,
+  sql: string | SkipToken,
+  params?: Params,
+): Skippable<R[]>;
+export function queryOptions<R = Row>(
+  db: Database,
+  statement: Statement | Builder<R> | SkipToken,
+): Skippable<R[]>;
 export function queryOptions(db: Database, ...args: unknown[]): unknown {
+  return optionsOf('queryOptions', db, 'rows', args);
+}
+
+/** Like `queryOptions`, for the entry of `useQueryOne`. */
+export function queryOneOptions<R = Row>(
+  db: Database,
+  sql: string,
+  params?: Params,
+): LiveOptions<R | null>;
+export function queryOneOptions<R = Row>(
+  db: Database,
+  statement: Statement | Builder<R>,
+): LiveOptions<R | null>;
+export function queryOneOptions<R = Row>(
+  db: Database,
+  sql: string | SkipToken,
+  params?: Params,
+): Skippable<R | null>;
+export function queryOneOptions<R = Row>(
+  db: Database,
+  statement: Statement | Builder<R> | SkipToken,
+): Skippable<R | null>;
+export function queryOneOptions(db: Database, ...args: unknown[]): unknown {
+  return optionsOf('queryOneOptions', db, 'row', args);
+}
+
+function optionsOf(owner: string, db: Database, shape: Shape, args: unknown[]): unknown {
   const { statement, options } = readHookArguments(args);
+  const entry = statementOptions(clientOf(db), shape, statement);
+  // Without a statement, its key would be that of one that is not valid.
+  if (statement === skipToken) return { ...entry, queryKey: [...entry.queryKey, 'skipped'] };
   if (IS_DEVELOPMENT && options !== undefined) {
     console.warn(
-      'react-live-sqlite: queryOptions takes no options, and ignores them. Write { ...queryOptions(…), enabled }.',
+      `react-live-sqlite: ${owner} takes no options, and ignores them. Write { ...${owner}(…), enabled }.`,
     );
   }
-  return statementOptions(clientOf(db), 'rows', statement);
+  return entry;
+}
+
+/**
+ * TanStack's options for a list's pages, for loaders. It is the entry that `useInfiniteQuery` has for
+ * the same functions, and can itself be passed to that hook.
+ */
+export function infiniteQueryOptions<R = Row, PageParam = number>(
+  db: Database,
+  options: PagingOptions<R, PageParam> & { gcTime?: number },
+): LivePagesOptions<R, PageParam>;
+export function infiniteQueryOptions(
+  db: Database,
+  options: PagingOptions<unknown, unknown>,
+): unknown {
+  const { keepMs, ...entry } = pagesOptions('infiniteQueryOptions', clientOf(db), options);
+  // The hook must find the `gcTime` that was given, and not the one that is meant for TanStack.
+  return { ...entry, gcTime: keepMs };
 }

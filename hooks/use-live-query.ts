@@ -1,4 +1,9 @@
-import type { DefinedUseQueryResult, UseQueryResult } from '@tanstack/react-query';
+import {
+  skipToken,
+  type DefinedUseQueryResult,
+  type SkipToken,
+  type UseQueryResult,
+} from '@tanstack/react-query';
 import { check } from '../src/check.js';
 import { LiveCallback } from '../src/snapshot/live-callback.js';
 import type { Snapshot } from '../src/client/database.js';
@@ -26,28 +31,37 @@ type Data<Value> = undefined extends Value ? Exclude<Value, undefined> | null : 
  */
 export function useLiveQuery<Value, Selected = Data<Value>>(
   key: string | readonly unknown[],
-  read: Read<Value>,
+  read: Read<Value> | SkipToken,
   options: UseQueryOptions<Data<Value>, Selected, Error> & WithInitialData<Data<Value>>,
 ): DefinedUseQueryResult<Selected>;
 export function useLiveQuery<Value, Selected = Data<Value>>(
   key: string | readonly unknown[],
-  read: Read<Value>,
+  read: Read<Value> | SkipToken,
   options?: UseQueryOptions<Data<Value>, Selected, Error>,
 ): UseQueryResult<Selected>;
-export function useLiveQuery(key: unknown, read: Read<unknown>, options?: object): UseQueryResult {
-  check(typeof read === 'function', 'useLiveQuery takes a key, and then async (tx) => value.');
+export function useLiveQuery(
+  key: unknown,
+  read: Read<unknown> | SkipToken,
+  options?: object,
+): UseQueryResult {
+  check(
+    typeof read === 'function' || read === skipToken,
+    'useLiveQuery takes a key, and then async (tx) => value.',
+  );
   if (IS_DEVELOPMENT) warnOfUnknown('useLiveQuery', options, QUERY_OPTIONS);
   const { client } = useProvided();
   return useObserver(
     liveQueryOptions(
       queryKeyOf(client, 'callback', [encodeValue(key)]),
       // The entry's options are those of the latest render.
-      (listener, query) =>
-        new LiveCallback(
-          client,
-          (tx) => (query.options as { read: Read<unknown> }).read(tx),
-          listener,
-        ),
+      read === skipToken
+        ? read
+        : (listener, query) =>
+            new LiveCallback(
+              client,
+              (tx) => (query.options as { read: Read<unknown> }).read(tx),
+              listener,
+            ),
       { ...options, read },
     ),
   );

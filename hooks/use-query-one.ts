@@ -1,9 +1,9 @@
-import type { DefinedUseQueryResult, UseQueryResult } from '@tanstack/react-query';
+import type { DefinedUseQueryResult, SkipToken, UseQueryResult } from '@tanstack/react-query';
 import type { DatabaseError } from '../src/contract/errors.js';
 import type { Builder } from '../src/statement/orm-query.js';
 import type { Statement, StatementObject } from '../src/statement/statement.js';
 import type { Row } from '../src/contract/values/value.js';
-import type { HookParams } from './bridge/hook-arguments.js';
+import type { HookParams, NoOptions } from './bridge/hook-arguments.js';
 import type { UseQueryOptions, WithInitialData } from './bridge/live-options.js';
 import type { WithSchema } from './bridge/row-schema.js';
 import { useObserver } from './bridge/use-observer.js';
@@ -13,24 +13,26 @@ type Options<R, Selected> = UseQueryOptions<R | null, Selected> & WithSchema<R>;
 
 /** The first row of a query, or null, kept up to date. */
 export function useQueryOne<R = Row, Selected = R | null>(
-  sql: string,
+  sql: string | SkipToken,
   params: HookParams | undefined,
   options: Options<R, Selected> & WithInitialData<R | null>,
 ): DefinedUseQueryResult<Selected, DatabaseError>;
 export function useQueryOne<R = Row, Selected = R | null>(
-  statement: StatementObject | Builder<R>,
+  statement: StatementObject | Builder<R> | SkipToken,
   options: Options<R, Selected> & WithInitialData<R | null>,
 ): DefinedUseQueryResult<Selected, DatabaseError>;
 export function useQueryOne<R = Row, Selected = R | null>(
-  sql: string,
-  params?: HookParams,
+  statement: StatementObject | Builder<R> | SkipToken,
   options?: Options<R, Selected>,
 ): UseQueryResult<Selected, DatabaseError>;
-export function useQueryOne<R = Row, Selected = R | null>(
-  statement: StatementObject | Builder<R>,
+export function useQueryOne<R = Row, Selected = R | null, Text extends string = string>(
+  sql: Text | SkipToken,
+  params?: HookParams & NoOptions<Text>,
   options?: Options<R, Selected>,
 ): UseQueryResult<Selected, DatabaseError>;
-export function useQueryOne<R = Row>(statement: Statement): UseQueryResult<R | null, DatabaseError>;
+export function useQueryOne<R = Row>(
+  statement: Statement | SkipToken,
+): UseQueryResult<R | null, DatabaseError>;
 export function useQueryOne(...args: unknown[]): UseQueryResult {
   return useObserver(useStatementOptions('useQueryOne', 'row', args));
 }

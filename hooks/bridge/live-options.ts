@@ -1,4 +1,9 @@
-import type { Query, QueryObserverOptions } from '@tanstack/react-query';
+import {
+  skipToken,
+  type Query,
+  type QueryObserverOptions,
+  type SkipToken,
+} from '@tanstack/react-query';
 import type { DatabaseError } from '../../src/contract/errors.js';
 import { fetchLive, liveEntryOf } from './cache/live-entries.js';
 import type { LiveSource } from './cache/live-entry.js';
@@ -16,7 +21,13 @@ export type UseQueryOptions<Data, Selected = Data, Failure = DatabaseError> = Pi
   | 'refetchInterval'
   | 'refetchIntervalInBackground'
   | 'meta'
->;
+> & {
+  /** How long it stays live after its last component unmounts, in ms. Default: the provider's, or 0. */
+  gcTime?: number;
+};
+
+/** TanStack's options for an entry. A hook's `gcTime` is here as `keepMs`, since we act on it. */
+export type EntryOptions = QueryObserverOptions & { keepMs?: number };
 
 /**
  * With this among its options, `data` is typed as always there, as in TanStack Query. It is still
@@ -55,20 +66,24 @@ const UNSET = {
 /** The options of a cache entry that `source` keeps up to date. */
 export function liveQueryOptions(
   queryKey: string[],
-  source: LiveSource,
+  source: LiveSource | SkipToken,
   options?: object,
-): QueryObserverOptions {
+): EntryOptions {
   return {
     ...UNSET,
     ...options,
     ...OVERRIDES,
+    keepMs: (options as { gcTime?: number } | undefined)?.gcTime,
     // A timer would keep a server's process alive.
     gcTime: typeof window === 'undefined' ? Infinity : UNUSED_MS,
     queryKey,
-    queryFn({ client }) {
-      const cache = client.getQueryCache();
-      const query = cache.get(client.defaultQueryOptions({ queryKey }).queryHash) as Query;
-      return fetchLive(cache, query, source);
-    },
+    queryFn:
+      source === skipToken
+        ? source
+        : ({ client }) => {
+            const cache = client.getQueryCache();
+            const query = cache.get(client.defaultQueryOptions({ queryKey }).queryHash) as Query;
+            return fetchLive(cache, query, source);
+          },
   };
 }

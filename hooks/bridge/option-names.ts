@@ -37,6 +37,16 @@ export const QUERY_OPTIONS = /* @__PURE__ */ SHARED.concat([
   'suspense',
 ]);
 
+export const PAGES_OPTIONS = /* @__PURE__ */ QUERY_OPTIONS.concat([
+  'query',
+  'initialPageParam',
+  'getNextPageParam',
+  'getPreviousPageParam',
+  'getAnchorPageParam',
+  'pages',
+  '_type',
+]);
+
 export const MUTATION_OPTIONS = /* @__PURE__ */ SHARED.concat([
   'mutationFn',
   'mutationKey',

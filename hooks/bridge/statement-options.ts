@@ -1,9 +1,11 @@
-import type { QueryObserverOptions } from '@tanstack/react-query';
+import { skipToken, type SkipToken } from '@tanstack/react-query';
 import type { Client } from '../../src/client/client.js';
 import type { PlainStatement } from '../../src/statement/plain-statement.js';
 import { toPlainStatement, type Statement } from '../../src/statement/statement.js';
 import { keyPartsOf, queryKeyOf } from './cache/query-key.js';
-import { liveQueryOptions } from './live-options.js';
+import { IS_DEVELOPMENT } from './development.js';
+import { explainMisplacedOptions } from './diagnostics/misplaced-options.js';
+import { liveQueryOptions, type EntryOptions } from './live-options.js';
 
 /** Whether a hook gives all the rows, or the first. */
 export type Shape = 'rows' | 'row';
@@ -12,17 +14,21 @@ export type Shape = 'rows' | 'row';
 export function statementOptions(
   client: Client,
   shape: Shape,
-  statement: Statement,
+  statement: Statement | SkipToken,
   options?: object,
-): QueryObserverOptions {
-  const plain = plainOrUndefined(() => statement);
+): EntryOptions {
+  const plain = plainOrUndefined(() => statement as Statement);
   return liveQueryOptions(
     queryKeyOf(client, shape, keyPartsOf(plain)),
-    ({ data, error }) =>
-      client.live(plain ?? statement, {
-        rows: (rows) => data(shape === 'rows' ? rows : (rows[0] ?? null)),
-        error,
-      }),
+    statement === skipToken
+      ? statement
+      : ({ data, error }) =>
+          client.live(plain ?? statement, {
+            rows: (rows) => data(shape === 'rows' ? rows : (rows[0] ?? null)),
+            error: IS_DEVELOPMENT
+              ? (failure) => error(explainMisplacedOptions(failure, plain))
+              : error,
+          }),
     options,
   );
 }

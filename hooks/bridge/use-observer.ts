@@ -1,15 +1,20 @@
 import {
   QueryClient,
+  skipToken,
   useQueryErrorResetBoundary,
   type Query,
-  type QueryObserverOptions,
   type QueryObserverResult,
 } from '@tanstack/react-query';
-import { useCallback, useEffect, useState, useSyncExternalStore } from 'react';
+import { useCallback, useEffect, useId, useState, useSyncExternalStore } from 'react';
 import { useProvided } from '../provider/context.js';
 import { useLastingEffect } from './activity-effects.js';
 import { holdEntry, restoreMountedEntries } from './cache/live-entries.js';
+import { IS_DEVELOPMENT } from './development.js';
+import { warnOfBadGcTime } from './diagnostics/gc-time.js';
+import { noteNotice, warnOfRestlessKey } from './diagnostics/restless-keys.js';
+import { logUnreadErrors } from './diagnostics/unread-errors.js';
 import { LiveObserver } from './live-observer.js';
+import type { EntryOptions } from './live-options.js';
 import { useSameCommit } from './use-same-commit.js';
 
 export interface ObserverVariant {
@@ -26,10 +31,15 @@ const subscribeToNothing = (): (() => void) => () => {};
  * every component is told in the task that brought the commit, and they all render once, together.
  */
 export function useObserver(
-  given: QueryObserverOptions,
+  given: EntryOptions,
   { Observer = LiveObserver, suspend }: ObserverVariant = {},
 ): QueryObserverResult {
-  const { queryClient } = useProvided();
+  const { client, queryClient, gcTime } = useProvided();
+  const keepMs = given.keepMs ?? gcTime;
+  if (IS_DEVELOPMENT) warnOfBadGcTime(keepMs);
+  // Skipped hooks have no statement to tell them apart, and must not share their `initialData`.
+  const id = useId();
+  if (given.queryFn === skipToken) (given.queryKey as string[]).push(id);
   const boundary = useQueryErrorResetBoundary();
   const options = queryClient.defaultQueryOptions(given);
   // As in each of TanStack's own adapters: the first render already shows the fetch to come.
@@ -48,13 +58,21 @@ export function useObserver(
 
   // Activity takes away every other effect while it hides a component, and later shows it as it was.
   const query = queryClient.getQueryCache().get(options.queryHash) as Query;
-  useLastingEffect(() => holdEntry(query), [query]);
+  useLastingEffect(
+    () => holdEntry(query, observer, client, keepMs),
+    [query, observer, client, keepMs],
+  );
+  if (IS_DEVELOPMENT && typeof window !== 'undefined')
+    warnOfRestlessKey(observer, query, !!suspend);
   useSameCommit(query);
 
   const subscribe = useCallback(
     (onChange: () => void) => {
       // A microtask, since the cache can also change while another component renders.
-      const unsubscribe = observer.subscribe(() => void Promise.resolve().then(onChange));
+      const unsubscribe = observer.subscribe(() => {
+        if (IS_DEVELOPMENT) noteNotice(observer);
+        void Promise.resolve().then(onChange);
+      });
       observer.updateResult();
       return unsubscribe;
     },
@@ -84,5 +102,8 @@ export function useObserver(
       throw result.error;
     }
   }
-  return options.notifyOnChangeProps ? result : observer.trackResult(result);
+  if (!options.notifyOnChangeProps) result = observer.trackResult(result);
+  return IS_DEVELOPMENT
+    ? logUnreadErrors(result, observer, client, queryClient.getQueryCache())
+    : result;
 }

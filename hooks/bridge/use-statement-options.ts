@@ -1,22 +1,21 @@
-import type { QueryObserverOptions } from '@tanstack/react-query';
+import { skipToken } from '@tanstack/react-query';
 import { useMemo, useState } from 'react';
 import { warnOfUnknown } from '../../src/unknown-options.js';
 import { IS_DEVELOPMENT } from './development.js';
 import { useProvided } from '../provider/context.js';
 import { readHookArguments } from './hook-arguments.js';
+import type { EntryOptions } from './live-options.js';
 import { QUERY_OPTIONS } from './option-names.js';
 import { selectWith, type CheckedRows, type Select, type WithSchema } from './row-schema.js';
 import { statementOptions, type Shape } from './statement-options.js';
 
 /** The options for the arguments of a hook that shows one statement's live result. */
-export function useStatementOptions(
-  hook: string,
-  shape: Shape,
-  args: unknown[],
-): QueryObserverOptions {
+export function useStatementOptions(hook: string, shape: Shape, args: unknown[]): EntryOptions {
   const { client } = useProvided();
   const { statement, options } = readHookArguments(args);
-  if (IS_DEVELOPMENT) warnOfUnknown(hook, options, [...QUERY_OPTIONS, 'schema']);
+  // What follows `skipToken` may be the parameters of the text that it stands in for.
+  if (IS_DEVELOPMENT && statement !== skipToken)
+    warnOfUnknown(hook, options, [...QUERY_OPTIONS, 'schema']);
   const select = useCheckedSelect(options ?? {});
   return statementOptions(client, shape, statement, { ...options, select });
 }

@@ -6,6 +6,7 @@ import { DatabaseError } from '../../src/contract/errors.js';
 export interface Provided {
   client: Client;
   queryClient: QueryClient;
+  gcTime?: number;
 }
 
 export const DatabaseContext = /* @__PURE__ */ createContext<Provided | undefined>(undefined);

@@ -18,7 +18,11 @@ import { DatabaseContext } from './context.js';
 import { leaseFor } from './lease-registry.js';
 import { keyOf } from './options-key.js';
 
-export type DatabaseProviderProps = { children?: ReactNode } & (
+export type DatabaseProviderProps = {
+  children?: ReactNode;
+  /** The default `gcTime` of the query hooks below it. */
+  gcTime?: number;
+} & (
   | (DatabaseOptions & { database?: undefined })
   | {
       /** A database that you opened, and will close, yourself. */
@@ -28,28 +32,24 @@ export type DatabaseProviderProps = { children?: ReactNode } & (
 
 /** Gives the hooks below it a database. When that changes, the children are mounted anew. */
 export function DatabaseProvider(props: DatabaseProviderProps): ReactElement {
-  const { children } = props;
   if (props.database === undefined) {
-    return (
-      <Opened key={keyOf(props)} options={props}>
-        {children}
-      </Opened>
-    );
+    return <Opened key={keyOf(props)} props={props} />;
   }
   if (IS_DEVELOPMENT)
-    warnOfUnknown('DatabaseProvider with database', props, ['database', 'children']);
+    warnOfUnknown('DatabaseProvider with database', props, ['database', 'gcTime', 'children']);
   const client = clientOf(props.database);
-  return (
-    <Given key={identityOf(client)} client={client}>
-      {children}
-    </Given>
-  );
+  return <Given key={identityOf(client)} client={client} props={props} />;
 }
 
-function Given({ client, children }: { client: Client; children: ReactNode }): ReactElement {
+interface WithClient {
+  client: Client;
+  props: DatabaseProviderProps;
+}
+
+function Given({ client, props }: WithClient): ReactElement {
   // The cache can still hold the last rows of a database that was closed, and since deleted.
   const [shown] = useState(() => (client.isClosed ? closedStandIn() : client));
-  return <Provider client={shown}>{children}</Provider>;
+  return <Provider client={shown} props={props} />;
 }
 
 let standIn: Client | undefined;
@@ -63,24 +63,18 @@ function closedStandIn(): Client {
 
 const subscribeToNothing = (): (() => void) => () => {};
 
-function Opened({
-  options,
-  children,
-}: {
-  options: DatabaseOptions;
-  children: ReactNode;
-}): ReactElement {
-  const [lease] = useState(() => leaseFor(options));
+function Opened({ props }: { props: DatabaseOptions }): ReactElement {
+  const [lease] = useState(() => leaseFor(props));
   useLastingEffect(() => lease.hold(), [lease]);
   // A slow render can outlast the client that it started with. React then renders again.
   const client = useSyncExternalStore(subscribeToNothing, lease.getClient, lease.getClient);
-  return <Provider client={client}>{children}</Provider>;
+  return <Provider client={client} props={props} />;
 }
 
-function Provider({ client, children }: { client: Client; children: ReactNode }): ReactElement {
+function Provider({ client, props: { children, gcTime } }: WithClient): ReactElement {
   const applicationClient = useContext(QueryClientContext);
   const queryClient = applicationClient ?? ownQueryClient(client);
-  const provided = useMemo(() => ({ client, queryClient }), [client, queryClient]);
+  const provided = useMemo(() => ({ client, queryClient, gcTime }), [client, queryClient, gcTime]);
   // The key keeps one database's rows from lingering, as state or placeholders, under another.
   const key = `${identityOf(client)} ${identityOf(queryClient)}`;
   const tree = (

@@ -8,7 +8,10 @@ import {
   type QueryClient,
 } from '@tanstack/react-query';
 import {
+  infiniteQueryOptions,
+  queryOneOptions,
   queryOptions,
+  skipToken,
   sql,
   useInfiniteQuery,
   useLiveQuery,
@@ -101,7 +104,9 @@ const pages = useInfiniteQuery({
   getNextPageParam: (page: Todo[]) => page.at(-1)?.title,
 });
 expectTypeOf(pages.data).toEqualTypeOf<InfiniteData<Todo[], string> | undefined>();
-expectTypeOf(pages).not.toHaveProperty('fetchPreviousPage');
+expectTypeOf(pages.hasPreviousPage).toEqualTypeOf<boolean>();
+// @ts-expect-error A list pages in at least one direction.
+useInfiniteQuery({ query: () => '', initialPageParam: 0 });
 if (pages.isSuccess) expectTypeOf(pages.data.pages).toEqualTypeOf<Todo[][]>();
 
 // queryOptions
@@ -115,6 +120,53 @@ expectTypeOf(queryOptions<Todo>(db, '', { id: 1 })).toEqualTypeOf(options);
 expectTypeOf(queryOptions<Todo>(db, statement)).toEqualTypeOf(options);
 // @ts-expect-error A template carries its own parameters.
 queryOptions(db, sql``, [1]);
+
+const one = queryOneOptions<Todo>(db, '', [1]);
+expectTypeOf(queryClient.ensureQueryData(one)).resolves.toEqualTypeOf<Todo | null>();
+const list = infiniteQueryOptions(db, {
+  query: (before) => sql`${before}`,
+  initialPageParam: 0,
+  getPreviousPageParam: (page: Todo[]) => page[0]?.id,
+});
+type List = InfiniteData<Todo[], number>;
+expectTypeOf(queryClient.ensureInfiniteQueryData(list)).resolves.toEqualTypeOf<List>();
+void queryClient.prefetchInfiniteQuery({ ...list, pages: 2 });
+void queryClient.prefetchQuery(list);
+expectTypeOf(queryClient.ensureQueryData(list)).resolves.toEqualTypeOf<List>();
+expectTypeOf(queryClient.getQueryData(list.queryKey)).toEqualTypeOf<List | undefined>();
+expectTypeOf(useInfiniteQuery({ ...list, gcTime: 1 }).data).toEqualTypeOf<List | undefined>();
+
+// skipToken
+declare const skip: boolean;
+expectTypeOf(useQuery<Todo>(skip ? skipToken : sql``).data).toEqualTypeOf<Todo[] | undefined>();
+expectTypeOf(
+  useQuery(skip ? skipToken : sql``, { select: (rows) => rows.length }).data,
+).toEqualTypeOf<number | undefined>();
+expectTypeOf(useQueryOne<Todo>(skip ? skipToken : '?', [1]).data).toEqualTypeOf<
+  Todo | null | undefined
+>();
+expectTypeOf(useLiveQuery('', skip ? skipToken : async () => 1).data).toEqualTypeOf<
+  number | undefined
+>();
+expectTypeOf(
+  useInfiniteQuery({ ...list, query: skip ? skipToken : (n) => sql`${n}` }).data,
+).toEqualTypeOf<List | undefined>();
+useQueries({ queries: [queryOptions<Todo>(db, skip ? skipToken : sql``)] });
+// @ts-expect-error A query that suspends cannot be skipped.
+useSuspenseQuery(skip ? skipToken : sql``);
+
+// Options in the place of parameters
+// @ts-expect-error The statement has no such parameter.
+useQuery('SELECT 1', { enabled: false });
+// @ts-expect-error Nor has this one.
+useQueryOne('SELECT :id', { id: 1, gcTime: 1 });
+// @ts-expect-error A function is no parameter, whatever the statement.
+useQuery<Todo>('SELECT 1', { placeholderData: keepPreviousData });
+useQuery('SELECT :enabled', { enabled: false });
+useQuery<Todo>('SELECT $enabled, :select', { enabled: false, select: 'a' });
+useQuery(String(1), { enabled: false });
+useQuery('SELECT :id, :title', todos[0]);
+useQuery(`SELECT ${String(1)}` as const, { enabled: false });
 
 // Mutations
 const rename = useMutation((todo: Todo) => sql`${todo.title}`, {

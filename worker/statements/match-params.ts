@@ -1,4 +1,5 @@
 import { DatabaseError } from '../../src/contract/errors.js';
+import { misplacedOptionsMessage } from '../../src/contract/misplaced-options.js';
 import type { BoundParams, SqlValue } from '../../src/contract/values/value.js';
 import type { Compiled } from './compile.js';
 
@@ -18,15 +19,25 @@ export function matchParams({ parameters, raw }: Compiled, params: BoundParams):
 
   const byName = params as Record<string, SqlValue>;
   const unused = new Set(Object.keys(byName));
+  const refuseNamed = (message: string): never => {
+    const strangers = Object.keys(byName).filter(
+      (key) => !parameters.some((name) => name === key || name?.slice(1) === key),
+    );
+    // No hook that writes takes options there, and `enabled` may well be a column.
+    return refuse((raw.isReadOnly && misplacedOptionsMessage(strangers)) || message);
+  };
   const values = parameters.map((name) => {
-    if (name === undefined) return refuse('The statement has ? placeholders. Pass an array.');
+    if (name === undefined) return refuseNamed('The statement has ? placeholders. Pass an array.');
     const key = Object.hasOwn(byName, name) ? name : name.slice(1);
-    if (!Object.hasOwn(byName, key)) refuse(`Parameter ${name} is missing. Pass null for NULL.`);
+    if (!Object.hasOwn(byName, key))
+      refuseNamed(`Parameter ${name} is missing. Pass null for NULL.`);
     unused.delete(key);
     return byName[key] ?? null;
   });
   if (unused.size > 0) {
-    refuse(`The statement has no parameter named ${[...unused].join(', ')}. Remove or rename it.`);
+    refuseNamed(
+      `The statement has no parameter named ${[...unused].join(', ')}. Remove or rename it.`,
+    );
   }
   return values;
 }

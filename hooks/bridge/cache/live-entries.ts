@@ -2,6 +2,8 @@
 // query feeds it, so no remount and no loader can get old ones.
 
 import type { Query, QueryCache, QueryCacheNotifyEvent } from '@tanstack/react-query';
+import type { Client } from '../../../src/client/client.js';
+import { keepEntry, keptEntries } from './kept-entries.js';
 import { LiveEntry, type LiveSource } from './live-entry.js';
 
 /** How long an entry that nothing has mounted yet waits for a component. */
@@ -9,6 +11,8 @@ const UNMOUNTED_MS = 5_000;
 
 const entries = new WeakMap<Query, LiveEntry>();
 const holds = new WeakMap<Query, number>();
+/** The longest that any of its hooks has had, as in TanStack Query. */
+const gcTimes = new WeakMap<Query, number>();
 const timers = new WeakMap<Query, ReturnType<typeof setTimeout>>();
 const fetches = new WeakMap<Query, Promise<void>>();
 /** Those that were just removed from their cache. */
@@ -24,11 +28,25 @@ export function isMounted(query: Query): boolean {
   return query.getObserversCount() > 0 || (holds.get(query) ?? 0) > 0;
 }
 
-/** Keeps an entry live for a component that is hidden, and so has no observer, but has rows. */
-export function holdEntry(query: Query): () => void {
+/**
+ * Keeps an entry live for a hook, also while it is hidden and so has no observer, and for `gcTime`
+ * after that.
+ */
+export function holdEntry(query: Query, hook: object, client: Client, gcTime = 0): () => void {
   holds.set(query, (holds.get(query) ?? 0) + 1);
+  if (gcTime > (gcTimes.get(query) ?? 0)) gcTimes.set(query, gcTime);
+  keptEntries.get(query)?.end();
   return () => {
     holds.set(query, holds.get(query)! - 1);
+    const entry = entries.get(query);
+    if (entry && !holds.get(query) && gcTimes.has(query) && !client.hasEnded) {
+      // The rows of a client that has ended are no longer live.
+      const stopListening = client.onStatus(() => client.hasEnded && entry.cache.remove(query));
+      keepEntry(query, hook, gcTimes.get(query)!, () => {
+        stopListening();
+        releaseIfUnmounted(query, 0);
+      });
+    }
     releaseIfUnmounted(query, 0);
   };
 }
@@ -68,6 +86,7 @@ function onCacheEvent(event: QueryCacheNotifyEvent): void {
   if (event.type === 'observerRemoved' || event.type === 'removed') releaseIfUnmounted(query, 0);
   // Not at once: `clear` goes on for as long as there are entries.
   if (event.type === 'removed') {
+    keptEntries.get(query)?.end();
     removed.add(entry);
     void Promise.resolve().then(restoreMountedEntries);
   }
@@ -99,7 +118,7 @@ function releaseIfUnmounted(query: Query, delayMs: number): void {
   clearTimeout(timers.get(query));
   const release = (): void => {
     timers.delete(query);
-    if (isMounted(query)) return;
+    if (isMounted(query) || keptEntries.has(query)) return;
     // Removing the entry would cancel its fetch, which a loader may be waiting for.
     const fetch = fetches.get(query);
     if (fetch) return void fetch.then(() => releaseIfUnmounted(query, delayMs));

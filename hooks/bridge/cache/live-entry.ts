@@ -22,6 +22,8 @@ export class LiveEntry {
     readonly query: Query,
     source: LiveSource,
   ) {
+    // From here on, `live-entries.ts` decides when it goes.
+    query.gcTime = Infinity;
     // With each render, TanStack puts `initialData` back into a query without data, as ours is while
     // it fails. Done here, this also holds for TanStack's own hooks.
     const setOptions = query.setOptions.bind(query);
