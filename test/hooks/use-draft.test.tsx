@@ -175,9 +175,10 @@ test('a saved edit stays for as long as the database holds up its row', async ()
   let blocked: ReturnType<typeof blockDatabase> | undefined;
   function Late() {
     const { data } = useLiveQuery('late', async (tx) => {
-      await tx.query('SELECT title FROM todos');
+      const todo = await tx.queryOne<Todo>('SELECT title FROM todos');
       await blocked;
-      return tx.queryOne<Todo>('SELECT title FROM todos WHERE id = 1');
+      // A statement that is new with each title, and so has to wait for the database.
+      return tx.queryOne<Todo>(sql`SELECT ${todo!.title} AS title`);
     });
     const [title, setTitle] = useDraft(data?.title, (next) => {
       const written = db.execute('UPDATE todos SET title = ?', [next!]);
