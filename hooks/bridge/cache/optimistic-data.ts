@@ -9,58 +9,57 @@ import { KEY_PREFIX } from './query-key.js';
 /** Tells our mutations from the application's. */
 export const ourMutationFunctions = new WeakSet<object>();
 
-class OptimisticData {
-  /** Each write that has not ended, with the entries that were set meanwhile. */
-  readonly #writes = new Map<object, Set<Query>>();
-  /** A mutation outlasts its write: its callbacks may still put back an old snapshot. */
-  readonly #mutations = new Set<object>();
-
-  constructor(private readonly queryClient: QueryClient) {
-    queryClient.getQueryCache().subscribe((event) => {
-      const isSetByHand =
-        event.type === 'updated' && event.action.type === 'success' && event.action.manual;
-      if (isSetByHand && event.query.queryKey[0] === KEY_PREFIX) this.#wasSet(event.query as Query);
-    });
-    queryClient.getMutationCache().subscribe(({ type, mutation }) => {
-      if (type !== 'updated') return;
-      if (mutation.state.status !== 'pending') this.#mutations.delete(mutation);
-      else if (ourMutationFunctions.has(mutation.options.mutationFn!))
-        this.#mutations.add(mutation);
-    });
-  }
-
-  begin(write: object): void {
-    this.#writes.set(write, new Set());
-  }
-
+interface OptimisticData {
+  begin(write: object): void;
   /** It has committed, and the live results have it, or else it has failed. */
-  end(write: object): void {
-    const queries = this.#writes.get(write) ?? [];
-    this.#writes.delete(write);
-    for (const query of queries) {
-      awaitedWrites.get(query)?.delete(write);
-      this.#discard(query);
-    }
-  }
-
-  #wasSet(query: Query): void {
-    awaitedWrites.set(query, new Set(this.#writes.keys()));
-    for (const queries of this.#writes.values()) queries.add(query);
-    if (this.#writes.size === 0 && this.#mutations.size > 0) this.#discard(query);
-  }
-
-  #discard(query: Query): void {
-    const entry = liveEntryOf(query);
-    if (entry) entry.show();
-    else if (isMounted(query)) query.reset();
-    else this.queryClient.getQueryCache().remove(query);
-  }
+  end(write: object): void;
 }
 
 const all = new WeakMap<QueryClient, OptimisticData>();
 
 export function optimisticDataOf(queryClient: QueryClient): OptimisticData {
-  let data = all.get(queryClient);
-  if (!data) all.set(queryClient, (data = new OptimisticData(queryClient)));
-  return data;
+  if (!all.has(queryClient)) all.set(queryClient, watchSetData(queryClient));
+  return all.get(queryClient)!;
+}
+
+function watchSetData(queryClient: QueryClient): OptimisticData {
+  const cache = queryClient.getQueryCache();
+  /** Each write that has not ended, with the entries that were set meanwhile. */
+  const writes = new Map<object, Set<Query>>();
+  /** A mutation outlasts its write: its callbacks may still put back an old snapshot. */
+  const mutations = new Set<object>();
+
+  const discard = (query: Query): void => {
+    const entry = liveEntryOf(query);
+    if (entry) entry.show();
+    else if (isMounted(query)) query.reset();
+    else cache.remove(query);
+  };
+
+  cache.subscribe((event) => {
+    const query = event.query as Query;
+    const isSetByHand =
+      event.type === 'updated' && event.action.type === 'success' && event.action.manual;
+    if (!isSetByHand || query.queryKey[0] !== KEY_PREFIX) return;
+    awaitedWrites.set(query, new Set(writes.keys()));
+    for (const queries of writes.values()) queries.add(query);
+    if (writes.size === 0 && mutations.size > 0) discard(query);
+  });
+  queryClient.getMutationCache().subscribe(({ type, mutation }) => {
+    if (type !== 'updated') return;
+    if (mutation.state.status !== 'pending') mutations.delete(mutation);
+    else if (ourMutationFunctions.has(mutation.options.mutationFn!)) mutations.add(mutation);
+  });
+
+  return {
+    begin: (write) => writes.set(write, new Set()),
+    end(write) {
+      const queries = writes.get(write) ?? [];
+      writes.delete(write);
+      for (const query of queries) {
+        awaitedWrites.get(query)?.delete(write);
+        discard(query);
+      }
+    },
+  };
 }
