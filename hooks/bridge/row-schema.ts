@@ -1,4 +1,5 @@
 import { DatabaseError } from '../../src/contract/errors.js';
+import { IS_DEVELOPMENT } from './development.js';
 import { liveResults, shareStructure } from './cache/share-structure.js';
 
 /** What we use of a [Standard Schema](https://standardschema.dev), such as one of Zod or Valibot. */
@@ -57,8 +58,10 @@ function validate(schema: RowSchema<unknown>, row: object, index: number): unkno
     verdict?.catch(() => {});
     throw new DatabaseError(
       'INVALID_ARGUMENT',
-      'schema must be a Standard Schema, such as one of Zod or Valibot, that answers at once: ' +
-        'one with no async check, and no transform that throws.',
+      IS_DEVELOPMENT
+        ? 'schema must be a Standard Schema, such as one of Zod or Valibot, that answers at once: ' +
+            'one with no async check, and no transform that throws.'
+        : 'schema must be a Standard Schema with no async check.',
     );
   }
   if (!verdict.issues) return verdict.value;

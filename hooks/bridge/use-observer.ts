@@ -15,6 +15,7 @@ import { noteNotice, warnOfRestlessKey } from './diagnostics/restless-keys.js';
 import { logUnreadErrors } from './diagnostics/unread-errors.js';
 import { LiveObserver } from './live-observer.js';
 import type { EntryOptions } from './live-options.js';
+import { subscribeToNothing } from './subscribe-to-nothing.js';
 import { useSameCommit } from './use-same-commit.js';
 
 export interface ObserverVariant {
@@ -22,8 +23,6 @@ export interface ObserverVariant {
   /** Suspends a render that has no data. On a server, no data will ever come. */
   suspend?(fetch: () => Promise<unknown>, isOnServer: boolean): never;
 }
-
-const subscribeToNothing = (): (() => void) => () => {};
 
 /**
  * TanStack's `useQuery`, but for when React hears of a change. TanStack tells it on a timer, and a

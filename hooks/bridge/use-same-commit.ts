@@ -1,8 +1,7 @@
 import type { Query } from '@tanstack/react-query';
 import { useReducer, useSyncExternalStore } from 'react';
 import { useRevealEffect } from './activity-effects.js';
-
-const subscribeToNothing = (): (() => void) => () => {};
+import { subscribeToNothing } from './subscribe-to-nothing.js';
 
 /**
  * Renders again, before the browser paints, if `query` has changed while the component's observer

@@ -2,6 +2,7 @@ import type { QueryClient } from '@tanstack/react-query';
 import { createContext, useContext } from 'react';
 import type { Client } from '../../src/client/client.js';
 import { DatabaseError } from '../../src/contract/errors.js';
+import { IS_DEVELOPMENT } from '../bridge/development.js';
 
 export interface Provided {
   client: Client;
@@ -16,6 +17,6 @@ export function useProvided(): Provided {
   if (provided) return provided;
   throw new DatabaseError(
     'NO_PROVIDER',
-    'This hook needs a <DatabaseProvider> above it. Wrap your application in one.',
+    `This hook needs a <DatabaseProvider> above it.${IS_DEVELOPMENT ? ' Wrap your application in one.' : ''}`,
   );
 }

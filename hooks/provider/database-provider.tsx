@@ -14,6 +14,7 @@ import { warnOfUnknown } from '../../src/unknown-options.js';
 import { IS_DEVELOPMENT } from '../bridge/development.js';
 import { useLastingEffect } from '../bridge/activity-effects.js';
 import { identityOf } from '../bridge/cache/identity.js';
+import { subscribeToNothing } from '../bridge/subscribe-to-nothing.js';
 import { DatabaseContext } from './context.js';
 import { leaseFor } from './lease-registry.js';
 import { keyOf } from './options-key.js';
@@ -60,8 +61,6 @@ function closedStandIn(): Client {
   void standIn.close();
   return standIn;
 }
-
-const subscribeToNothing = (): (() => void) => () => {};
 
 function Opened({ props }: { props: DatabaseOptions }): ReactElement {
   const [lease] = useState(() => leaseFor(props));

@@ -196,6 +196,16 @@ test.each(['close', 'clear'])('what is kept goes at %s', async (ending) => {
   await expectText(container, ending === 'close' ? 'DATABASE_CLOSED' : 'b,a');
 });
 
+test('an entry that is cleared just before its component unmounts is not kept', async () => {
+  const db = await openMemory({ migrations });
+  const queryClient = new QueryClient();
+  const { container, unmount } = renderInApp(queryClient, db, <List gcTime={Infinity} />);
+  await expectText(container, 'b,a');
+  queryClient.clear();
+  unmount();
+  await expectLiveQueries(db, 0);
+});
+
 test('a loader warms useQueryOne', async () => {
   const db = await openMemory({ migrations });
   const queryClient = new QueryClient();

@@ -140,6 +140,20 @@ test('a chat keeps its loaded messages as new ones arrive, and as the newest go'
   expect(list.now.hasNextPage).toBe(false);
 });
 
+test('a chat that asks SQL whether there are older messages pages back to its first', async () => {
+  const db = await openMemory({ migrations });
+  const list = await mount(db, {
+    ...chat,
+    query: (cursor: Cursor) =>
+      sql`SELECT id, id > (SELECT min(id) FROM t) AS hasOlder FROM (${chat.query(cursor)})`,
+    getPreviousPageParam: ([first]: (Item & { hasOlder: number })[]) =>
+      first?.hasOlder ? { before: first.id } : undefined,
+  });
+  await db.execute('DELETE FROM t WHERE id = 190');
+  for (let i = 0; i < 6; i++) await list.back();
+  expect([list.shown.at(-1)!.length, list.now.hasPreviousPage]).toEqual([19, false]);
+});
+
 test('a chat that starts empty keeps every message', async () => {
   const db = await openMemory({ migrations: [...migrations, 'DELETE FROM t'] });
   const list = await mount(db, chat);

@@ -39,7 +39,8 @@ export function holdEntry(query: Query, hook: object, client: Client, gcTime = 0
   return () => {
     holds.set(query, holds.get(query)! - 1);
     const entry = entries.get(query);
-    if (entry && !holds.get(query) && gcTimes.has(query) && !client.hasEnded) {
+    const isCached = entry?.cache.get(query.queryHash) === query;
+    if (isCached && !holds.get(query) && gcTimes.has(query) && !client.hasEnded) {
       // The rows of a client that has ended are no longer live.
       const stopListening = client.onStatus(() => client.hasEnded && entry.cache.remove(query));
       keepEntry(query, hook, gcTimes.get(query)!, () => {

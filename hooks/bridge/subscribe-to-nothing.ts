@@ -1,0 +1,2 @@
+/** For a `useSyncExternalStore` that is only there for React to check its snapshot. */
+export const subscribeToNothing = (): (() => void) => () => {};
