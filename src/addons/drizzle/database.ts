@@ -6,6 +6,7 @@ import {
   type DrizzleConfig,
   type ExtractTablesWithRelations,
   type RelationalSchemaConfig,
+  type SQL,
   type SQLWrapper,
 } from 'drizzle-orm';
 import type { BatchItem, BatchResponse } from 'drizzle-orm/batch';
@@ -20,6 +21,14 @@ import {
 import { mendBlobColumns } from './blob-columns.js';
 import { Dialect } from './dialect.js';
 import { Session, type Schema, type SessionSettings } from './session.js';
+
+// So that a search index's `highlight` and `snippet` can be selected.
+declare module '../../statement/drizzle-types.js' {
+  interface DrizzleTypes {
+    text: SQL<string>;
+    aliasedText: SQL.Aliased<string>;
+  }
+}
 
 /** Drizzle over a database, or over one of its transactions. */
 export function drizzle<S extends Schema = Record<string, never>>(

@@ -1,12 +1,6 @@
-import {
-  check,
-  knownIndexes,
-  sql,
-  warnOfUnknown,
-  type SqlFragment,
-  type Transaction,
-} from '../../addon-api.js';
+import { check, knownIndexes, sql, warnOfUnknown, type Transaction } from '../../addon-api.js';
 import { buildIndex } from './build-index.js';
+import { markedText, type MarkedText } from './marked-text.js';
 import { plannedIndex } from './planned-index.js';
 import { MARK } from './segments.js';
 
@@ -23,9 +17,9 @@ export interface FtsIndex<Column extends string = string> {
   /** Makes the index, or makes it anew, and the triggers that keep it in step. */
   migration: (tx: Transaction) => Promise<void>;
   /** SQL for a column's whole text, with its matches marked for `ftsSegments`. */
-  highlight(column: Column): SqlFragment;
+  highlight(column: Column): MarkedText;
   /** Likewise for a few words around the best match: in that column, or else in any. */
-  snippet(column?: Column, options?: { words?: number }): SqlFragment;
+  snippet(column?: Column, options?: { words?: number }): MarkedText;
 }
 
 const MAX_SNIPPET_WORDS = 64;
@@ -69,7 +63,7 @@ export function ftsIndex<const Column extends string>(
   knownIndexes.set(migration, plannedIndex(plan));
   return {
     migration,
-    highlight: (column) => sql`highlight(${index}, ${positionOf(column)}, ${MARK}, ${MARK})`,
+    highlight: (column) => markedText('highlight', index, [positionOf(column), MARK, MARK]),
     snippet(column, options = {}) {
       check(
         typeof column !== 'object' && typeof options === 'object',
@@ -81,7 +75,8 @@ export function ftsIndex<const Column extends string>(
         Number.isInteger(words) && words > 0 && words <= MAX_SNIPPET_WORDS,
         `words must be from 1 to ${MAX_SNIPPET_WORDS}.`,
       );
-      return sql`snippet(${index}, ${column === undefined ? -1 : positionOf(column)}, ${MARK}, ${MARK}, '…', ${words})`;
+      const position = column === undefined ? -1 : positionOf(column);
+      return markedText('snippet', index, [position, MARK, MARK, '…', words]);
     },
   };
 }
