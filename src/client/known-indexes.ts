@@ -8,10 +8,12 @@ export interface KnownIndex {
   definition: string;
   /** Builds it if that is due, and otherwise only reads. `isDeclared` says that it is in `searchIndexes`. */
   setUp(tx: Transaction, isDeclared: boolean, mayWrite: boolean): Promise<void>;
-  /** For a database at `userVersion`, which has yet to have its migration `at`. */
-  warnIfBuilt(tx: Transaction, at: number, userVersion: number): Promise<void>;
-  /** For a database at `userVersion`, when no migration that it has had stands for the index. */
-  warnIfMigrated(tx: Transaction, userVersion: number): Promise<void>;
+  /** For a database whose record ends before `userVersion`: warns of signs that a migration never ran. */
+  warnIfSkipped(
+    tx: Transaction,
+    migrations: readonly (string | object)[],
+    userVersion: number,
+  ): Promise<void>;
   /** What to say when its migration has moved within the list. */
   adviceOnMove: string;
   /** What to say when it was applied as migration `at`, and has left the list without keeping that place. */

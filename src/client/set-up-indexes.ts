@@ -20,25 +20,15 @@ export async function buildIndexes(
   }
 }
 
-/**
- * Where the record does not reach, a moved migration cannot be proved. But an index that exists before
- * its migration has run is a strong sign of one, and so is one whose migration has left no gap.
- */
+/** Where the record does not reach, a moved migration cannot be proved. But an index can show one. */
 export async function warnOfSkipped(
   tx: Transaction,
-  { migrations = [], searchIndexes }: Settings,
+  settings: Settings,
   { userVersion = 0, applied = [] }: Result<'begin'>,
 ): Promise<void> {
   if (applied.length >= userVersion) return;
-  const names = migrations.map((step) => indexOfMigration(step)?.name);
-  for (let at = userVersion; at < migrations.length; at++) {
-    const index = indexOfMigration(migrations[at]!);
-    if (index && names.indexOf(index.name) === at) await index.warnIfBuilt(tx, at, userVersion);
-  }
-  const had = migrations.slice(0, userVersion);
-  if (had.length === 0 || had.some((step) => typeof step === 'string' && !step.trim())) return;
-  for (const index of searchIndexes) {
-    if (!names.includes(index.name)) await index.warnIfMigrated(tx, userVersion);
+  for (const index of latestIndexes(settings)) {
+    await index.warnIfSkipped(tx, settings.migrations ?? [], userVersion);
   }
 }
 

@@ -58,7 +58,7 @@ function deadlyError({ request }: Call): DatabaseError {
   return new DatabaseError(
     'WORKER_FAILED',
     `The database worker ended ${LOSSES_TO_GIVE_UP} times under this call, so it was given up. ` +
-      'It changed nothing. It may need more memory than a worker gets: try it in smaller parts.',
+      'It changed nothing. Memory may be short: try it in smaller parts.',
     { sql },
   );
 }

@@ -34,18 +34,19 @@ export type DatabaseErrorCode =
 export class DatabaseError extends Error {
   override readonly name = 'DatabaseError';
   /** Stable across releases, unlike the message. */
-  readonly code: DatabaseErrorCode;
+  declare readonly code: DatabaseErrorCode;
   /** The statement that failed, when there is one. */
-  readonly sql: string | undefined;
+  declare readonly sql: string | undefined;
   /** The index in `sql` of what is wrong, when SQLite can tell. */
-  readonly offset: number | undefined;
+  declare readonly offset: number | undefined;
 
   constructor(
     code: DatabaseErrorCode,
     message: string,
     details: { sql?: string; offset?: number; cause?: unknown } = {},
   ) {
-    super(message, 'cause' in details ? { cause: details.cause } : undefined);
+    // `Error` takes the cause from them, if they have one.
+    super(message, details);
     this.code = code;
     this.sql = details.sql;
     this.offset = details.offset;

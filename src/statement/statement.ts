@@ -1,3 +1,4 @@
+import { check } from '../check.js';
 import { DatabaseError } from '../contract/errors.js';
 import type { BoundStatement } from '../contract/protocol.js';
 import type { RowMapping } from '../rows/row-mapping.js';
@@ -45,6 +46,6 @@ export function bindStatement(statement: Statement, params?: unknown): ReadyStat
 
 /** For the calls that take nothing but text. */
 export function checkSqlText(sql: unknown, method: string): string {
-  if (typeof sql === 'string') return sql;
-  throw new DatabaseError('INVALID_ARGUMENT', `${method} takes SQL text, not ${classOf(sql)}.`);
+  check(typeof sql === 'string', `${method} takes SQL text, not ${classOf(sql)}.`);
+  return sql;
 }

@@ -1,4 +1,4 @@
-import type { KnownIndex, Transaction } from '../../addon-api.js';
+import { knownIndexes, type KnownIndex, type Transaction } from '../../addon-api.js';
 import { DatabaseError, messageOf } from '../../contract/errors.js';
 import { IS_REBUILT } from '../../contract/stored/search-index.js';
 import {
@@ -36,28 +36,41 @@ export function plannedIndex(plan: IndexPlan): KnownIndex {
         `The search index ${name} must be built. Open the database without readOnly first.`,
       );
     },
-    async warnIfBuilt(tx, at, userVersion) {
-      if (!(await stateIn(tx, plan))) return;
-      console.warn(
-        `react-live-sqlite: ${name} exists, though migrations[${at}] has yet to make it. If that ` +
-          `has moved, one before it counts as applied and never ran: check migrations[${userVersion - 1}].`,
-      );
-    },
-    async warnIfMigrated(tx, userVersion) {
-      const state = await stateIn(tx, plan);
-      if (!state || !isMadeByMigration(plan, state.definition)) return;
-      console.warn(
-        `react-live-sqlite: ${name} was made by a migration, and is now in searchIndexes. If another ` +
-          `has taken its place among the first ${userVersion}, that one counts as applied and never ` +
-          "ran. Put '' where the index was.",
-      );
-    },
+    warnIfSkipped: (tx, migrations, userVersion) =>
+      warnIfSkipped(tx, plan, migrations, userVersion),
     adviceOnMove:
       " A search index needs no place in the list: leave '' where it was applied, and pass it in searchIndexes.",
     adviceOnGap: (at) =>
       `the search index ${name} was applied as migrations[${at}], and is now in searchIndexes. ` +
       "Put '' in that place, so that the later ones keep theirs.",
   };
+}
+
+/** The signs are an index that exists before its migration has run, and one whose migration has left no gap. */
+async function warnIfSkipped(
+  tx: Transaction,
+  plan: IndexPlan,
+  migrations: readonly (string | object)[],
+  userVersion: number,
+): Promise<void> {
+  const name = plan.name.toLowerCase();
+  const state = await stateIn(tx, plan);
+  if (!state) return;
+  const at = migrations.findIndex((step) => knownIndexes.get(step as object)?.name === name);
+  if (at >= userVersion) {
+    console.warn(
+      `react-live-sqlite: ${name} exists, though migrations[${at}] has yet to make it. If that ` +
+        `has moved, one before it counts as applied and never ran: check migrations[${userVersion - 1}].`,
+    );
+  }
+  const had = migrations.slice(0, userVersion);
+  const hasGap = had.length === 0 || had.some((step) => typeof step === 'string' && !step.trim());
+  if (at >= 0 || hasGap || !isMadeByMigration(plan, state.definition)) return;
+  console.warn(
+    `react-live-sqlite: ${name} was made by a migration, and is now in searchIndexes. If another ` +
+      `has taken its place among the first ${userVersion}, that one counts as applied and never ` +
+      "ran. Put '' where the index was.",
+  );
 }
 
 function stateIn(tx: Transaction, { table, name }: IndexPlan): Promise<State | null> {
