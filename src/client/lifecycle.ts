@@ -235,6 +235,9 @@ export class Lifecycle {
     const dataIsGone = error.code === 'DATABASE_DELETED' || this.settings.storage === 'memory';
     this.#calls.rejectAll(error, dataIsGone);
     this.subscriptions.failAll(error);
+    // Nobody has to await the open, and the page may be blank without it.
+    if (state === 'failed' && this.#isOpening && !this.isRescue)
+      console.error('react-live-sqlite: the database did not open.', error);
     // Last, since a listener may call `retry` at once.
     this.status.update({ state, error: error.code === 'DATABASE_CLOSED' ? undefined : error });
   }

@@ -1,9 +1,9 @@
 import {
   abortedError,
   DatabaseError,
-  fromWireError,
   leaderChangedError,
   messageOf,
+  type WireError,
 } from '../contract/errors.js';
 import {
   isWrite,
@@ -14,6 +14,7 @@ import {
   type Request,
 } from '../contract/protocol.js';
 import { callListener } from './call-listener.js';
+import { callSite, errorFor } from './call-site.js';
 import { Suspects } from './suspects.js';
 
 export interface CallContext {
@@ -34,7 +35,7 @@ interface Pending {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
   resolve(value: unknown): void;
-  reject(error: DatabaseError): void;
+  reject(error: WireError): void;
 }
 
 /**
@@ -75,6 +76,7 @@ export class PendingCalls {
     if (signal?.aborted) return Promise.reject(abortedError(signal.reason));
     const call: Call = { id: this.#nextId++, request };
     if (transaction !== undefined) call.transaction = transaction;
+    const site = callSite();
     const answer = new Promise((resolve, reject) => {
       const pending: Pending = {
         call,
@@ -87,6 +89,9 @@ export class PendingCalls {
       };
       this.#pending.set(call.id, pending);
       this.#unsent.push(pending);
+    }).catch((error: WireError) => {
+      // Made here, where the engine can see who awaits it. Every call takes this step, and so keeps its order.
+      throw errorFor(error, site);
     });
     this.#flushSoon();
     if (!signal) return answer;
@@ -161,12 +166,12 @@ export class PendingCalls {
 
   #answer(pending: Pending, { value, error }: Reply): void {
     if (error?.code === 'ABORTED') return this.#fail(pending, abortedError(pending.signal?.reason));
-    if (error) return this.#fail(pending, fromWireError(error));
+    if (error) return this.#fail(pending, error);
     this.#remove(pending);
     pending.resolve(value);
   }
 
-  #fail(pending: Pending, error: DatabaseError): void {
+  #fail(pending: Pending, error: WireError): void {
     this.#remove(pending);
     pending.reject(error);
   }
