@@ -2,8 +2,15 @@ import { useRef, useState, type ComponentProps, type ReactElement } from 'react'
 import type { TableSchema } from '../../hooks/index.js';
 import { Button } from '../ui/button.js';
 import { ImportCsvDialog } from './import-csv-dialog.js';
-import { importCsvJob, openDatabaseJob, saveDatabaseJob, type FileJob } from './jobs.js';
+import {
+  importCsvJob,
+  openDatabaseJob,
+  resetDatabaseJob,
+  saveDatabaseJob,
+  type FileJob,
+} from './jobs.js';
 import { ReplaceDialog } from './replace-dialog.js';
+import { ResetDialog } from './reset-dialog.js';
 import type { FileJobs } from './use-file-jobs.js';
 
 interface FileActionsProps {
@@ -11,9 +18,11 @@ interface FileActionsProps {
   schema: TableSchema[] | undefined;
 }
 
-/** The buttons that move files in and out. What comes in is asked about first. */
+/** The buttons that move files in and out, and the reset. What would change data asks first. */
 export function FileActions({ files, schema }: FileActionsProps): ReactElement {
-  const [picked, setPicked] = useState<{ kind: 'database' | 'csv'; file: File }>();
+  const [picked, setPicked] = useState<
+    { kind: 'database' | 'csv'; file: File } | { kind: 'reset' }
+  >();
   const close = (): void => setPicked(undefined);
   const start = (job: FileJob): void => {
     close();
@@ -44,6 +53,16 @@ export function FileActions({ files, schema }: FileActionsProps): ReactElement {
         accept=".csv,.tsv,.txt,text/csv"
         onPick={(file) => setPicked({ kind: 'csv', file })}
       />
+      <Button
+        {...shared}
+        label="Reset"
+        title="Delete all data, and run the migrations again"
+        icon="reset"
+        onClick={() => setPicked({ kind: 'reset' })}
+      />
+      {picked?.kind === 'reset' && (
+        <ResetDialog onReset={() => start(resetDatabaseJob())} onClose={close} />
+      )}
       {picked?.kind === 'database' && (
         <ReplaceDialog
           file={picked.file}

@@ -31,6 +31,16 @@ export function saveDatabaseJob(): FileJob {
   };
 }
 
+export function resetDatabaseJob(): FileJob {
+  return {
+    label: 'Resetting the database',
+    async run(db, transfer) {
+      await db.reset(transfer);
+      return 'The database was reset.';
+    },
+  };
+}
+
 export function importCsvJob(file: File, table: string): FileJob {
   return {
     label: `Importing ${file.name}`,

@@ -42,7 +42,7 @@ export const shellStyles = /* css */ `
   }
   .status:not([data-state='ready']) .dot { background: var(--warn); }
   .status[data-state='failed'] .dot { background: var(--bad); }
-  @container (max-width: 840px) {
+  @container (max-width: 930px) {
     .header { flex-wrap: wrap; padding-top: 6px; }
     .status { margin: 0 auto 0 4px; }
     .tabs { order: 1; width: 100%; }

@@ -11,6 +11,7 @@ const PATHS = {
   open: 'M2 12.5v-9h4l1.5 2H14v7z',
   plan: 'M2.5 3h7M4.5 3v10h9M4.5 8h7',
   play: 'M4.5 3v10L13 8z',
+  reset: 'M3.2 10a5.3 5.3 0 1 0 .3-4.7M3 2.3v3.4h3.4',
   save: 'M8 2.5v8M5 7.5l3 3 3-3M2.5 11v2.5h11V11',
   stop: 'M4 4h8v8H4z',
   table: 'M2.5 3h11v10h-11zM2.5 6.5h11M6.5 6.5V13',

@@ -154,6 +154,8 @@ export interface Database extends Queryable {
   export(options?: ExportOptions): Promise<Blob>;
   /** Replaces the database with a file, all or nothing. It also mends one that has failed. */
   import(source: ImportSource, options?: ImportOptions): Promise<void>;
+  /** @internal For the inspector: deletes all data, and then seeds and migrates it anew. */
+  reset(options?: TransferOptions): Promise<void>;
   /** Opens it again after a failure or a deletion, or rejects with the reason. Live queries go on. */
   retry(): Promise<void>;
   /** Finishes the calls that were already made, and refuses later ones. */

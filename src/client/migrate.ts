@@ -2,11 +2,12 @@ import { DatabaseError, messageOf } from '../contract/errors.js';
 import type { Request, Result, Welcome } from '../contract/protocol.js';
 import { buildIndexes, hasIndexes, warnOfSkipped } from './set-up-indexes.js';
 import type { Transaction } from './database.js';
-import { checkEnd, checkOrder, markOf, warnOfEdits } from './migration-marks.js';
+import { checkEnd, checkOrder, markOf, resetAdvice, warnOfEdits } from './migration-marks.js';
 import type { Migration, Settings } from './options.js';
 import { DEFAULT_IDLE_MS, type Transactions } from './transaction.js';
 
-const APPLIED_ELSEWHERE = new Error('Another client has applied this migration.');
+/** Thrown to roll back a migration that another client has applied meanwhile. */
+const APPLIED_ELSEWHERE = new Error();
 const CUT_OFF = /^(LEADER_CHANGED|LEADER_UNRESPONSIVE|OUTCOME_UNKNOWN)$/;
 const MAX_ATTEMPTS = 5;
 
@@ -53,7 +54,7 @@ async function applyMissing(
     throw new DatabaseError(
       'DATABASE_TOO_NEW',
       `The database is newer than this code: it has had ${userVersion} migrations, and this code ` +
-        `knows ${migrations.length}. It was left untouched. Reload to get the newer code.`,
+        `knows ${migrations.length}. It was left untouched. Reload to get the newer code.${resetAdvice(settings)}`,
     );
   }
   const marks = migrations.map(markOf);
@@ -105,8 +106,8 @@ export async function migrateFile(
   const { migrations = [] } = settings;
   const { userVersion = 0, applied } = begun;
   const marks = migrations.map(markOf);
-  checkOrder(marks, settings, applied);
-  warnOfEdits(marks, settings, applied);
+  checkOrder(marks, settings, applied, '');
+  warnOfEdits(marks, settings, applied, '');
   await warnOfSkipped(tx, settings, begun);
   for (let index = Math.max(userVersion, 0); index < migrations.length; index++) {
     try {

@@ -15,8 +15,18 @@ export function markOf(step: Migration): string {
   return index ? `index ${hashOf(index.definition)} ${index.name}` : FUNCTION;
 }
 
+/** Ends a message about the database that is being opened. A file to import has no use for it. */
+export function resetAdvice({ name }: Settings): string {
+  return ` In development, deleteDatabase(${JSON.stringify(name)}) resets it, and deletes the data.`;
+}
+
 /** Refuses a list in which an applied migration has moved: what took its place would never run. */
-export function checkOrder(marks: string[], settings: Settings, applied: string[] = []): void {
+export function checkOrder(
+  marks: string[],
+  settings: Settings,
+  applied: string[] = [],
+  reset = resetAdvice(settings),
+): void {
   // An index that has moved is known by its name, even if it was edited too.
   const [was, now] = [applied.map(identityOf), marks.map(identityOf)];
   for (const [from, identity] of was.slice(0, now.length).entries()) {
@@ -26,7 +36,7 @@ export function checkOrder(marks: string[], settings: Settings, applied: string[
     if (to >= 0) {
       throw movedError(
         `it was applied as migrations[${from}], and is now migrations[${to}]. Put it back, and add new ` +
-          `migrations only at the end.${indexOfMigration(settings.migrations![to]!)?.adviceOnMove ?? ''}`,
+          `migrations only at the end.${indexOfMigration(settings.migrations![to]!)?.adviceOnMove ?? ''}${reset}`,
       );
     }
     const index = declaredAs(identity, settings);
@@ -35,12 +45,17 @@ export function checkOrder(marks: string[], settings: Settings, applied: string[
 }
 
 /** Refuses a list that is too short only because indexes have left its end, which no reload would mend. */
-export function checkEnd(count: number, settings: Settings, applied: string[] = []): void {
+export function checkEnd(count: number, settings: Settings, applied: string[]): void {
   const beyond = applied.slice(count).map((mark) => declaredAs(identityOf(mark), settings));
   if (beyond[0] && beyond.every(Boolean)) throw movedError(beyond[0].adviceOnGap(count));
 }
 
-export function warnOfEdits(marks: string[], settings: Settings, applied: string[] = []): void {
+export function warnOfEdits(
+  marks: string[],
+  settings: Settings,
+  applied: string[] = [],
+  reset = resetAdvice(settings),
+): void {
   const edited = marks.flatMap((mark, at) => {
     const was = applied[at] ?? mark;
     return was === mark || declaredAs(identityOf(was), settings) ? [] : `migrations[${at}]`;
@@ -48,7 +63,7 @@ export function warnOfEdits(marks: string[], settings: Settings, applied: string
   if (edited.length === 0) return;
   console.warn(
     `react-live-sqlite: ${edited.join(', ')} changed after being applied, and will not run again. ` +
-      'Undo the edit, and add a new migration at the end instead.',
+      `Undo the edit, and add a new migration at the end instead.${reset}`,
   );
 }
 

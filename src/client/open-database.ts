@@ -20,10 +20,12 @@ import type {
   TableChanges,
   Transaction,
   TransactionOptions,
+  TransferOptions,
 } from './database.js';
 import { iterate } from './iterate.js';
 import type { DatabaseOptions } from './options.js';
 import { Queries, type Caller } from './queries.js';
+import { resetDatabase } from './reset-database.js';
 import { readSchema } from './schema.js';
 import type { TableSchema } from './table-schema.js';
 import type { LiveListener } from './subscriptions.js';
@@ -140,6 +142,10 @@ class PublicDatabase extends Queries implements Database {
 
   import(source: ImportSource, options?: ImportOptions): Promise<void> {
     return importDatabase(this.client.life, source, options);
+  }
+
+  reset(options?: TransferOptions): Promise<void> {
+    return resetDatabase(this.client.life, options);
   }
 
   retry(): Promise<void> {

@@ -38,7 +38,10 @@ async function inspect(options: DatabaseOptions = {}, props: DatabaseInspectorPr
   context.setDefaultTimeout(PATIENCE_MS);
   const page = await context.newPage();
   page.on('pageerror', ({ message }) => errors.push(message));
-  page.on('console', (line) => line.type() === 'error' && errors.push(line.text()));
+  page.on('console', (line) => {
+    // A failed open is logged on purpose, and shows in the panel.
+    if (line.type() === 'error' && !line.text().includes('did not open')) errors.push(line.text());
+  });
   await page.goto(site.url);
   await page.evaluate(
     ([given, shown]) => {
@@ -300,6 +303,57 @@ test('it rescues a database that has failed', async () => {
   await page.getByText('31 rows').waitFor();
   expect(await page.getByRole('alert').count()).toBe(0);
   expect(await column(page, 'PRAGMA user_version')).toEqual([1]);
+});
+
+async function reset(page: Page) {
+  await button(page, 'Reset').click();
+  await button(page, 'Delete and reset').click();
+  await page.getByText('The database was reset.').waitFor();
+}
+
+test.each([undefined, 'music'])('Reset asks, and starts anew (name: %s)', async (name) => {
+  const page = await inspect({ name, migrations: [MUSIC] });
+  await execute(page, 'CREATE TABLE extra (x)');
+  await execute(page, "INSERT INTO Artist (Name) VALUES ('new')");
+  await button(page, 'Artist').click();
+  await page.getByText('31 rows').waitFor();
+  await button(page, 'Reset').click();
+  await button(page, 'Cancel').click();
+  expect(await column(page, 'SELECT count(*) FROM Artist')).toEqual([31]);
+
+  await reset(page);
+  await page.getByText('30 rows').waitFor();
+  await button(page, 'extra').waitFor({ state: 'detached' });
+  expect(await column(page, 'PRAGMA user_version')).toEqual([1]);
+});
+
+test('Reset mends a database from another branch', async () => {
+  const page = await inspect({
+    name: 'branch',
+    migrations: ['CREATE TABLE a (x)', 'DROP TABLE a'],
+  });
+  await page.evaluate(async (migration) => {
+    await db.ready;
+    await db.close();
+    globalThis.db = lib.openDatabase({ name: 'branch', migrations: [migration] });
+    showInspector({});
+  }, MUSIC);
+  await page.getByRole('alert').getByText('DATABASE_TOO_NEW').waitFor();
+  await reset(page);
+  await button(page, 'Artist').click();
+  await page.getByText('30 rows').waitFor();
+  expect(await page.getByRole('alert').count()).toBe(0);
+});
+
+test('Reset plants the seed again', async () => {
+  const page = await inspect();
+  await page.evaluate((dump) => {
+    globalThis.db = lib.openDatabase({ storage: 'memory', seed: () => new Blob([dump]) });
+    showInspector({});
+  }, `${MUSIC};`);
+  await execute(page, 'DELETE FROM Album');
+  await reset(page);
+  expect(await column(page, 'SELECT count(*) FROM Album')).toEqual([300]);
 });
 
 test('it fits any parent, and styles leak neither out nor in', async () => {
