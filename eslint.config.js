@@ -131,6 +131,7 @@ export default defineConfig(
     '@tanstack/react-virtual',
     'drizzle-orm',
     'kysely',
+    'react-router',
     'recharts',
     'zod',
     '@storybook/react-vite',

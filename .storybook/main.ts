@@ -23,6 +23,7 @@ const config: StorybookConfig = {
       worker: { format: 'es' },
       optimizeDeps: entryDependencies([
         'axe-core',
+        'react-router',
         'recharts',
         'storybook/internal/components',
         'storybook/theming',

@@ -18,6 +18,7 @@ const preview: Preview = {
         order: [
           'Introduction',
           'Todos',
+          'Issue Tracker',
           'Inspector',
           'Search',
           'Hybrid Search',
