@@ -1,5 +1,6 @@
 import type { UseMutationResult } from '@tanstack/react-query';
 import type { Transaction, TransactionOptions } from '../src/client/database.js';
+import { runTransaction } from '../src/client/run-transaction.js';
 import { warnOfUnknown } from '../src/unknown-options.js';
 import { IS_DEVELOPMENT } from './bridge/development.js';
 import { MUTATION_OPTIONS } from './bridge/option-names.js';
@@ -20,7 +21,7 @@ export function useTransaction<Data, Variables = void, Context = unknown>(
 ): UseMutationResult<Data, Error, Variables, Context> {
   if (IS_DEVELOPMENT) warnOfUnknown('useTransaction', options, [...MUTATION_OPTIONS, 'timeoutMs']);
   return useWrite(
-    (db, variables) => db.transaction((tx) => work(tx, variables), { timeoutMs }),
+    (client, variables) => runTransaction(client, (tx) => work(tx, variables), { timeoutMs }),
     options,
   );
 }

@@ -16,6 +16,7 @@ import { logUnreadErrors } from './diagnostics/unread-errors.js';
 import { LiveObserver } from './live-observer.js';
 import type { EntryOptions } from './live-options.js';
 import { subscribeToNothing } from './subscribe-to-nothing.js';
+import { tellReact } from './tell-react.js';
 import { useSameCommit } from './use-same-commit.js';
 
 export interface ObserverVariant {
@@ -67,10 +68,9 @@ export function useObserver(
 
   const subscribe = useCallback(
     (onChange: () => void) => {
-      // A microtask, since the cache can also change while another component renders.
       const unsubscribe = observer.subscribe(() => {
         if (IS_DEVELOPMENT) noteNotice(observer);
-        void Promise.resolve().then(onChange);
+        void tellReact(onChange);
       });
       observer.updateResult();
       return unsubscribe;

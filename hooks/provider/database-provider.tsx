@@ -15,6 +15,7 @@ import { IS_DEVELOPMENT } from '../bridge/development.js';
 import { useLastingEffect } from '../bridge/activity-effects.js';
 import { identityOf } from '../bridge/cache/identity.js';
 import { subscribeToNothing } from '../bridge/subscribe-to-nothing.js';
+import { useLiveTables } from '../bridge/live-tables.js';
 import { DatabaseContext } from './context.js';
 import { leaseFor } from './lease-registry.js';
 import { keyOf } from './options-key.js';
@@ -73,6 +74,7 @@ function Opened({ props }: { props: DatabaseOptions }): ReactElement {
 function Provider({ client, props: { children, gcTime } }: WithClient): ReactElement {
   const applicationClient = useContext(QueryClientContext);
   const queryClient = applicationClient ?? ownQueryClient(client);
+  useLiveTables(client, queryClient);
   const provided = useMemo(() => ({ client, queryClient, gcTime }), [client, queryClient, gcTime]);
   // The key keeps one database's rows from lingering, as state or placeholders, under another.
   const key = `${identityOf(client)} ${identityOf(queryClient)}`;

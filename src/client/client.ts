@@ -1,20 +1,12 @@
-import { check, checkLimit } from '../check.js';
+import { check } from '../check.js';
 import type { DatabaseError } from '../contract/errors.js';
 import { bindStatement, type Statement } from '../statement/statement.js';
-import { warnOfUnknown } from '../unknown-options.js';
 import { callListener } from './call-listener.js';
-import type {
-  Database,
-  DatabaseStatus,
-  TableChanges,
-  Transaction,
-  TransactionOptions,
-} from './database.js';
+import type { Database, DatabaseStatus, TableChanges } from './database.js';
 import { Lifecycle } from './lifecycle.js';
 import { settingsOf, type DatabaseOptions } from './options.js';
 import { Queries, type Caller } from './queries.js';
 import type { LiveHandle, LiveListener } from './subscriptions.js';
-import { checkWork, DEFAULT_IDLE_MS } from './transaction.js';
 
 /** The client behind a database that the application passes in. */
 export function clientOf(db: Database): Client {
@@ -62,17 +54,6 @@ export class Client extends Queries {
   /** It has failed or been closed, and only `retry` would open it again. */
   get hasEnded(): boolean {
     return this.life.hasEnded;
-  }
-
-  async transaction<T>(
-    work: (tx: Transaction) => T | Promise<T>,
-    options: TransactionOptions = {},
-  ): Promise<T> {
-    const { timeoutMs = DEFAULT_IDLE_MS, signal } = options;
-    warnOfUnknown('transaction', options, ['timeoutMs', 'signal']);
-    checkWork(work);
-    checkLimit(timeoutMs, 'timeoutMs');
-    return this.life.transactions.run({ type: 'begin', timeoutMs }, { signal }, (tx) => work(tx));
   }
 
   /** Starts a live query. */

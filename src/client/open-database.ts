@@ -29,6 +29,7 @@ import { resetDatabase } from './reset-database.js';
 import { readSchema } from './schema.js';
 import type { TableSchema } from './table-schema.js';
 import type { LiveListener } from './subscriptions.js';
+import { runTransaction } from './run-transaction.js';
 
 /** Opens a database, creating and migrating it as needed. Calls wait until it is open. */
 export function openDatabase(options: DatabaseOptions): Database {
@@ -63,7 +64,7 @@ class PublicDatabase extends Queries implements Database {
     work: (tx: Transaction) => T | Promise<T>,
     options?: TransactionOptions,
   ): Promise<T> {
-    return this.client.transaction(work, options);
+    return runTransaction(this.client, work, options);
   }
 
   async prepare<R>(sql: string): Promise<PreparedStatement<R>> {

@@ -1,5 +1,6 @@
 import { callListener } from '../client/call-listener.js';
 import type { Client } from '../client/client.js';
+import { runTransaction } from '../client/run-transaction.js';
 import type { Snapshot } from '../client/database.js';
 import type { LiveHandle } from '../client/subscriptions.js';
 import { createSharer } from '../rows/share-values.js';
@@ -118,7 +119,8 @@ export class LiveCallback implements LiveHandle {
   async #runInTransaction(): Promise<Ending> {
     const used = this.#used;
     try {
-      const value = await this.client.transaction(
+      const value = await runTransaction(
+        this.client,
         (tx) => withSnapshot((key, statement) => (used.add(key), tx.query(statement)), this.work),
         { timeoutMs: TRANSACTION_IDLE_MS },
       );
