@@ -17,6 +17,7 @@ import {
   type WithInitialData,
 } from './bridge/live-options.js';
 import { QUERY_OPTIONS } from './bridge/option-names.js';
+import { renderWithRows } from './bridge/tell-react.js';
 import { useObserver } from './bridge/use-observer.js';
 import { useProvided } from './provider/context.js';
 
@@ -61,6 +62,7 @@ export function useLiveQuery(
               client,
               (tx) => (query.options as { read: Read<unknown> }).read(tx),
               listener,
+              renderWithRows,
             ),
       { ...options, read },
     ),

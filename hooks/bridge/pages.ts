@@ -34,6 +34,7 @@ import {
   type Reading,
 } from './page-window.js';
 import { plainOrUndefined } from './statement-options.js';
+import { renderWithRows } from './tell-react.js';
 
 /** A list pages in at least one direction. */
 export type PagingOptions<R, PageParam> = Omit<Paging<R, PageParam>, 'query'> & {
@@ -88,16 +89,21 @@ function pagesSource(client: Client): LiveSource {
     const count = Math.min(paging().pages || 1, paging().maxPages || Infinity);
     let window: PageWindow = { before: 0, after: count - 1 };
     let shown: Reading | undefined;
-    const live = new LiveCallback(client, (tx) => readWindow(tx, paging(), window, shown), {
-      data(value) {
-        shown = value as Reading;
-        const total = window.before + window.after;
-        const before = shown.isFromHead ? 0 : window.before;
-        window = { anchor: shown.anchor, before, after: total - before };
-        listener.data(shown.data);
+    const live = new LiveCallback(
+      client,
+      (tx) => readWindow(tx, paging(), window, shown),
+      {
+        data(value) {
+          shown = value as Reading;
+          const total = window.before + window.after;
+          const before = shown.isFromHead ? 0 : window.before;
+          window = { anchor: shown.anchor, before, after: total - before };
+          listener.data(shown.data);
+        },
+        error: listener.error,
       },
-      error: listener.error,
-    });
+      renderWithRows,
+    );
     return {
       started: live.started,
       stop: () => live.stop(),

@@ -1,9 +1,9 @@
-/** Several times what a mutation takes from its commit to its success, and a few microseconds. */
-const MAX_MICROTASKS = 200;
+/** Far more than a mutation, or a list of many pages, takes after its commit, and well under a millisecond. */
+const MAX_MICROTASKS = 1_000;
 
 const due = new Set<() => void>();
 let microtasksLeft = 0;
-let writes = 0;
+let awaited = 0;
 
 /**
  * Tells a component of a change within this task, and together with all others. Not at once, since
@@ -16,15 +16,15 @@ export async function tellReact(onChange: () => void): Promise<void> {
   microtasksLeft = MAX_MICROTASKS;
   if (isWaiting) return;
   do await Promise.resolve();
-  while (writes > 0 && microtasksLeft-- > 0);
+  while (awaited > 0 && microtasksLeft-- > 0);
   for (const listener of due) {
     due.delete(listener);
     listener();
   }
 }
 
-/** Has `tellReact` wait for a mutation. */
-export function renderWithRows<T>(mutation: Promise<T>): Promise<T> {
-  writes++;
-  return mutation.finally(() => writes--);
+/** Has `tellReact` wait for a mutation, or for a live callback that is running again. */
+export function renderWithRows<T>(work: Promise<T>): Promise<T> {
+  awaited++;
+  return work.finally(() => awaited--);
 }

@@ -37,6 +37,8 @@ export class LiveCallback implements LiveHandle {
     private readonly client: Client,
     private readonly work: (tx: Snapshot) => unknown,
     private readonly listener: ValueListener,
+    /** Is given each series of runs as it falls due. Most end within the task that brought the commit. */
+    private readonly onRuns: (runs: Promise<void>) => unknown,
   ) {
     this.#reads = new LiveReads(client, (key) => {
       if (this.#used.has(key)) this.#runSoon();
@@ -67,7 +69,7 @@ export class LiveCallback implements LiveHandle {
     if (this.#isRunning) return;
     this.#isRunning = true;
     // Not at once: the other results of this commit are still to come.
-    void Promise.resolve().then(() => this.#runWhileDue());
+    this.onRuns(Promise.resolve().then(() => this.#runWhileDue()));
   }
 
   async #runWhileDue(): Promise<void> {
