@@ -27,7 +27,7 @@ export function sourceFilesOf(title: string): SourceFile[] {
   // A set's iterator also visits what is added on the way.
   for (const file of found) importsOf(file).forEach((imported) => found.add(imported));
   return [...found]
-    .filter(({ path }) => !path.startsWith('source/'))
+    .filter((file) => !file.path.startsWith('source/') || STORY_FILES.includes(file))
     .sort((a, b) => placeOf(a) - placeOf(b));
 }
 
