@@ -17,8 +17,8 @@ import { identityOf } from '../bridge/cache/identity.js';
 import { subscribeToNothing } from '../bridge/subscribe-to-nothing.js';
 import { useLiveTables } from '../bridge/live-tables.js';
 import { DatabaseContext } from './context.js';
-import { leaseFor } from './lease-registry.js';
 import { keyOf } from './options-key.js';
+import { useLease } from './use-lease.js';
 
 export type DatabaseProviderProps = {
   children?: ReactNode;
@@ -64,7 +64,7 @@ function closedStandIn(): Client {
 }
 
 function Opened({ props }: { props: DatabaseOptions }): ReactElement {
-  const [lease] = useState(() => leaseFor(props));
+  const lease = useLease(props);
   useLastingEffect(() => lease.hold(), [lease]);
   // A slow render can outlast the client that it started with. React then renders again.
   const client = useSyncExternalStore(subscribeToNothing, lease.getClient, lease.getClient);

@@ -1,7 +1,9 @@
 // Leases live here and not in component state, which StrictMode, hot reload and a child that
 // suspends before the provider is mounted all throw away.
 
+import { isCorrectedBy } from '../../src/client/edited-migrations.js';
 import type { DatabaseOptions } from '../../src/client/options.js';
+import { IS_DEVELOPMENT } from '../bridge/development.js';
 import { Lease } from './lease.js';
 import { keyOf } from './options-key.js';
 
@@ -29,6 +31,7 @@ export function leaseFor(options: DatabaseOptions): Lease {
 /** A database in memory belongs to one provider, so only a render that is retried gets it again. */
 function isFor({ lease, takenBy }: Entry, options: DatabaseOptions): boolean {
   if (lease.isSpent) return false;
+  if (IS_DEVELOPMENT && isCorrectedBy(lease.getClient(), options.migrations)) return false;
   if (options.storage !== 'memory') return true;
   return takenBy ? takenBy === options : lease.awaitsProvider;
 }
