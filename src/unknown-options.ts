@@ -3,14 +3,16 @@ const warned = new Set<string>();
 /** Warns, once for each name, of the options that `owner` does not have. It refuses nothing. */
 export function warnOfUnknown(owner: string, options: unknown, known: readonly string[]): void {
   if (typeof options !== 'object' || options === null) return;
-  for (const name of Object.keys(options)) {
-    if (known.includes(name) || warned.has(`${owner} ${name}`)) continue;
-    warned.add(`${owner} ${name}`);
-    console.warn(
-      `react-live-sqlite: ${owner} has no option "${name}", and ignores it. ` +
-        `Did you mean "${nearest(name, known)}"?`,
-    );
-  }
+  for (const name of Object.keys(options))
+    if (!known.includes(name)) warnOfOption(owner, name, nearest(name, known));
+}
+
+export function warnOfOption(owner: string, name: string, meant: string): void {
+  if (warned.has(`${owner} ${name}`)) return;
+  warned.add(`${owner} ${name}`);
+  console.warn(
+    `react-live-sqlite: ${owner} has no option "${name}", and ignores it. Did you mean "${meant}"?`,
+  );
 }
 
 /** The name that has the largest share of its letters, in order, in common with `name`. */

@@ -9,7 +9,7 @@ import {
 } from 'react';
 import { Client, clientOf } from '../../src/client/client.js';
 import type { Database } from '../../src/client/database.js';
-import type { DatabaseOptions } from '../../src/client/options.js';
+import { DATABASE_OPTIONS, type DatabaseOptions } from '../../src/client/options.js';
 import { warnOfUnknown } from '../../src/unknown-options.js';
 import { IS_DEVELOPMENT } from '../bridge/development.js';
 import { useLastingEffect } from '../bridge/activity-effects.js';
@@ -34,13 +34,16 @@ export type DatabaseProviderProps = {
 
 /** Gives the hooks below it a database. When that changes, the children are mounted anew. */
 export function DatabaseProvider(props: DatabaseProviderProps): ReactElement {
-  if (props.database === undefined) {
-    return <Opened key={keyOf(props)} props={props} />;
-  }
-  if (IS_DEVELOPMENT)
-    warnOfUnknown('DatabaseProvider with database', props, ['database', 'gcTime', 'children']);
+  if (IS_DEVELOPMENT) warnOfUnknownProps(props);
+  if (props.database === undefined) return <Opened key={keyOf(props)} props={props} />;
   const client = clientOf(props.database);
   return <Given key={identityOf(client)} client={client} props={props} />;
+}
+
+function warnOfUnknownProps(props: DatabaseProviderProps): void {
+  const own = ['database', 'gcTime', 'children'];
+  if (props.database) warnOfUnknown('DatabaseProvider with database', props, own);
+  else warnOfUnknown('DatabaseProvider', props, [...DATABASE_OPTIONS, ...own]);
 }
 
 interface WithClient {

@@ -7,6 +7,7 @@ import { exportDatabase } from '../transfer/export-database.js';
 import { importDatabase } from '../transfer/import-database.js';
 import type { ImportSource } from '../transfer/source.js';
 import type { CommitEvent, LiveQueryInfo } from '../contract/values/inspection.js';
+import { warnOfUnknown } from '../unknown-options.js';
 import { withAbortSigns } from './abort-signs.js';
 import { Client } from './client.js';
 import type {
@@ -23,7 +24,7 @@ import type {
   TransferOptions,
 } from './database.js';
 import { iterate } from './iterate.js';
-import type { DatabaseOptions } from './options.js';
+import { DATABASE_OPTIONS, type DatabaseOptions } from './options.js';
 import { Queries, type Caller } from './queries.js';
 import { resetDatabase } from './reset-database.js';
 import { readSchema } from './schema.js';
@@ -33,6 +34,7 @@ import { runTransaction } from './run-transaction.js';
 
 /** Opens a database, creating and migrating it as needed. Calls wait until it is open. */
 export function openDatabase(options: DatabaseOptions): Database {
+  warnOfUnknown('openDatabase', options, DATABASE_OPTIONS);
   const client = new Client(options);
   client.start();
   return databaseOf(client);

@@ -4,7 +4,6 @@ import type { StorageKind } from '../contract/protocol.js';
 import { knownIndexes, type KnownIndex } from './known-indexes.js';
 import { classOf } from '../statement/params.js';
 import type { ImportSource } from '../transfer/source.js';
-import { warnOfUnknown } from '../unknown-options.js';
 import type { Transaction } from './database.js';
 
 /** A script, or a function that works through the transaction that it is given. */
@@ -40,7 +39,7 @@ export type Settings = Required<
 > &
   Pick<DatabaseOptions, 'migrations' | 'seed' | 'worker'> & { searchIndexes: KnownIndex[] };
 
-const OPTIONS: (keyof DatabaseOptions)[] = [
+export const DATABASE_OPTIONS: (keyof DatabaseOptions)[] = [
   'name',
   'migrations',
   'searchIndexes',
@@ -70,12 +69,7 @@ export function settingsOf(options: DatabaseOptions): Settings {
     searchIndexes = [],
     seed,
     worker,
-    // The provider passes all its props.
-    children,
-    database,
-    ...unknown
-  } = options as DatabaseOptions & Partial<Record<'children' | 'database', unknown>>;
-  warnOfUnknown(children === undefined ? 'openDatabase' : 'DatabaseProvider', unknown, OPTIONS);
+  } = options;
 
   check(STORAGES.includes(storage), `storage must be one of ${STORAGES.join(', ')}.`);
   check(typeof name === 'string', "Give the database a name, or use storage: 'memory'.");

@@ -8,7 +8,7 @@ import {
   type ReadyStatement,
   type Statement,
 } from '../statement/statement.js';
-import { warnOfUnknown } from '../unknown-options.js';
+import { warnOfOption } from '../unknown-options.js';
 import { addParamRow, type ParamRows } from '../contract/values/param-rows.js';
 import type { Params, Row } from '../contract/values/value.js';
 import type { CallOptions, ExecuteResult, Queryable, StatementArguments } from './database.js';
@@ -93,7 +93,8 @@ export function readArguments([statement, second, third]: StatementArguments): R
 }
 
 function signalOf(options: CallOptions | undefined): AbortSignal | undefined {
-  if (options) warnOfUnknown('a call on the database', options, ['signal']);
+  for (const name in options)
+    if (name !== 'signal') warnOfOption('a call on the database', name, 'signal');
   return options?.signal;
 }
 
