@@ -34,11 +34,7 @@ export class Lease {
   }
 
   /** Safe in a render: a client that is never used opens nothing. */
-  readonly getClient = (): Client => {
-    // The options are the provider's props, of which this one is for the hooks.
-    const { gcTime, ...options } = this.options as DatabaseOptions & { gcTime?: number };
-    return (this.#client ??= new Client(options));
-  };
+  readonly getClient = (): Client => (this.#client ??= new Client(this.options));
 
   /** A provider is rendering with it for the first time. */
   reserve(options: DatabaseOptions): void {
