@@ -122,6 +122,27 @@ describe.each([false, true])('with the table watched: %s', (isWatched) => {
     await checkLive();
   });
 
+  test('a row sees the rowid of the one before, after a bulk write that was undone', async () => {
+    const { db, checkLive } = await openWith('CREATE TABLE t (id INTEGER PRIMARY KEY, parent)');
+    const ids = Array.from({ length: 3_000 }, (_, i) => [Math.min(i, 2_998) - 2_998]);
+    await db.transaction(async (tx) => {
+      await expectCode(
+        tx.executeMany('INSERT INTO t (id) VALUES (?)', ids),
+        'SQLITE_CONSTRAINT_PRIMARYKEY',
+      );
+      await tx.execute('INSERT INTO t (parent) VALUES (NULL), (last_insert_rowid())');
+    });
+    expect(await column(db, 'SELECT parent FROM t')).toEqual([null, 1]);
+    await checkLive();
+  });
+
+  test('so does each of a long batch', async () => {
+    const { db, checkLive } = await openWith('CREATE TABLE t (id INTEGER PRIMARY KEY, parent)');
+    await db.batch(Array(20).fill('INSERT INTO t (parent) VALUES (NULL), (last_insert_rowid())'));
+    expect(await column(db, 'SELECT count(*) FROM t WHERE parent = id - 1')).toEqual([20]);
+    await checkLive();
+  });
+
   test('a row without a parent leaves last_insert_rowid() alone', async () => {
     const { db } = await openWith('CREATE TABLE t (id INTEGER PRIMARY KEY, parent REFERENCES t)');
     await db.execute('INSERT INTO t VALUES (7, NULL)');

@@ -58,6 +58,7 @@ export class TransactionStack {
       if (!this.connection.inTransaction) continue;
       this.connection.run('ROLLBACK TO level');
       this.connection.run('RELEASE level');
+      this.tracker.noteRollBack();
     }
     if (this.#schemaChanged) this.forgetSchema();
   }

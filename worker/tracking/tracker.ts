@@ -8,6 +8,9 @@ import type { Table } from './table.js';
 import { Triggers, type Sighting } from './triggers.js';
 import type { TrackedStatement } from './tracked-statement.js';
 
+/** Taking triggers off and on costs as much as ten writes. After so many in a commit, they stay off. */
+const MAX_PLAIN_RUNS = 4;
+
 /** The tables to track, each with the columns that lookups find its rows by. */
 export type Interests = Map<TableKey, Set<string>>;
 
@@ -21,6 +24,7 @@ export class Tracker {
   readonly #plainPlans: PlainPlans;
   #interests: Interests = new Map();
   #schema: Schema | undefined;
+  #plainRuns = 0;
   #state: 'current' | 'behind' | 'suspended' = 'current';
 
   constructor(private readonly connection: Connection) {
@@ -56,6 +60,7 @@ export class Tracker {
 
   /** Brings the triggers in line with the interests. No transaction or cursor may be open. */
   installTriggers(): void {
+    this.#plainRuns = 0;
     if (this.#state === 'current') return;
     if (this.#state === 'suspended') this.#triggers.removeAll();
     this.#state = 'current';
@@ -79,6 +84,11 @@ export class Tracker {
     this.#triggers.removeAll();
   }
 
+  /** A rollback has brought back the triggers that were taken off since its savepoint. */
+  noteRollBack(): void {
+    if (this.#state === 'suspended') this.#triggers.removeAll();
+  }
+
   forgetSchema(): void {
     this.#schema = undefined;
   }
@@ -90,6 +100,10 @@ export class Tracker {
       const result = run();
       this.#record(statement, report, this.#triggers.takeSightings(), tables);
       return result;
+    }
+    if (++this.#plainRuns > MAX_PLAIN_RUNS) {
+      this.suspend();
+      return this.record(statement, report, run);
     }
     const before = this.connection.totalChanges;
     const result = this.#triggers.without(tables, run);
