@@ -7,6 +7,7 @@ import type {
 } from '@tanstack/react-query';
 import type { Snapshot } from '../../src/client/database.js';
 import type { Builder } from '../../src/statement/orm-query.js';
+import { isEqual } from './draft/is-equal.js';
 import { toPlainStatement, type Statement } from '../../src/statement/statement.js';
 
 export interface Paging<R, PageParam> {
@@ -33,7 +34,7 @@ export type Direction = 'forward' | 'backward';
 /** Only the anchor has a fixed parameter. Each other page's comes from its neighbour as it is now. */
 export interface PageWindow {
   /** Left out while it is `initialPageParam`. A pinned one is from `getAnchorPageParam`. */
-  anchor?: { param: unknown; isPinned?: boolean };
+  anchor?: { param: unknown; isPinned?: boolean; endsAtKey?: boolean };
   before: number;
   after: number;
 }
@@ -73,8 +74,14 @@ export function extended(paging: AnyPaging, reading: Reading, direction: Directi
   const first = direction === 'forward' ? params.length - count : 0;
   const old = anchorIndex + (param != null && direction === 'backward' ? 1 : 0);
   const index = Math.min(Math.max(old, first), first + count - 1);
+  const moved = (param: unknown): PageWindow['anchor'] => ({
+    param,
+    endsAtKey:
+      direction === 'backward' &&
+      (anchor?.endsAtKey || sqlOf(paging, param) !== sqlOf(paging, params[old])),
+  });
   return {
-    anchor: index === old ? anchor : { param: params[index] },
+    anchor: index === old ? anchor : moved(params[index]),
     before: index - first,
     after: first + count - 1 - index,
   };
@@ -117,13 +124,29 @@ export async function readWindow(
     anchor = { param: paging.getAnchorPageParam(data.pages[0]!), isPinned: true };
     data = await onePage(anchor.param);
   }
+  // A previous page that deletes have made short looks like the end, and would hide all after it.
+  const hadNext =
+    !!last &&
+    (last.anchorIndex < last.data.pages.length - 1 ||
+      paramBeyondOrNone(paging, last.data, 'forward') != null) &&
+    last.anchor === anchor;
+  const isCutShort =
+    anchor?.endsAtKey && !isEmpty && hadNext && paramBeyond(paging, data, 'forward') == null;
+  if (isCutShort) return startAgain();
   // An anchor whose rows have all gone has no key to give. Its neighbours then stay where they were.
   const neighbour = (step: number): unknown =>
     isEmpty && last && last.anchor === anchor
       ? last.data.pageParams[last.anchorIndex + step]
       : undefined;
 
-  await grow(data, 'backward', window.before, neighbour(-1));
+  // Deletes can make the anchor short, which looks like the start of the list. Its neighbour stays.
+  const kept = last?.anchor === anchor ? last?.data.pageParams[last.anchorIndex - 1] : undefined;
+  let spare = neighbour(-1);
+  if (!isEmpty && kept != null && paramBeyond(paging, data, 'backward') == null) {
+    const rows = await read(kept);
+    if (rows.length > 0 && !rows.some((row) => isEqual(row, data.pages[0]![0]))) spare = kept;
+  }
+  await grow(data, 'backward', window.before, spare);
   let anchorIndex = data.pages.length - 1;
   const count = data.pages.length + window.after;
   const head = { pages: data.pages.slice(0, 1), pageParams: data.pageParams.slice(0, 1) };
@@ -133,8 +156,10 @@ export async function readWindow(
   }
   await grow(data, 'forward', count - data.pages.length, anchor && neighbour(1));
 
-  // With no row left to page on from, the list starts again.
-  if (window.anchor && data.pages.every((page) => page.length === 0)) return startAgain();
+  // With no row left to page on from, the list starts again. Not so when it has paged off its end.
+  const hasRows = ({ pages }: Pages): boolean => pages.some((page) => page.length > 0);
+  const hadRows = !!window.anchor && last?.anchor === window.anchor && hasRows(last.data);
+  if (hadRows && !hasRows(data)) return startAgain();
   return { data, anchor, anchorIndex, isFromHead };
 }
 
@@ -144,6 +169,9 @@ export async function readWindow(
  */
 function readsForwards(paging: AnyPaging, head: Pages): boolean {
   const next = paging.getAnchorPageParam ? undefined : paramBeyond(paging, head, 'forward');
-  const sqlOf = (param: unknown): string => toPlainStatement(paging.query(param)).sql;
-  return next != null && sqlOf(next) === sqlOf(head.pageParams[0]);
+  return next != null && sqlOf(paging, next) === sqlOf(paging, head.pageParams[0]);
+}
+
+function sqlOf(paging: AnyPaging, param: unknown): string {
+  return toPlainStatement(paging.query(param)).sql;
 }

@@ -28,7 +28,10 @@ export function useWrite<Data, Failure, Variables, Context>(
   const options = mutationOptions(provided, write as Write<unknown, unknown>, given);
   const [observer] = useState(() => new WriteObserver(provided.queryClient, options));
   // Before the layout effects, since a child's may call `mutate`.
-  useInsertionEffect(() => observer.commit(options));
+  useInsertionEffect(() => {
+    observer.commit(options);
+    observer.result = mutation;
+  });
   useEffect(() => observer.publish());
 
   const { inner, subscribe, mutate, mutateAsync } = observer;

@@ -22,6 +22,8 @@ export const mountedWrites = new Set<WriteObserver>();
 export class WriteObserver {
   readonly inner: MutationObserver<unknown, unknown, unknown>;
   committed: Options;
+  /** What the hook returned in the render that those are from. */
+  result!: { mutateAsync(variables: unknown, callbacks?: CallOptions): Promise<unknown> };
   /** What the latest call keeps. TanStack leaves the earlier ones alone. */
   #kept: Pick<Options, 'mutationFn' | 'onMutate' | 'scope'> | undefined;
 

@@ -1,6 +1,7 @@
 // Leases live here and not in component state, which StrictMode, hot reload and a child that
 // suspends before the provider is mounted all throw away.
 
+import type { Client } from '../../src/client/client.js';
 import { isCorrectedBy } from '../../src/client/edited-migrations.js';
 import type { DatabaseOptions } from '../../src/client/options.js';
 import { IS_DEVELOPMENT } from '../bridge/development.js';
@@ -26,6 +27,11 @@ export function leaseFor(options: DatabaseOptions): Lease {
   void Promise.resolve().then(() => (entry.takenBy = undefined));
   entry.lease.reserve(options);
   return entry.lease;
+}
+
+/** Keeps a provider's own client open, even after it has unmounted, until the result is called. */
+export function holdOpen(client: Client): (() => void) | undefined {
+  return [...entries].find(({ lease }) => lease.getClient() === client)?.lease.hold();
 }
 
 /** A database in memory belongs to one provider, so only a render that is retried gets it again. */

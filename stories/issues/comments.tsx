@@ -6,11 +6,15 @@ import type { Comment } from './schema.js';
 /** A page is the comments just before an id, or all those from an id on. */
 type Cursor = { before: number } | { from: number };
 
+type Listed = Comment & { hasOlder: 0 | 1 };
+
 const PAGE = 8;
 
 export function Comments({ issue }: { issue: number }) {
-  const ofIssue = sql`SELECT * FROM comments WHERE issue = ${issue}`;
-  const { data, error, hasPreviousPage, fetchPreviousPage } = useInfiniteQuery<Comment, Cursor>({
+  const ofIssue = sql`
+    SELECT *, id > (SELECT min(id) FROM comments WHERE issue = ${issue}) AS hasOlder
+    FROM comments WHERE issue = ${issue}`;
+  const { data, error, hasPreviousPage, fetchPreviousPage } = useInfiniteQuery<Listed, Cursor>({
     query: (cursor) =>
       'from' in cursor
         ? sql`${ofIssue} AND id >= ${cursor.from} ORDER BY id`
@@ -18,7 +22,7 @@ export function Comments({ issue }: { issue: number }) {
     initialPageParam: { before: Infinity },
     // The newest page then grows, and a new comment pushes no loaded one out.
     getAnchorPageParam: (page) => ({ from: page[0]!.id }),
-    getPreviousPageParam: (page) => (page.length < PAGE ? undefined : { before: page[0]!.id }),
+    getPreviousPageParam: ([first]) => (first?.hasOlder ? { before: first.id } : undefined),
   });
 
   const [text, setText] = useState('');

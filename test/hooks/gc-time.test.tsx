@@ -256,3 +256,29 @@ test('a loader can ask for several pages', async () => {
   const options = { ...infiniteQueryOptions(db, paging), pages: 2 };
   expect((await new QueryClient().fetchInfiniteQuery(options)).pageParams).toEqual([0, 1]);
 });
+
+test('a callback for each of many rows does not push out their list', async () => {
+  const db = await openMemory({ migrations });
+  const ids = Array.from({ length: 60 }, (_, id) => id);
+  const statuses: string[] = [];
+  function Row({ id }: { id: number }) {
+    return useLiveQuery(['row', id], (tx) => tx.query(sql`SELECT ${id}`)).data && <i />;
+  }
+  function List() {
+    const { data, status } = useQuery(ALL);
+    statuses.push(status);
+    return data && ids.map((id) => <Row key={id} id={id} />);
+  }
+  const page = (isShown: boolean) => (
+    <DatabaseProvider database={db} gcTime={60_000}>
+      {isShown && <List />}
+    </DatabaseProvider>
+  );
+  const { rerender, container } = render(page(true));
+  await waitFor(() => expect(container.children).toHaveLength(60));
+  rerender(page(false));
+  await waitFor(async () => expect((await db.stats()).liveQueries).toBeLessThanOrEqual(50));
+  statuses.length = 0;
+  rerender(page(true));
+  expect(statuses[0]).toBe('success');
+});

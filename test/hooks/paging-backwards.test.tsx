@@ -171,3 +171,42 @@ test('what getPreviousPageParam throws is the error', async () => {
   await waitFor(() => expect(list.now.error).toBeInstanceOf(TypeError));
   expect([list.now.hasPreviousPage, list.now.isFetchPreviousPageError]).toEqual([false, false]);
 });
+
+describe('where a short page is taken for the end', () => {
+  const isFull = (page: Item[]) => page.length >= 3;
+
+  test('a delete in the newest page of a chat hides no older one', async () => {
+    const db = await openMemory({ migrations });
+    const list = await mount(db, {
+      ...chat,
+      getPreviousPageParam: (page: Item[]) => (isFull(page) ? { before: page[0]!.id } : null),
+    });
+    await list.back();
+    await list.back();
+    await act(() => db.execute('DELETE FROM t WHERE id = 190'));
+    await list.expect(120, 200);
+  });
+
+  test('a list that was paged back to its start, and loses a row there, pages on', async () => {
+    const db = await openMemory({ migrations });
+    const list = await mount(db, {
+      ...cursors,
+      initialPageParam: { from: 0 },
+      getNextPageParam: (page: Item[]) => (isFull(page) ? { from: page.at(-1)!.id + 1 } : null),
+      maxPages: 1,
+    });
+    await list.on();
+    await list.back();
+    await act(() => db.execute('DELETE FROM t WHERE id = 20'));
+    await list.expect(10, 40);
+    expect(list.now.hasNextPage).toBe(true);
+  });
+
+  test('paging off the end stops there', async () => {
+    const db = await openMemory({ migrations });
+    const list = await mount(db, { ...offsets, initialPageParam: 17, maxPages: 1 });
+    await list.on();
+    await waitFor(() => expect(list.now.data?.pages).toEqual([[]]));
+    expect(list.now.hasNextPage).toBe(false);
+  });
+});

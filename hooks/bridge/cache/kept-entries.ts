@@ -27,7 +27,12 @@ export function keepEntry(query: Query, hook: object, delayMs: number, onEnd: ()
   if (rivals.length <= MAX_ALIKE) {
     if (all.length <= MAX_KEPT) return;
     // Many of one SQL text, such as one for each row of a list, make room among themselves.
-    rivals = all.filter(([other]) => other.queryKey[3] === query.queryKey[3]);
+    rivals = all.filter(([other]) => textOf(other) === textOf(query));
   }
   (rivals.length > MAX_ALIKE ? rivals : all)[0]![1].end();
+}
+
+/** A query's SQL. A callback's key differs from row to row, so its own text stands in. */
+function textOf(query: Query): string {
+  return String((query.options as { read?: unknown }).read ?? query.queryKey[3]);
 }

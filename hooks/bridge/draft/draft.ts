@@ -1,5 +1,6 @@
 import type { SetStateAction } from 'react';
 import type { Provided } from '../../provider/context.js';
+import { holdOpen } from '../../provider/lease-registry.js';
 import { IS_DEVELOPMENT } from '../development.js';
 import { bindWrites } from './bind-writes.js';
 import { catchUp } from './catch-up.js';
@@ -17,6 +18,9 @@ interface State<T> {
   isSaving: boolean;
   error: Error | null;
 }
+
+/** The saves that are under way, so that a draft can wait for one that has left the screen. */
+const saving = new Map<Draft<unknown>, Promise<void>>();
 
 /** The edits of one value, from the first key press until the live value has caught up. */
 export class Draft<T> {
@@ -88,12 +92,20 @@ export class Draft<T> {
 
   async #saveAll(): Promise<void> {
     this.#update({ isSaving: true, error: null });
+    const release = this.provided && holdOpen(this.provided.client);
+    const earlier = this.#predecessors();
+    let end!: () => void;
+    saving.set(this as Draft<unknown>, new Promise((resolve) => (end = resolve)));
+    if (earlier.length > 0) await Promise.all(earlier);
     let edit: Edit<T>;
     let error: Error | null;
     do {
       edit = this.#state.edit!;
       error = await this.#saveOne(edit);
     } while (edit !== this.#state.edit);
+    saving.delete(this as Draft<unknown>);
+    end();
+    release?.();
     this.#update({ isSaving: false, error });
     if (error) return this.#report(error);
 
@@ -103,6 +115,15 @@ export class Draft<T> {
     if (!isWaiting()) return;
     this.#awaited = [];
     this.settle();
+  }
+
+  /** A screen that was left may still be saving this value, and its last edit is older than ours. */
+  #predecessors(): Promise<void>[] {
+    const client = this.provided?.client;
+    return [...saving]
+      .filter(([other]) => client && other.provided?.client === client && !other.#isShown)
+      .filter(([other]) => isEqual(other.key, this.key))
+      .map(([, done]) => done);
   }
 
   async #saveOne(edit: Edit<T>): Promise<Error | null> {
