@@ -10,6 +10,10 @@ import { PATIENCE_MS } from './test/support/patience.js';
 const unit = 'test/unit/**/*.test.ts';
 const behaviour = 'test/behaviour/**/*.test.ts';
 const hooks = 'test/hooks/**/*.test.tsx';
+/** All of them run under jsdom. These turn most on a real worker's timing, and so run in CI twice. */
+const hooksInBrowser = process.env.VITE_THOROUGH
+  ? hooks
+  : 'test/hooks/{provider,use-query,use-mutation,use-draft,pending-writes,live-tables,transfer}.test.tsx';
 const setUpDom = 'test/support/set-up-dom.ts';
 
 // A function, because Vitest writes each project's name into the object that it is given.
@@ -67,7 +71,7 @@ export default defineConfig({
         plugins: [bundleWorkers()],
         test: {
           name: 'browser',
-          include: ['test/browser/**/*.test.{ts,tsx}', behaviour, hooks],
+          include: ['test/browser/**/*.test.{ts,tsx}', behaviour, hooksInBrowser],
           setupFiles: [setUpDom],
           // It counts renders and entries, which are the same under jsdom.
           exclude: ['test/hooks/cost.test.tsx'],

@@ -235,8 +235,14 @@ export class Lifecycle {
     const dataIsGone = error.code === 'DATABASE_DELETED' || this.settings.storage === 'memory';
     this.#calls.rejectAll(error, dataIsGone);
     this.subscriptions.failAll(error);
-    // Nobody has to await the open, and the page may be blank without it.
-    if (state === 'failed' && this.#isOpening && !this.isRescue)
+    // Nobody has to await the open, and the page may be blank without it. But a server that renders
+    // the page is expected to reach no worker.
+    if (
+      state === 'failed' &&
+      this.#isOpening &&
+      !this.isRescue &&
+      (this.#session ?? globalThis.location)
+    )
       console.error('react-live-sqlite: the database did not open.', error);
     // Last, since a listener may call `retry` at once.
     this.status.update({ state, error: error.code === 'DATABASE_CLOSED' ? undefined : error });
