@@ -30,7 +30,7 @@ const PAGE_TABLE = 'sqlite_dbpage';
 
 /** Runs write requests, and has the tracker note what they changed. */
 export class Writer {
-  /** `last_insert_rowid()` before the latest run of a statement. */
+  /** `last_insert_rowid()` before the latest run of a statement, while there are triggers. */
   #lastId: number | bigint = 0;
   /** That of the request under way. It applies requests of its own, which have none. */
   #upkeep: SchemaUpkeep | undefined;
@@ -255,10 +255,11 @@ export class Writer {
 
   #step(statement: Compiled, paramRows: Iterable<BoundParams>, options: WriteOptions): WriteResult {
     const { connection, runner } = this;
+    const isWatched = this.tracker.hasTriggers;
     let changes = 0;
     runner.packer.start(options.maxResultBytes);
     for (const params of paramRows) {
-      this.#lastId = connection.lastInsertRowId;
+      if (isWatched) this.#lastId = connection.lastInsertRowId;
       runner.run(statement, matchParams(statement, params), options);
       // After any other kind, SQLite still tells of the write before.
       if (statement.kind === 'write') changes += connection.changes;

@@ -41,6 +41,10 @@ export class Tracker {
     return this.#state !== 'current';
   }
 
+  get hasTriggers(): boolean {
+    return this.#triggers.tables.length > 0;
+  }
+
   get trackedTables(): string[] {
     return [...this.#interests.keys()].flatMap((key) => this.schema.tables.get(key)?.name ?? []);
   }
