@@ -27,22 +27,18 @@ export function useWrite<Data, Failure, Variables, Context>(
   const provided = useProvided();
   const options = mutationOptions(provided, write as Write<unknown, unknown>, given);
   const [observer] = useState(() => new WriteObserver(provided.queryClient, options));
-  // Before the layout effects, since a child's may call `mutate`.
-  useInsertionEffect(() => {
-    observer.commit(options);
-    observer.result = mutation;
-  });
-  useEffect(() => observer.publish());
-
   const { inner, subscribe, mutate, mutateAsync } = observer;
   const getResult = (): ReturnType<typeof inner.getCurrentResult> => inner.getCurrentResult();
   const result = useSyncExternalStore(subscribe, getResult, getResult);
+  const mutation = { ...result, mutate, mutateAsync };
+  // Before the layout effects, since a child's may call `mutate`.
+  useInsertionEffect(() => observer.commit(options, mutation));
+  useEffect(() => observer.publish());
 
   const { throwOnError } = options;
   const { error } = result;
   if (error && (typeof throwOnError === 'function' ? throwOnError(error) : throwOnError))
     throw error;
-  const mutation = { ...result, mutate, mutateAsync };
   if (IS_DEVELOPMENT) watchForReaders(mutation, options, provided.queryClient);
   return mutation as UseMutationResult<Data, Failure, Variables, Context>;
 }
