@@ -5,10 +5,9 @@ import type { MainStorage, Staged } from '../storage/storage.js';
 import { Report } from '../tracking/report.js';
 import { stageImport } from '../transfer/import/stage-import.js';
 import type { Task } from '../transfer/task.js';
-import { commit, publishCommit, publishStored } from './commit.js';
+import { publishCommit, publishStored } from './commit.js';
 import { OpenTransaction } from './open-transaction.js';
 import { createParts, type Parts } from './parts.js';
-import type { Outcome } from './request-log.js';
 import type { Job } from './session.js';
 
 /**
@@ -55,7 +54,9 @@ export async function openImport(
     await task.report({ phase: 'check', loaded: 0, total: undefined });
     const migration = userVersion < (migrations ?? -Infinity) ? migrations : undefined;
     return new OpenTransaction(stagedParts, job, { ...request, migration }, wake, {
-      commit: (outcomes) => install(parts, stagedParts, staged, outcomes),
+      // The record of requests goes along, with this one in it: one switch makes both true.
+      committing: () => stagedParts.log.takeOver(parts.log),
+      committed: () => install(parts, stagedParts, staged),
       rolledBack: discard,
     });
   } catch (error) {
@@ -64,16 +65,8 @@ export async function openImport(
   }
 }
 
-async function install(
-  parts: Parts,
-  stagedParts: Parts,
-  staged: Staged,
-  outcomes: Outcome[],
-): Promise<void> {
-  const { connection, tracker, stack, log } = parts;
-  // The record of requests goes along, with this one in it: one switch makes both true.
-  stagedParts.log.takeOver(log);
-  await commit(stagedParts, outcomes);
+async function install(parts: Parts, stagedParts: Parts, staged: Staged): Promise<void> {
+  const { connection, tracker, stack } = parts;
   stagedParts.cache.clear();
 
   const report = new Report();

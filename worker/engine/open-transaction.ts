@@ -7,13 +7,15 @@ import { JobQueue } from './job-queue.js';
 import { readRecord, writeRecord } from './migration-record.js';
 import type { Parts } from './parts.js';
 import { answerQuery } from './reads.js';
-import type { Outcome } from './request-log.js';
 import { attempt, failure, type Job, type Session } from './session.js';
+import { vacuumAfterMigration } from './vacuum-after.js';
 
 /** For a transaction that does more than commit to its own connection. */
 export interface Ending {
-  /** If this throws a `DatabaseError`, nothing was stored. */
-  commit(outcomes: Outcome[]): Promise<void>;
+  /** Called before its own commit, and within the transaction. */
+  committing(): void;
+  /** Called after it. If this throws a `DatabaseError`, nothing was stored. */
+  committed(): Promise<void>;
   rolledBack(): void;
 }
 
@@ -28,6 +30,7 @@ export class OpenTransaction {
   /** The record of migrations as this began, if it is to add to it. */
   readonly #applied: string[] | undefined;
   #idleTimer: ReturnType<typeof setTimeout> | undefined;
+  #owesVacuum = false;
   #reasonToEnd: DatabaseError | undefined;
 
   constructor(
@@ -45,6 +48,7 @@ export class OpenTransaction {
       inMigration || request.buildsIndexes
         ? { ...session.options, inMigration, readOnly: false, statementTimeoutMs: Infinity }
         : session.options;
+    if (inMigration) this.#options.putOffVacuum = (): void => void (this.#owesVacuum = true);
     prepareToWrite(parts, session.options.durability);
     parts.stack.begin();
     if (this.#options.inMigration) {
@@ -112,7 +116,10 @@ export class OpenTransaction {
     const { session, parts, request, ending } = this;
     const outcomes = [{ session, reply: { id } }];
     try {
-      await (ending ? ending.commit(outcomes) : commit(parts, outcomes));
+      ending?.committing();
+      await commit(parts, outcomes);
+      if (this.#owesVacuum) await vacuumAfterMigration(parts, this.#options);
+      await ending?.committed();
     } catch (error) {
       session.reply(failure(id, error));
       return ending?.rolledBack();

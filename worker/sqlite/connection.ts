@@ -9,6 +9,7 @@ import type { Wasm } from './wasm.js';
 const OPEN_READ_WRITE_CREATE = 0x06;
 const DBCONFIG_ENABLE_FKEY = 1002;
 const DBCONFIG_NO_CKPT_ON_CLOSE = 1006;
+const DBCONFIG_DQS_DML = 1013;
 const DBCONFIG_DQS_DDL = 1014;
 const DBSTATUS_DEFERRED_FKS = 10;
 const TXN_WRITE = 2;
@@ -124,9 +125,20 @@ export class Connection extends Handle {
     this.wasm.c.sqlite3__wasm_db_config_ip(this.db, DBCONFIG_NO_CKPT_ON_CLOSE, 1, 0);
   }
 
-  /** For text in `CREATE TABLE` and `CREATE INDEX`. A schema that is loaded may always have them. */
-  allowDoubleQuotesInSchema(on: boolean): void {
+  /** In any statement, what is in double quotes and names no column is then text. */
+  allowDoubleQuotedText(on: boolean): void {
+    this.wasm.c.sqlite3__wasm_db_config_ip(this.db, DBCONFIG_DQS_DML, on ? 1 : 0, 0);
     this.wasm.c.sqlite3__wasm_db_config_ip(this.db, DBCONFIG_DQS_DDL, on ? 1 : 0, 0);
+  }
+
+  /** For text in `CREATE TABLE` and `CREATE INDEX`. A schema that is loaded may always have them. */
+  withDoubleQuotesInSchema<T>(work: () => T): T {
+    this.wasm.c.sqlite3__wasm_db_config_ip(this.db, DBCONFIG_DQS_DDL, 1, 0);
+    try {
+      return work();
+    } finally {
+      this.allowDoubleQuotedText(false);
+    }
   }
 
   /** Unlike the pragma, this works inside a transaction too. */

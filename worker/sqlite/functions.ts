@@ -144,6 +144,24 @@ export function defineCollation(
   );
 }
 
+/** Defines a function that gives NULL, or a collation that finds all text equal. Returns its removal. */
+export function defineStandIn(
+  connection: Connection,
+  kind: 'function' | 'collation',
+  name: string,
+): () => void {
+  const { wasm, db } = connection;
+  const define = (call: Pointer): void => {
+    const text = wasm.allocateString(name);
+    if (kind === 'collation') wasm.c.sqlite3_create_collation(db, text, UTF8, 0, call);
+    else
+      wasm.c.sqlite3_create_function(db, text, -1, UTF8 | INNOCUOUS | DETERMINISTIC, 0, call, 0, 0);
+    wasm.c.sqlite3_free(text);
+  };
+  define(connection.install(kind === 'collation' ? 'i(pipip)' : 'v(pip)', () => 0));
+  return () => define(0);
+}
+
 function register(
   connection: Connection,
   { name, arity, isDeterministic }: Signature,

@@ -55,6 +55,18 @@ export class SqlReader {
     return word.toUpperCase();
   }
 
+  /** The text ahead, as far as this many bytes go. */
+  peek(maxBytes: number): string {
+    const bytes = this.connection.wasm.heap().subarray(this.#at, this.#at + maxBytes);
+    const end = bytes.indexOf(0);
+    return decodeText(end < 0 ? bytes : bytes.subarray(0, end));
+  }
+
+  /** Moves past the start of what `peek` gave. */
+  skip(text: string): void {
+    this.#at += new TextEncoder().encode(text).length;
+  }
+
   /** Prepares the next statement and moves past it. */
   prepare(authorizer?: Authorizer): RawStatement {
     const { connection } = this;

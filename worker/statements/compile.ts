@@ -3,6 +3,7 @@ import type { Connection } from '../sqlite/connection.js';
 import type { Action, Authorizer } from '../sqlite/handle.js';
 import type { RawStatement } from '../sqlite/raw-statement.js';
 import { SqlReader } from '../sqlite/sql-reader.js';
+import { firstStatementOf } from '../sqlite/sql-tokens.js';
 import { WriteSet } from '../tracking/write-set.js';
 import { hintFor } from './hints.js';
 import { isReadingPragma, type Pragma } from './pragmas.js';
@@ -95,7 +96,7 @@ export function compileNext(connection: Connection, reader: SqlReader): Compiled
     return ALLOW;
   });
 
-  if (keyword === 'ATTACH' || (keyword === 'VACUUM' && /\bINTO\b/i.test(raw.sql))) {
+  if (keyword === 'ATTACH' || (keyword === 'VACUUM' && hasInto(raw.sql))) {
     raw.finalize();
     throw new DatabaseError(
       'STATEMENT_REFUSED',
@@ -105,6 +106,10 @@ export function compileNext(connection: Connection, reader: SqlReader): Compiled
     );
   }
   return { ...describe(raw, kindOf(keyword, raw, control)), writeSet, control };
+}
+
+function hasInto(sql: string): boolean {
+  return firstStatementOf(sql).tokens.some((token) => token.toUpperCase() === 'INTO');
 }
 
 // The first word decides, since preparing a virtual table's reader also reports writes and pragmas.

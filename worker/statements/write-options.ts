@@ -6,6 +6,8 @@ import type { Tracing } from './trace.js';
 export interface WriteOptions extends SessionOptions, Tracing {
   /** Foreign keys are off, and stay off. */
   inMigration?: boolean;
+  /** Where this is set, a VACUUM in the transaction calls it, in place of being refused. */
+  putOffVacuum?: () => void;
   /** The schema is newer than the client's code. */
   isOutdated?: boolean;
 }

@@ -135,6 +135,10 @@ export class Writer {
     paramRows: Iterable<BoundParams>,
     options: WriteOptions,
   ): WriteResult {
+    if (statement.kind === 'vacuum' && options.putOffVacuum && this.connection.inTransaction) {
+      options.putOffVacuum();
+      return this.#step(statement, [], options);
+    }
     this.#checkAllowed(statement, options);
     if (statement.kind === 'read') return this.#step(statement, paramRows, options);
     if (statement.kind === 'write') return this.#changeRows(statement, paramRows, options);
@@ -153,7 +157,9 @@ export class Writer {
       for (const table of statement.writeSet.tables.keys()) this.stack.report.add(table, {});
       if (statement.kind === 'pragma') return this.#setPragma(statement, paramRows, options);
       const limit = statement.kind === 'vacuum' ? Infinity : options.statementTimeoutMs;
-      return this.#step(statement, paramRows, { ...options, statementTimeoutMs: limit });
+      const run = (): WriteResult =>
+        this.#step(statement, paramRows, { ...options, statementTimeoutMs: limit });
+      return rereadsSchema(statement) ? this.connection.withDoubleQuotesInSchema(run) : run();
     });
   }
 
@@ -187,8 +193,9 @@ export class Writer {
     if (this.connection.inTransaction && (kind === 'vacuum' || pragma?.name === 'wal_checkpoint')) {
       throw new DatabaseError(
         'STATEMENT_REFUSED',
-        'This statement cannot run in a transaction, script, batch or migration. Run it alone, ' +
-          'with db.execute.',
+        kind === 'vacuum'
+          ? 'VACUUM cannot run in a transaction, script or batch. Run it alone, with db.execute.'
+          : 'PRAGMA wal_checkpoint cannot run in a transaction, script, batch or migration. Run it alone, with db.execute.',
         { sql },
       );
     }
@@ -268,6 +275,11 @@ export class Writer {
     if (runner.packer.count > 0) result.rows = runner.packer.finish(statement.columns);
     return result;
   }
+}
+
+/** These compile every stored definition again, and an imported one may have text in double quotes. */
+function rereadsSchema({ kind, raw }: Compiled): boolean {
+  return kind === 'vacuum' || /^ALTER\b/i.test(raw.sql);
 }
 
 function countsOf({ rows, changes }: WriteResult): Partial<Trace> {

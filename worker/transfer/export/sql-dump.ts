@@ -10,6 +10,13 @@ const MAX_COLUMNS = 2_000;
 const ROWID_NAMES = ['rowid', '_rowid_', 'oid'];
 const IS_USERS = `NOT IN (${OWN_TABLES.map((table) => `'${table}'`).join()})`;
 
+/** By the first two lines the shell knows a dump, and lets it write to the schema. By all, we know ours. */
+export const DUMP_OPENING = [
+  'PRAGMA foreign_keys=OFF;',
+  'BEGIN TRANSACTION;',
+  'PRAGMA ignore_check_constraints=ON;',
+];
+
 type SchemaRow = [type: string, name: string, sql: string, rootPage: number];
 
 /** The database as SQL, in the form that the `sqlite3` shell writes and reads. */
@@ -38,8 +45,7 @@ function* statementsOf(connection: Connection): Generator<string> {
   const ended = (sql: string): string =>
     [';', '\n;', '*/;'].map((end) => sql + end).find((text) => isCompleteSql(connection, text))!;
 
-  // By its first two lines, the shell knows a dump, and lets it write to the schema.
-  yield* ['PRAGMA foreign_keys=OFF;', 'BEGIN TRANSACTION;', 'PRAGMA ignore_check_constraints=ON;'];
+  yield* DUMP_OPENING;
   for (const [, name, sql, rootPage] of ofType('table')) {
     if (!rootPage) continue;
     yield ended(sql);

@@ -6,7 +6,7 @@ import { notADatabaseError } from './refusals.js';
 
 const SAMPLE_BYTES = 65_536;
 const STARTS_LIKE_SQL =
-  /^[\s;]*(--|\.dbconfig |\/\*|(PRAGMA|BEGIN|SAVEPOINT|CREATE|DROP|INSERT|WITH|ANALYZE)\b)/i;
+  /^[\s;]*(--|\.dbconfig |\/\*|(PRAGMA|BEGIN|SAVEPOINT|CREATE|DROP|DELETE FROM|INSERT|WITH|ANALYZE)\b)/i;
 
 /** Refuses at once a file that is no SQL. Its lines come out ending in a line feed. */
 export function textOf(

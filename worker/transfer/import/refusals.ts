@@ -10,6 +10,14 @@ export function damagedError(detail: string): DatabaseError {
   );
 }
 
+/** SQLite calls a schema malformed for a function that takes other arguments in another build. */
+export function unreadableError(detail: string): DatabaseError {
+  if (!detail.includes('wrong number of arguments')) return damagedError(detail);
+  return invalidFileError(
+    `its schema needs what this SQLite lacks (${detail}). Open the database with a worker that defines that function.`,
+  );
+}
+
 export function walLeftBehindError(): DatabaseError {
   return invalidFileError(
     'it is empty, and in WAL mode: any data is in the -wal file beside it. Close the program that has it open, and copy it again.',

@@ -3,7 +3,10 @@ import type { Connection } from '../../sqlite/connection.js';
 import { isCompleteSql, SqlReader } from '../../sqlite/sql-reader.js';
 import { compileNext, type Compiled } from '../../statements/compile.js';
 import type { Limits, Runner } from '../../statements/runner.js';
+import { DUMP_OPENING } from '../export/sql-dump.js';
 import { afterLastSemicolon, countLines } from './dump-text.js';
+import { makeMissingTable, runInternalDefinition, tidyInternalTables } from './internal-tables.js';
+import { requoteViewsAndTriggers } from './single-quotes.js';
 
 /** A statement is held whole, as text and in SQLite's memory. */
 const MAX_STATEMENT_LENGTH = 2 ** 28;
@@ -13,13 +16,12 @@ const KEPT_PRAGMAS = new Set(['user_version', 'application_id', 'writable_schema
 
 /** What says nothing of the file. */
 const NOT_THE_FILES_FAULT = /^(SQLITE_(FULL|IOERR|NOMEM)|STATEMENT_TIMEOUT)/;
-const ENDS_HERE = /^(incomplete input|unrecognized token: "(X?'|"|\[))/i;
+/** A whole definition of one of those two tables would not have reached SQLite. */
+const ENDS_HERE =
+  /^(incomplete input|unrecognized token: "(X?'|"|\[)|object name reserved.*: sqlite_(sequence|stat))/i;
 
-/** The shell's dumps fill these tables without making them. This build has no use for the second. */
-const REMEDIES = new Map([
-  ['no such table: sqlite_sequence', 'CREATE TABLE sqlite_sequence(name,seq)'],
-  ['no such table: sqlite_stat4', 'CREATE TEMP TABLE sqlite_stat4(tbl,idx,neq,nlt,ndlt,sample)'],
-]);
+const USERS_OBJECT =
+  "SELECT 1 FROM sqlite_schema WHERE name NOT LIKE 'sqlite!_%' ESCAPE '!' LIMIT 1";
 
 /** Runs a dump, piece by piece, on a new database that nothing else uses. */
 export class DumpRunner {
@@ -28,6 +30,8 @@ export class DumpRunner {
   /** Statements outside the dump's own transactions share one of ours, for speed. */
   #isInOurs = false;
   #lastEnding: 'commit' | 'rollback' | undefined;
+  /** `dumpSql` wrote it. */
+  #isOurDump: boolean | undefined;
 
   constructor(
     private readonly connection: Connection,
@@ -36,14 +40,15 @@ export class DumpRunner {
   ) {}
 
   async run(texts: AsyncIterable<string>): Promise<void> {
-    // A dump must give what the file that it was made of would, and that can hold both of these.
-    this.connection.allowDoubleQuotesInSchema(true);
+    // The shell takes text in double quotes, and the file that was dumped can hold rows that break a CHECK.
+    this.connection.allowDoubleQuotedText(true);
     this.connection.runOnce('PRAGMA ignore_check_constraints = ON');
     let rest = '';
     // Looking again only once the text has doubled keeps a long statement from taking square time.
     let nextLook = 0;
     for await (const text of texts) {
       rest += text;
+      this.#isOurDump ??= text.startsWith(DUMP_OPENING.join('\n'));
       if (rest.length < Math.min(nextLook, MAX_STATEMENT_LENGTH)) continue;
       const { length } = rest;
       rest = this.#runWholeStatements(rest);
@@ -69,8 +74,10 @@ export class DumpRunner {
     SqlReader.over(connection, text, (reader) => {
       let start = 0;
       try {
-        while (reader.nextKeyword() !== undefined) {
+        for (let keyword; (keyword = reader.nextKeyword()) !== undefined;) {
           start = reader.position;
+          const isDefinition = keyword === 'CREATE' || keyword === 'DROP';
+          if (isDefinition && runInternalDefinition(connection, reader)) continue;
           const statement = this.#compile(reader);
           try {
             this.#runStatement(statement);
@@ -93,12 +100,7 @@ export class DumpRunner {
     try {
       return compileNext(connection, reader)!;
     } catch (error) {
-      const remedy = REMEDIES.get((error as Error).message);
-      if (!remedy) throw error;
-      const wasWritable = connection.pragma('writable_schema');
-      connection.runOnce('PRAGMA writable_schema = ON');
-      connection.runOnce(remedy);
-      connection.runOnce(`PRAGMA writable_schema = ${wasWritable}`);
+      if (!makeMissingTable(connection, error as Error)) throw error;
       return compileNext(connection, reader)!;
     }
   }
@@ -133,11 +135,14 @@ export class DumpRunner {
         'it ends in ROLLBACK, as the dump of a damaged database does. To take what it holds, change that to COMMIT.',
       );
     }
-    connection.allowDoubleQuotesInSchema(false);
     connection.runOnce('PRAGMA ignore_check_constraints = OFF');
     // This also reads the virtual tables that the dump wrote into the schema.
     connection.runOnce('PRAGMA writable_schema = RESET');
-    if (!this.#lastEnding && connection.isEmpty)
+    tidyInternalTables(connection);
+    // In a view of ours, double quotes were around a name, even if its column has gone since.
+    if (!this.#isOurDump) requoteViewsAndTriggers(connection);
+    connection.allowDoubleQuotedText(false);
+    if (!this.#lastEnding && connection.runOnce(USERS_OBJECT).length === 0)
       throw invalidFileError('it is empty: its SQL makes no table.');
   }
 }

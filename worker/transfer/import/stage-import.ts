@@ -7,10 +7,11 @@ import type { MainStorage, Staged } from '../../storage/storage.js';
 import { REQUEST_LOG } from '../../tracking/reserved-names.js';
 import { isSqliteFile, readHeader } from '../file-header.js';
 import type { Task } from '../task.js';
-import { checkIntegrity, checkSupported } from './check-staged.js';
+import { checkIntegrity } from './check-integrity.js';
+import { checkSupported } from './check-supported.js';
 import { textOf } from './dump-text.js';
 import { readSource } from './read-source.js';
-import { damagedError, walLeftBehindError } from './refusals.js';
+import { unreadableError, walLeftBehindError } from './refusals.js';
 import { DumpRunner } from './run-dump.js';
 import { pagesOf } from './sqlite-file.js';
 
@@ -49,7 +50,7 @@ export async function stageImport<T extends { runner: Runner }>(
     staged.discard();
     if (!(error instanceof DatabaseError)) throw error;
     throw error.code.startsWith('SQLITE_ERROR') || isDamage(error)
-      ? damagedError(error.message)
+      ? unreadableError(error.message)
       : error;
   }
 }

@@ -2,7 +2,6 @@ import { DatabaseError, invalidFileError } from '../../../src/contract/errors.js
 import { quoteIdentifier } from '../../../src/contract/values/identifier.js';
 import type { Connection } from '../../sqlite/connection.js';
 import { foldName } from '../../tracking/region.js';
-import { damagedError } from './refusals.js';
 
 /** What another build of SQLite may have, and this one lacks. A missing table is missing anywhere. */
 const LACKS =
@@ -28,12 +27,15 @@ export function checkSupported(staged: Connection, current: Connection): void {
   }
 }
 
-export function checkIntegrity(staged: Connection): void {
-  // Rows that break a CHECK are still the user's rows.
-  staged.runOnce('PRAGMA ignore_check_constraints = ON');
-  const [[verdict]] = staged.runOnce('PRAGMA integrity_check(1)') as [[string]];
-  if (verdict !== 'ok') throw damagedError(verdict.replace(/^\*.*\n/, ''));
-  staged.runOnce('PRAGMA ignore_check_constraints = OFF');
+/** FTS5 looks for its tokenizer only once it has text to split. */
+export function unknownTokenizerOf(connection: Connection, table: string): Error | undefined {
+  try {
+    connection.runOnce(`SELECT 1 FROM main.${quoteIdentifier(table)}('a') LIMIT 1`);
+  } catch (error) {
+    if (!(error instanceof DatabaseError)) throw error;
+    if (error.message.startsWith('no such tokenizer')) return error;
+  }
+  return undefined;
 }
 
 /** Compiling each kind of statement also compiles the triggers, indexes and checks that it meets. */
@@ -56,6 +58,10 @@ function checkUsable(connection: Connection, type: string, name: string): void {
   };
   const compile = (sql: string): void => attempt(() => connection.prepare(sql).finalize());
   compile(`SELECT * FROM ${table}`);
+  attempt(() => {
+    const error = type === 'table' && unknownTokenizerOf(connection, name);
+    if (error) throw error;
+  });
   compile(`INSERT INTO ${table} DEFAULT VALUES`);
   compile(`DELETE FROM ${table} WHERE random()`);
   attempt(() => {

@@ -1,0 +1,20 @@
+/** A comment, something in quotes, a word, or any other character. The last may be left open. */
+const TOKEN =
+  /--[^\n]*|\/\*[^]*?(?:\*\/|$)|(?:'[^']*'?)+|(?:"[^"]*"?)+|(?:`[^`]*`?)+|\[[^\]]*\]?|[\w$\u0080-\uffff]+|\S/g;
+
+/** The text's first statement, as its tokens without the comments. It must be no trigger. */
+export function firstStatementOf(sql: string): { tokens: string[]; length: number } {
+  const tokens: string[] = [];
+  for (const { 0: token, index } of sql.matchAll(TOKEN)) {
+    if (token === ';') return { tokens, length: index + 1 };
+    if (!/^(--|\/\*)/.test(token)) tokens.push(token);
+  }
+  return { tokens, length: sql.length };
+}
+
+/** The name that a token stands for, in any of SQLite's four kinds of quotes or in none. */
+export function unquoted(token: string): string {
+  const quote = token[0]!;
+  if (quote === '[') return token.slice(1, -1);
+  return `'"\``.includes(quote) ? token.slice(1, -1).replaceAll(quote + quote, quote) : token;
+}
