@@ -88,7 +88,8 @@ export class DumpRunner {
       } catch (error) {
         if (!(error instanceof DatabaseError) || NOT_THE_FILES_FAULT.test(error.code)) throw error;
         const awaitsCommit = connection.inTransaction && !this.#isInOurs;
-        if (!isWhole && (awaitsCommit || ENDS_HERE.test(error.message))) throw cutShortError();
+        const mayBeCut = !isWhole && !adviceOnUnseen(error.message);
+        if (mayBeCut && (awaitsCommit || ENDS_HERE.test(error.message))) throw cutShortError();
         throw statementError(this.#line + reader.linesBefore(start), error);
       }
     });
@@ -162,10 +163,20 @@ function longStatementError(line: number): DatabaseError {
   );
 }
 
+/** For what copying from a page or a terminal adds, and a message cannot show. */
+function adviceOnUnseen(message: string): string | undefined {
+  if (/^near "[^'"]*\u00a0/.test(message)) return 'It has a no-break space: make that a plain one.';
+  if (message.startsWith('unrecognized token: "\x1b'))
+    return "It has a terminal's colour codes: save the dump without them.";
+  return undefined;
+}
+
 /** SQLite's message can quote any length of the file. */
 function statementError(line: number, { message }: DatabaseError): DatabaseError {
+  const advice =
+    adviceOnUnseen(message) ??
+    "A dump must be in SQLite's own SQL, and make every table that it fills.";
   return invalidFileError(
-    `the statement at line ${line} failed: ${message.slice(0, 200)}. A dump must be in SQLite's own ` +
-      'SQL, and make every table that it fills.',
+    `the statement at line ${line} failed: ${message.slice(0, 200)}. ${advice}`,
   );
 }
