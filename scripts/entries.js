@@ -14,7 +14,7 @@ export const ENTRIES = {
   './worker': { source: 'worker/index.ts', libraries: ['@sqlite.org/sqlite-wasm'] },
   './drizzle': { source: 'src/addons/drizzle/index.ts', libraries: ['drizzle-orm'] },
   './kysely': { source: 'src/addons/kysely/index.ts', libraries: ['kysely'] },
-  './csv': { source: 'src/addons/csv/index.ts', libraries: ['papaparse'] },
+  './csv': { source: 'src/addons/csv/index.ts', libraries: ['papaparse', 'jschardet'] },
   './inspector': {
     source: 'inspector/index.ts',
     libraries: [

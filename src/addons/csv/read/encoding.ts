@@ -1,7 +1,8 @@
 // Finds a file's encoding. Without a byte-order mark, that takes every byte and not a sample.
 
-import { invalidFile, invalidLine } from '../invalid-file.js';
-import { countLineEnds, decode, encodingError, isValidIn, readBytes, readText } from './text.js';
+import { invalidFile } from '../invalid-file.js';
+import { detectCodePage } from './code-page.js';
+import { decode, encodingError, isValidIn, readBytes } from './text.js';
 import type { Source } from './text.js';
 
 const OTHER_FORMATS: [start: string, format: string][] = [
@@ -20,24 +21,9 @@ const BYTE_ORDER_MARKS: [start: string, encoding: string][] = [
   ['\xfe\xff', 'utf-16be'],
 ];
 
-// What other code pages look like when they are read as windows-1252.
-const FOREIGN = new RegExp(
-  [
-    // Cyrillic, Greek, Hebrew, Arabic and Asian scripts: whole words without an ASCII letter.
-    '(?![äöüßæøåéèêàçÄÖÜÆØÅÉ]+(?![¡-ÿ]))[¡-ÿ]{3,}',
-    // DOS and Macintosh: unassigned bytes, and signs or capitals in the middle of a word.
-    '[\\x81\\x8d\\x8f\\x90\\x9d]',
-    '(?<=[a-zA-Z])[‚ƒ„†‡ˆ‰‹”˜›¡-¥§¨¯±³¹¼-¿](?=[a-zà-ÿ])',
-    '(?<=[a-z])[ŠŽŸÀ-ÖØ-Þ](?![A-Z])',
-    // Polish, Czech and Turkish, whose letters land on signs, or on letters that never meet.
-    '[£³¯](?=[a-zó]{2})|(?<=[a-z]{2})(?:(?<!m)³|¹)|¹(?=[a-z])',
-    '[øèìØÈ][a-z]*[áíýšž]|[áíýšžŠŽ][a-z]*[øèì]|ì(?=[a-z])',
-    '[üç][a-z]*[ýþð]|[ýþðÞ][a-z]*[üç]|ý[a-z]*ý|þ(?![a-zà-ÿ])',
-    // Hungarian and Romanian, whose letters land where Portuguese never has them.
-    'õ(?!e)|(?<=[a-z]{2})º(?=[a-z])|ã(?=[cdf-hj-lnp-rtv])',
-  ].join('|'),
-  'g',
-);
+/** Not beside invalid bytes: there, an Asian code page has formed it by chance. */
+const WESTERN_UTF8 =
+  /(?:[a-z][À-ſ]|[À-ſ][a-z]|[–-…€])(?<!\ufffd[^\0-?|]{0,6})(?![^\0-?|]{0,4}\ufffd)/;
 
 export interface Encoding {
   encoding: string;
@@ -55,7 +41,7 @@ export async function detectEncoding(source: Source, given?: string): Promise<En
   const encoding =
     (given && new TextDecoder(given).encoding) ??
     utf16Of(head) ??
-    ((await isValidIn(source, 'utf-8')) ? 'utf-8' : await westernCodePage(source));
+    ((await isValidIn(source, 'utf-8')) ? 'utf-8' : await codePageOf(source));
   return { encoding, hasMark: false };
 }
 
@@ -74,28 +60,9 @@ function utf16Of(head: Uint8Array): string | undefined {
   return little > 2 * big ? 'utf-16le' : big > 2 * little ? 'utf-16be' : undefined;
 }
 
-/** Any bytes are valid windows-1252, so it is taken only if the text reads as Western European. */
-async function westernCodePage(source: Source): Promise<string> {
+async function codePageOf(source: Source): Promise<string> {
   if (await isPartlyUtf8(source)) throw await encodingError(source, 'utf-8');
-  let line = 1;
-  let firstForeignLine: number | undefined;
-  let foreign = 0;
-  let nonAscii = 0;
-  for await (const { text } of readText(source, 'windows-1252')) {
-    const count = text.match(/[^\0-\x7f]/g)?.length ?? 0;
-    nonAscii += count;
-    for (const { 0: found, index } of count > 0 ? text.matchAll(FOREIGN) : []) {
-      firstForeignLine ??= line + countLineEnds(text.slice(0, index));
-      foreign += found.length;
-    }
-    line += countLineEnds(text);
-  }
-  if (firstForeignLine === undefined || foreign < nonAscii / 20) return 'windows-1252';
-  throw invalidLine(
-    firstForeignLine,
-    'it is not UTF-8, and does not read as Western European text. Pass its code page as the ' +
-      "encoding option, such as 'windows-1251' for Cyrillic or 'windows-1250' for Central European.",
-  );
+  return detectCodePage(source);
 }
 
 /** A code page forms valid UTF-8 only by chance, and next to never that of an é, a ’ or a €. */
@@ -103,7 +70,7 @@ async function isPartlyUtf8(source: Source): Promise<boolean> {
   let valid = 0;
   let invalid = 0;
   for await (const { text } of decode(source, 'utf-8')) {
-    if (/[a-z][À-ſ]|[À-ſ][a-z]|[–-…€]/.test(text)) return true;
+    if (WESTERN_UTF8.test(text)) return true;
     for (const character of text.match(/[^\0-\x7f]/g) ?? []) {
       if (character === '\ufffd') invalid++;
       else valid++;
