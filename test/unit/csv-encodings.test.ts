@@ -86,6 +86,8 @@ describe('Western text is windows-1252', () => {
     'Søren, Næstved, København',
     'Tromsø, Bodø',
     'Þórður, Hafnarfjörður, Mývatn',
+    'Ísland, Kína, Rúmenía, Belgía, Pólland, Írland, Ítalía, Kúba, Síle, Perú, Suður-Kórea',
+    'Japón, Perú, México, Irán, Sudán, Bélgica, Hungría, Turquía, Panamá, España',
     'België, ruïne, coöperatie',
     'José, Søren, Michèle, João, Zoë, Gökçe, Miloš, Muñoz',
     'only £5',

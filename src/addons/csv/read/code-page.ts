@@ -51,10 +51,12 @@ export async function detectCodePage(source: Source): Promise<string> {
   const text = [...sample.lines].join('\n');
   // The models know few capitals, and a rival has its capitals where windows-1252 has.
   const scores = score(rivals.length > 0 ? text.toLowerCase() : text);
-  if (odd.length === 0) {
-    const wordScores = score(` ${words.join(' ').toLowerCase()} `);
-    if (!rivals.some((rival) => raisesDoubt(rival, scores, wordScores))) return WESTERN;
-  }
+  const raisesDoubt = ({ encoding, changed }: Rival): boolean => {
+    // Both count: lines may be in another language than their names, and words are little to go by.
+    const wordLead = leadOf(encoding, score(` ${changed.join(' ').toLowerCase()} `));
+    return leadOf(encoding, scores) * Math.min(wordLead, MAX_WORD_LEAD) > doubtfulLead(changed);
+  };
+  if (odd.length === 0 && !rivals.some(raisesDoubt)) return WESTERN;
 
   const ranked = distinctReadings([...scores.keys()], text);
   const [best = WESTERN, next = ''] = ranked;
@@ -66,11 +68,12 @@ export async function detectCodePage(source: Source): Promise<string> {
   if (isSure) return best;
 
   const likely = [...ranked.filter(isRival), ...rivals.map(({ encoding }) => encoding), ...ranked];
-  const names = new Set(distinctReadings(likely, text).slice(0, 3)).add(WESTERN);
+  const others = distinctReadings(likely, text).filter((encoding) => encoding !== WESTERN);
+  const names = [...others.slice(0, 3), WESTERN];
   throw invalidLine(
     line,
     'it is not UTF-8, and its text leaves its code page in doubt. Pass that as the encoding ' +
-      `option. The likeliest come first: '${[...names].join("', '")}'.`,
+      `option, such as '${names.join("' or '")}'.`,
   );
 }
 
@@ -78,16 +81,22 @@ function rivalOf(encoding: Lookalike, words: string[]): Rival | undefined {
   const read = (some: string[]): string[] => reread(some.join(' '), encoding).split(' ');
   const readings = read(words);
   const changed = words.filter((word, index) => word !== readings[index]);
-  if (changed.length === 0) return undefined;
-  if (changed.length >= TELLING_WORDS && shareInOneWesternLanguage(changed) >= NATIVE_SHARE) {
-    return undefined;
-  }
+  if (changed.length === 0 || isPlainlyWestern(words, changed)) return undefined;
   const misspelled = changed.filter((word) => !isSpelledWestern(word));
   if (misspelled.length === 0 && isFarFetched(read(changed))) return undefined;
   // A few Czech names in a German list are judged apart from the rest.
-  const judged = misspelled.length > changed.length / 2 ? read(misspelled) : readings;
-  if (shareInOneAlphabet(judged, encoding) < NATIVE_SHARE) return undefined;
-  return { encoding, changed, misspelled };
+  const judged = misspelled.length > changed.length / 2 ? [misspelled] : [changed, words];
+  const fits = judged.every((some) => shareInOneAlphabet(read(some), encoding) >= NATIVE_SHARE);
+  return fits ? { encoding, changed, misspelled } : undefined;
+}
+
+/** Icelandic does not count: much Turkish and Lithuanian is spelled like it. */
+function isPlainlyWestern(words: string[], changed: string[]): boolean {
+  return (
+    words.length >= TELLING_WORDS &&
+    !/[ðþý]/i.test(changed.join('')) &&
+    [changed, words].every((some) => shareInOneWesternLanguage(some) >= NATIVE_SHARE)
+  );
 }
 
 /** The words that speak against windows-1252, if there are enough of them. */
@@ -102,17 +111,16 @@ function oddWords(words: string[], rivals: Rival[]): string[] {
   return gibberish.length >= words.length * ODD_SHARE ? gibberish : [];
 }
 
-/** Both count: lines may be in another language than their names, and words are little to go by. */
-function raisesDoubt({ encoding, changed }: Rival, ofLines: Scores, ofWords: Scores): boolean {
-  const lead = (scores: Scores): number => (scores.get(encoding) ?? 0) / (scores.get(WESTERN) ?? 0);
-  return lead(ofLines) * Math.min(lead(ofWords), MAX_WORD_LEAD) > doubtfulLead(changed.join(''));
+/** How many times better than windows-1252 the code page scores. */
+function leadOf(encoding: string, scores: Scores): number {
+  return (scores.get(encoding) ?? 0) / (scores.get(WESTERN) ?? 0);
 }
 
 /** How many times better a rival must score to put these well-spelled words in doubt. */
-function doubtfulLead(words: string): number {
+function doubtfulLead(words: string[]): number {
   // Icelandic that a rival can spell, with no á, í or ó, is rarer than Turkish or Lithuanian.
-  if (/[ðþ]/i.test(words)) return 0.5;
-  return /ý/i.test(words) ? 1 : 1.7;
+  if (/[ðþ]/i.test(words.join(''))) return 0.5;
+  return /ý/i.test(words.join('')) ? 1 : 1.7;
 }
 
 /** Of code pages that give the same text, that of Windows or the first. Controls are no text. */

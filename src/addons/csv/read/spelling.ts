@@ -8,17 +8,17 @@ const CONSONANT = '[b-df-hj-np-tv-zç]';
 const WESTERN_SPELLINGS = Object.values({
   albanianAndTurkish: `[a-zâöü]|(?<=${VOWEL})ç|ç(?=${VOWEL})|ë(?=[hl-nr-tvz]|$)`,
   catalan:
-    '[a-jl-vxàéíóúü]|(?<=[aeiou])ï|ç(?=[aouà]|$)|(?<![ao]|[^g]e)ò(?![aeo])|(?<=[iu])è(?=n?ci)|' +
-    `(?<![aeiou])è(?=${CONSONANT}+[aeiou]|s?$)|(?<=[dflrv])è(?=[iu])`,
+    '[a-jl-vxàéíóúü]|(?<=[aeiou])ï(?!a[a-z])|ç(?=[aouà]|$)|(?<![ao]|[^g]e)ò(?![aeo])|(?<=[iu])è(?=n?ci)|' +
+    `(?<![aeiou])è(?=${CONSONANT}+[aeiou]|[ns]?$)|(?<=[dflrv])è(?=[iu])`,
   czechAndSlovak: '[a-záäéíóôöúüšž]|(?<=[hklnv])ý',
   danishAndNorwegian: '[a-zåäéóôöü]|(?<![aeiou])[æø]',
-  dutch: '[a-záéóöü]|(?<=[aeiou])[ëï]',
+  dutch: '[a-záéóöü]|(?<=[aeiou])[ëï](?!a[a-z])',
   french:
-    '[a-zéôüÿ]|[àù]$|ç(?=[aouâû])|(?<=[aeiouyé])[ëï]|œ(?=[dilu])|â(?=[b-df-il-np-t])|' +
+    '[a-zéôüÿ]|[àù]$|ç(?=[aouâû])|(?<=[aeiouyé])[ëï](?!a[a-z])|œ(?=[dilu])|â(?=[b-df-il-np-t])|' +
     `(?<![ao])è(?=${CONSONANT}+u?[eé]|s$)|ê(?=[clmnp-tv])|î(?=[clmnt])|(?<=[bdeflmoq-s])û`,
   germanSwedishAndFinnish: '[a-zäåéöüß]',
   icelandicAndFaroese:
-    `[abd-pr-vxyáéíóúö]|(?<![aeiou])[æø](?![áéí])|(?<!^|ý.*)ý|^ý(?=[mrt]|s[au])|(?<=${VOWEL}|[fgr])ð|` +
+    `[abd-pr-vxyáéíóúö]|(?<![aeiou])[æø](?![áéí])|(?<!^|ý.*)ý|^ý(?=[mr]|s[au]|t[it])|(?<=${VOWEL}|[fgr])ð|` +
     `(?<!d)þ(?!a$)(?=${VOWEL}|[jrv])`,
   italian: '[a-jl-vz]|(?:[àéìòù]|(?<![aeiou])è|(?<=cio|pi)è)$',
   portuguese: `[a-jl-vxzàáéíóôúü]|ê(?![bgp])|â(?=[mn])|ç(?=${VOWEL})|ã(?=[eiosz]|$)|õ(?=e)`,
@@ -62,6 +62,7 @@ const SIGNS = new RegExp(
 
 /** A sign beside a number or a plain word, as in £5 or it’s, says nothing about a language. */
 export function hasOnlySigns(word: string): boolean {
+  if (/\p{Cc}/u.test(word)) return false;
   return (
     /^(?:[\P{L}ºªµØ]{1,2}|(\P{L})\1*)$/u.test(word) || /^[a-z]*$/i.test(word.split(SIGNS).join(''))
   );
@@ -99,8 +100,8 @@ export function isGibberish(word: string): boolean {
 /** What Western words turn into in the lookalikes: Søren into Sřren, and Italië into Italiė. */
 const UNPRONOUNCEABLE = new RegExp(
   [
-    `${CONSONANT}[čř](?!k)${CONSONANT}|(${CONSONANT})\\1[čěřň]|č[sz]|ď[b-df-z]|[^bdfmnptv]ě`,
-    '[aeiou][āēīūė]|ų[a-rt-z]|eau|[đğšž].+ur$',
+    `${CONSONANT}[čř](?!k|n[aio])${CONSONANT}|(${CONSONANT})\\1[čěřň]|č(?:[sz]|[bgv]r)|ď[b-df-z]|[^bdfmnptv]ě`,
+    '[aeiou][āēīūė]|ų[a-rt-z]|eau|[āī].*ia$|[đğšž].+ur$',
   ].join('|'),
   'i',
 );
@@ -109,7 +110,9 @@ const UNPRONOUNCEABLE = new RegExp(
 export function isFarFetched(words: string[]): boolean {
   // Lithuanian with no mark but on these endings is rarer than città or Tromsø.
   const hasOnlyEndings = words.every((word) => /^[a-z]+[ąų]$/i.test(word));
-  return hasOnlyEndings || words.some((word) => UNPRONOUNCEABLE.test(word));
+  return (
+    hasOnlyEndings || words.filter((word) => UNPRONOUNCEABLE.test(word)).length >= words.length / 4
+  );
 }
 
 /** The greatest share of the words that one language of the code page has the letters for. */
