@@ -45,8 +45,10 @@ export function importCsvJob(file: File, table: string): FileJob {
   return {
     label: `Importing ${file.name}`,
     async run(db, transfer) {
-      const { rowCount, created } = await importCsv(db, table, file, transfer);
-      return `Imported ${plural(rowCount, 'row')} into ${created ? 'the new table ' : ''}${table}.`;
+      const { rowCount, created, footerRows } = await importCsv(db, table, file, transfer);
+      const into = `${created ? 'the new table ' : ''}${table}`;
+      const footer = footerRows ? ` Left out a footer of ${plural(footerRows, 'row')}.` : '';
+      return `Imported ${plural(rowCount, 'row')} into ${into}.${footer}`;
     },
   };
 }

@@ -30,14 +30,14 @@ export async function importCsv(
   const expected = (await readColumns(db, table, signal)).map(({ name }) => name);
   const layout = await detectLayout(source, options, expected);
 
-  async function* batches(phase: Progress['phase']): AsyncGenerator<Batch> {
-    for await (const batch of readRows(source, layout, options.allowShortRows)) {
+  async function* batches(phase: Progress['phase'], footerRows?: number): AsyncGenerator<Batch> {
+    for await (const batch of readRows(source, layout, { ...options, footerRows })) {
       yield batch;
       if (onProgress) callListener(onProgress, { phase, loaded: batch.loaded, total: file.size });
     }
   }
   // The file is read twice. The first time is outside the transaction, and holds nobody up.
-  const survey = await surveyRows(batches('check'), layout);
+  const survey = await surveyRows(batches('check', options.footerRows), layout);
 
   return db.transaction(
     async (tx) => {
@@ -48,7 +48,7 @@ export async function importCsv(
       // A row may come before its parent. The pragma ends with the transaction.
       else if (await refersToItself(tx, table)) await tx.execute('PRAGMA defer_foreign_keys = ON');
       return {
-        rowCount: await insertRows(tx, table, targets, batches('write')),
+        rowCount: await insertRows(tx, table, targets, batches('write', survey.footerRows)),
         created,
         columns: targets.map(({ header, column: { name, type } }) => ({ header, name, type })),
         skippedColumns: skipped,
@@ -60,6 +60,7 @@ export async function importCsv(
             : layout.delimiter,
         decimalMark: options.decimalMark ?? markOfFile(survey.holds),
         headerLine: layout.hasHeader ? layout.firstLine : 0,
+        ...(survey.footerRows > 0 && { footerRows: survey.footerRows }),
         exact: layout.isExact,
       };
     },

@@ -21,11 +21,15 @@ export interface ImportCsvOptions extends TransferOptions {
   decimalMark?: '.' | ',';
   /** The line that holds the header, counted from 1, or 0 if there is none. */
   headerLine?: number;
+  /** The lines at the top that are not read, such as a title above a table without a header. */
+  skipLines?: number;
+  /** The rows at the end that are left out, such as totals. Empty rows do not count. */
+  footerRows?: number;
   /** By header: the table's column for it, or null to leave it out. */
   columns?: Readonly<Record<string, string | null>>;
   /** By header: `'text'` keeps its values as typed, and `'number'` reads even `007` as a number. */
   types?: Readonly<Record<string, 'text' | 'number'>>;
-  /** Takes the fields that a row lacks for empty. Default: such a row is refused. */
+  /** Takes missing fields for empty, and a stray last delimiter for nothing. Default: such a row is refused. */
   allowShortRows?: boolean;
   /** Refuses a larger file. It can only lower the limit of 1 GiB. */
   maxBytes?: number;
@@ -51,6 +55,8 @@ export interface ImportCsvResult {
   decimalMark: '.' | ',' | undefined;
   /** The lines above this one were not imported. It is 0 for a file without a header. */
   headerLine: number;
+  /** The rows of totals or notes under the table that were not imported, if there were any. */
+  footerRows?: number;
   /** The file was recognised as written by `exportCsv`, and its values were restored exactly. */
   exact: boolean;
 }
@@ -68,6 +74,8 @@ const IMPORT_OPTIONS: (keyof ImportCsvOptions)[] = [
   ...SHARED_OPTIONS,
   'encoding',
   'headerLine',
+  'skipLines',
+  'footerRows',
   'columns',
   'types',
   'allowShortRows',
@@ -98,6 +106,14 @@ export function checkImportOptions(options: ImportCsvOptions): void {
   check(
     Number.isInteger(headerLine) && headerLine >= 0,
     'headerLine must be a line number, counted from 1, or 0 for a file without a header.',
+  );
+  for (const name of ['skipLines', 'footerRows'] as const) {
+    const count = options[name] ?? 0;
+    check(Number.isInteger(count) && count >= 0, `${name} must be a whole number, 0 or more.`);
+  }
+  check(
+    headerLine === 0 || headerLine > (options.skipLines ?? 0),
+    'headerLine counts from the top of the file, so it must be more than skipLines.',
   );
   check(
     options.allowShortRows === undefined || typeof options.allowShortRows === 'boolean',

@@ -3,6 +3,7 @@
 
 import Papa from 'papaparse';
 import { quoteMatters } from '../exact-format.js';
+import { guardedAt } from '../guarded-text.js';
 import { invalidLine } from '../invalid-file.js';
 import { countLineEnds, type TextChunk } from './text.js';
 
@@ -59,10 +60,12 @@ export async function* readRecords(
 /** For trying out a delimiter, which may well be the wrong one. */
 export function parseLeniently(text: string, delimiter: string): string[][] {
   try {
-    return parse(prepare(text, { delimiter, marksQuotes: false }, 1).prepared || text, delimiter);
+    const { prepared, end } = prepare(text, { delimiter, marksQuotes: false }, 1);
+    if (end > 0) return parse(prepared, delimiter);
   } catch {
-    return parse(text, delimiter);
+    // Read line by line, a stray quote spoils its own line and no other.
   }
+  return text.split('\n').map((line) => parse(line, delimiter)[0] ?? ['']);
 }
 
 function parse(text: string, delimiter: string): string[][] {
@@ -88,7 +91,7 @@ function prepare(
   const isBoundary = (at: number): boolean =>
     at < 0 || at >= text.length || text[at] === delimiter || text[at] === '\n' || text[at] === '\r';
   const skipSpaces = (at: number, step: number): number => {
-    while (text[at] === ' ' && delimiter !== ' ') at += step;
+    while ((text[at] === ' ' || text[at] === '\t') && text[at] !== delimiter) at += step;
     return at;
   };
   // Text is copied as late as can be, so a chunk that needs no change is not copied at all.
@@ -112,6 +115,12 @@ function prepare(
       continue;
     }
     const start = skipSpaces(at - 1, -1) + 1;
+    const guarded = text[at - 1] === '=' && isBoundary(at - 2) && guardedAt(text, at - 1);
+    if (guarded && isBoundary(at - 1 + guarded.length)) {
+      special.lastIndex = at - 1 + guarded.length;
+      replace(at - 1, special.lastIndex, `"${guarded.replaceAll('"', '""')}"`);
+      continue;
+    }
     // In the middle of a field, as in 5" nail, a quote is an ordinary character.
     if (!isBoundary(start - 1)) continue;
     const close = closingQuote(text, at);

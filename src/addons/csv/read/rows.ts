@@ -1,11 +1,15 @@
 // Reads the rows under the header: without the empty ones, and each as wide as the header.
 
 import { readValue } from '../exact-format.js';
+import { unguard } from '../guarded-text.js';
 import { invalidFile, invalidLine } from '../invalid-file.js';
-import { isFilled } from './delimiter.js';
+import type { ImportCsvOptions } from '../options.js';
+import { countFooterRows, withoutFooter, type LastRow } from './footer.js';
+import { isFilled } from './kinds.js';
 import type { Layout } from './layout.js';
 import { lineOf, readRecords } from './records.js';
 import { readText, type Source } from './text.js';
+import { widthCheck, type WidthCheck } from './widths.js';
 
 /** SQLite's limit. */
 const MAX_COLUMNS = 2000;
@@ -17,18 +21,28 @@ export interface Batch {
   lineOf(row: number): number;
   /** The bytes read so far. */
   loaded: number;
+  /** The rows under the table that were left out. It is known by the last batch. */
+  footerRows: number;
 }
 
 export async function* readRows(
   source: Source,
-  { encoding, delimiter, firstLine, hasHeader, isSpaced, isExact }: Layout,
-  allowShortRows = false,
+  layout: Layout,
+  { allowShortRows = false, footerRows: given }: ImportCsvOptions,
 ): AsyncGenerator<Batch> {
+  const { encoding, delimiter, firstLine, hasHeader, isSpaced, isExact } = layout;
   const chunks = readText(source, encoding, firstLine);
+  const all = readRecords(chunks, { delimiter, marksQuotes: isExact }, firstLine);
   let header: string[] | undefined;
-  let minWidth = 0;
+  let widthProblem: WidthCheck | undefined;
+  let footerRows = given ?? 0;
+  const findFooter = async (last: LastRow[]): Promise<number> =>
+    (footerRows = await countFooterRows(last, layout.width, allowShortRows, (count) =>
+      readRows(source, layout, { allowShortRows, footerRows: count }),
+    ));
+  const isWhole = given === 0 || (isExact && given === undefined);
 
-  for await (const records of readRecords(chunks, { delimiter, marksQuotes: isExact }, firstLine)) {
+  for await (const records of isWhole ? all : withoutFooter(all, given ?? findFooter)) {
     const rows: string[][] = [];
     const lineOfRow = (row: string[]): number => lineOf(records, records.rows.indexOf(row));
     for (const row of records.rows) {
@@ -40,20 +54,18 @@ export async function* readRows(
           throw invalidLine(lineOfRow(row), `it has more than ${MAX_COLUMNS} columns.`);
         }
         header = row.map((field) => (hasHeader ? readName(field, isExact) : ''));
-        // A delimiter at the end of the header does not call for another field in each row.
-        minWidth = allowShortRows ? 0 : row.findLastIndex(isFilled) + 1;
+        widthProblem = widthCheck(row, layout.sample, allowShortRows);
         if (hasHeader) continue;
       }
       if (hasHeader && !isExact && repeats(row, header)) continue;
-      if (row.length !== header.length) {
-        const problem = widthProblem(row, minWidth, header.length);
-        if (problem) throw invalidLine(lineOfRow(row), problem);
-        while (row.length < header.length) row.push('');
-      }
+      const problem = widthProblem!(row);
+      if (problem) throw invalidLine(lineOfRow(row), problem);
+      while (row.length < header.length) row.push('');
       rows.push(row);
     }
     if (header) {
-      yield { header, rows, lineOf: (row) => lineOfRow(rows[row]!), loaded: records.loaded };
+      const { loaded } = records;
+      yield { header, rows, lineOf: (row) => lineOfRow(rows[row]!), loaded, footerRows };
     }
   }
   if (!header) {
@@ -69,18 +81,6 @@ function repeats(row: string[], header: string[]): boolean {
 }
 
 function readName(field: string, isExact: boolean): string {
-  if (!isExact) return field.trim().replace(/\s+/g, ' ');
+  if (!isExact) return unguard(field).trim().replace(/\s+/g, ' ');
   return field.startsWith('"') ? (readValue(field) as string) : field;
-}
-
-function widthProblem(row: string[], minWidth: number, width: number): string | undefined {
-  const widths = `it has ${row.length} of ${width} fields`;
-  if (row.length < minWidth) {
-    return `${widths}. Remove it, or if the rest are meant to be empty, pass allowShortRows: true.`;
-  }
-  if (!row.slice(width).some(isFilled)) return undefined;
-  return (
-    `it has ${row.length} fields, and the header has ${width}. Quote each field that holds the ` +
-    'delimiter, or pass the right delimiter or headerLine option.'
-  );
 }

@@ -31,6 +31,7 @@ export interface Survey {
   header: string[];
   /** For each column, the `Holds` of all its values together. */
   holds: number[];
+  footerRows: number;
 }
 
 export async function surveyRows(
@@ -39,8 +40,9 @@ export async function surveyRows(
 ): Promise<Survey> {
   const classify = isExact ? classifyExact : classifyTyped;
   let survey: Survey | undefined;
-  for await (const { header, rows } of batches) {
-    const { holds } = (survey ??= { header, holds: header.map(() => 0) });
+  for await (const { header, rows, footerRows } of batches) {
+    const holds = survey?.holds ?? header.map(() => 0);
+    survey = { header, holds, footerRows };
     for (const row of rows) {
       for (let i = 0; i < holds.length; i++) holds[i]! |= classify(row[i]!);
     }

@@ -2,6 +2,7 @@
 
 import type { SqlValue } from '../../../contract/values/value.js';
 import { readValue } from '../exact-format.js';
+import { unguard } from '../guarded-text.js';
 import { isShortInteger, readNumber, sqliteTakesForNumber } from '../numbers.js';
 import type { DecimalMark } from '../options.js';
 import type { Affinity } from './table.js';
@@ -22,7 +23,12 @@ const CHANGED =
   'holds a code or a long number that a numeric column would change. Import it into a TEXT ' +
   "column, or give it 'number' in the types option.";
 
-export function typedConverter({ affinity, mark, type }: Reading): Convert {
+export function typedConverter(reading: Reading): Convert {
+  const convert = plainConverter(reading);
+  return (field) => convert(unguard(field));
+}
+
+function plainConverter({ affinity, mark, type }: Reading): Convert {
   const isForced = type === 'number';
   if (affinity === 'TEXT' && !isForced) return (field) => (field === '' ? null : field);
   // Dates and booleans are declared with types of NUMERIC affinity, and are text in a file.
