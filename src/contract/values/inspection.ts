@@ -30,6 +30,8 @@ export interface LiveQueryRun {
   durationMs: number;
   /** Its result differed, and so was sent. */
   hasChanged: boolean;
+  /** Its result was worked out from the changed rows, without a rerun. */
+  wasKeptUp?: boolean;
 }
 
 export interface LiveQueryInfo {
@@ -42,11 +44,22 @@ export interface LiveQueryInfo {
   region: TableDependency[] | 'everything';
   /** The tables that its plan reads from one end on, with no key to seek. */
   fullScans: string[];
+  /** How often it has run in full. */
   runCount: number;
+  /** Whether its result follows from changed rows alone. Absent while an older release leads. */
+  upkeep?: UpkeepInfo;
   totalMs: number;
   lastMs: number;
   /** In its result. Undefined while that is an error. */
   rowCount: number | undefined;
+}
+
+export interface UpkeepInfo {
+  isKeptUp: boolean;
+  /** Why it is not kept up. If it is, why it last had to run in full all the same, if it had to. */
+  reason: string | undefined;
+  /** The commits that it has followed without a rerun. */
+  count: number;
 }
 
 export interface TableDependency {

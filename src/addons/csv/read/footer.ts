@@ -13,7 +13,7 @@ const TOTAL = new RegExp(
     '(?!\\p{L})|[合总總共][计計]|합계)|\\stotals?:?\\s*$',
   'iu',
 );
-const NOTE = /^\s*(?:#\s|[-=_*]{3}|\(\d+ \p{L}+|[\p{L} ]+(?::\s|:$|：))/u;
+const NOTE = /^\s*(?:#\s|[-=_*`]{3}|\(\d+ \p{L}+|[\p{L} ]+(?::\s|:$|：))/u;
 
 /** A row among the last ones that are not empty. */
 export interface LastRow {
