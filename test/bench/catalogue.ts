@@ -39,10 +39,38 @@ export const WORKLOADS = {
   edit5k: { title: 'Edit in a live list of 5,000', target: { ratio: 1, of: 'dexie' } },
   mount500q: { title: 'Mount 500 live lookups', target: { ratio: 0.5, of: 'dexie' } },
   edit500q: { title: 'Edit among 500 live lookups', target: { ratio: 0.5, of: 'dexie' } },
-  reopen: { title: 'Page load to first read', target: { ratio: 1.15, of: 'bare' } },
+  reopen: { title: 'Page load to first read', target: { ratio: 0.85, of: 'bare' } },
 } satisfies Record<string, Workload>;
 
 export type WorkloadName = keyof typeof WORKLOADS;
+
+/** Repeats in a page that has done the work before, or the first time in a page that has just loaded. */
+export const USES = ['warm', 'first'] as const;
+export type Use = (typeof USES)[number];
+
+export const SCREEN_ROWS = [10_000, 100_000, 1_000_000];
+
+/** From `from` rows up to `to`, an edit may take at most `ratio` times as long as under no screen. */
+type ScreenTarget = { ratio: number; from: number; to: number };
+
+const KEPT_UP = { ratio: 1.5, from: 100_000, to: 1_000_000 };
+
+export const SCREENS = {
+  none: undefined,
+  board: KEPT_UP,
+  counts: KEPT_UP,
+  totals: KEPT_UP,
+  matches: KEPT_UP,
+  // Its result grows with the table.
+  list: { ratio: 2, from: 100_000, to: 100_000 },
+} satisfies Record<string, ScreenTarget | undefined>;
+
+/** A screen's first result may take at most this many times as long as a plain read. */
+export const FIRST_RESULT_LIMIT = 1.5;
+
+export type ScreenName = keyof typeof SCREENS;
+export type ScreenContender = 'us' | 'tanstack';
+export type ScreenPart = 'edit' | 'first' | 'read';
 
 /** The same work at two sizes. The larger may take at most `limit` times as long. */
 export const SCALINGS = {

@@ -25,6 +25,9 @@ export async function sample(
   return median(await repeat(atLeast, atMost, BUDGET_MS));
 }
 
+/** In the place of `sample`: the first time alone, with no warm-up. */
+export const sampleOnce: typeof sample = (_count, measure) => measure(0);
+
 export async function timed<T>(work: () => Promise<T>): Promise<{ ms: number; result: T }> {
   const start = performance.now();
   const result = await work();

@@ -2,8 +2,8 @@
 
 import { checkEqual, checkTodos } from './check.js';
 import type { ContenderModule } from './store.js';
-import { generateTodo } from './todos.js';
-import { createFixture, ROWS, type Fixture } from './workloads/fixture.js';
+import { generateTodo, type Todo } from './todos.js';
+import { createFixture, resumeFixture, ROWS, type Fixture } from './workloads/fixture.js';
 import type { PageWorkload } from './workloads/index.js';
 
 const address = new URLSearchParams(location.search);
@@ -22,6 +22,9 @@ const opening = load().then(async ({ open }) => {
 
 let fixture: Fixture;
 
+// Not with the page: `reopen` would count it.
+const loadWorkloads = async () => (await import('./workloads/index.js')).workloads;
+
 const bench = {
   async open() {
     await opening;
@@ -30,9 +33,17 @@ const bench = {
   async fill() {
     fixture = await createFixture((await opening).store);
   },
+  async possible(names: PageWorkload[]) {
+    const workloads = await loadWorkloads();
+    return names.filter((name) => fixture.store.hooks || !workloads[name].needsHooks);
+  },
   async run(name: PageWorkload) {
-    const { workloads } = await import('./workloads/index.js');
-    return workloads[name](fixture);
+    return (await loadWorkloads())[name](fixture);
+  },
+  edited: () => [...fixture.edited.values()],
+  async runOnce(name: PageWorkload, edited: Todo[]) {
+    fixture = resumeFixture((await opening).store, edited);
+    return (await loadWorkloads())[name](fixture);
   },
   async timeToFirstRead() {
     const { lastRow, readAt } = await opening;

@@ -23,11 +23,12 @@ export function generateTodo(id: number): Todo {
   };
 }
 
+const loadedAt = Date.now();
 let edits = 0;
 
-/** Never the same twice, so that every update really changes its row. */
+/** Never the same twice, in this page or the next, so that every update really changes its row. */
 export function newTitle(): string {
-  return `A title after edit ${String(++edits).padStart(6, '0')}`;
+  return `Edit ${loadedAt} ${String(++edits).padStart(6, '0')}`;
 }
 
 /** An id from 1 to `count`. However few are drawn in a row, they spread evenly. */

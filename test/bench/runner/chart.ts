@@ -34,11 +34,12 @@ interface Panel {
 }
 
 /** A panel of bars for each workload. Each has its own linear scale, from zero. */
-export function drawChart({ contenders, workloads }: Options, results: Results): string {
+export function drawChart({ contenders, workloads, uses }: Options, results: Results): string {
+  const use = uses[0]!;
   const panels = workloads.map((workload) => ({
     workload,
     bars: contenders.flatMap((contender) => {
-      const ms = results.median(workload, contender);
+      const ms = results.median(workload, `${contender} ${use}`);
       return ms === undefined ? [] : [{ contender, ms }];
     }),
   }));
@@ -55,7 +56,7 @@ export function drawChart({ contenders, workloads }: Options, results: Results):
 <style>${STYLE}</style>
 <rect class="card" x="0.5" y="0.5" width="${width - 1}" height="${height - 1}" rx="12"/>
 <text class="heading" x="${MARGIN}" y="36">Median time in milliseconds</text>
-<text x="${MARGIN}" y="56">Shorter is better. Each workload has its own scale.</text>
+<text x="${MARGIN}" y="56">${use === 'warm' ? 'Warm repeats' : 'First use'}. Shorter is better. Each workload has its own scale.</text>
 ${drawn.join('\n')}
 </svg>
 `;

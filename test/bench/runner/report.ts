@@ -1,4 +1,12 @@
-import { CONTENDERS, linesOf, SCALINGS, WORKLOADS } from '../catalogue.js';
+import {
+  CONTENDERS,
+  FIRST_RESULT_LIMIT,
+  linesOf,
+  SCALINGS,
+  SCREENS,
+  WORKLOADS,
+  type Use,
+} from '../catalogue.js';
 import type { Options } from './options.js';
 import { formatFigure, type Results } from './results.js';
 
@@ -6,37 +14,75 @@ const NONE = '–';
 
 /** The results as Markdown tables, which read as well in a terminal. */
 export function formatReport(options: Options, results: Results): string {
-  return [medians, targets, scalings, handover, features]
-    .map((section) => section(options, results))
+  return [
+    ...options.uses.map((use) => medians(options, results, use)),
+    ...[targets, screenEdits, firstResults, scalings, handover, features].map((section) =>
+      section(options, results),
+    ),
+  ]
     .filter(([_header, ...rows]) => rows.some((row) => row.length > 1))
     .map(formatTable)
     .join('\n\n');
 }
 
-function medians({ contenders, workloads }: Options, results: Results): string[][] {
+function medians({ contenders, workloads }: Options, results: Results, use: Use): string[][] {
   return [
-    ['Median, ms', ...workloads],
+    [use === 'warm' ? 'Warm, ms' : 'First use, ms', ...workloads],
     ...contenders.map((name) => [
       name,
-      ...workloads.map((workload) => figure(results.median(workload, name))),
+      ...workloads.map((workload) => figure(results.median(workload, `${name} ${use}`))),
     ]),
   ];
 }
 
 /** The targets are for the default set-up. The other two are there to compare. */
-function targets({ contenders, workloads }: Options, results: Results): string[][] {
-  const ours = contenders.filter((name) => CONTENDERS[name].isOurs);
+function targets({ contenders, workloads, uses }: Options, results: Results): string[][] {
+  const columns = contenders
+    .filter((name) => CONTENDERS[name].isOurs)
+    .flatMap((name) => uses.map((use) => ({ name, use })));
   const rows = workloads.flatMap((workload) => {
     const { ratio: limit, of } = WORKLOADS[workload].target;
-    const base = results.median(workload, of);
-    if (base === undefined || ours.length === 0) return [];
-    const cells = ours.map((name) => {
-      const ratio = results.median(workload, name)! / base;
+    if (!contenders.includes(of) || columns.length === 0) return [];
+    const cells = columns.map(({ name, use }) => {
+      const ratio =
+        results.median(workload, `${name} ${use}`)! / results.median(workload, `${of} ${use}`)!;
       return name === 'us' ? verdict(ratio, limit) : formatRatio(ratio);
     });
     return [[workload, `≤ ${limit}× ${of}`, ...cells]];
   });
-  return [['Ratio', 'target', ...ours], ...rows];
+  return [['Ratio', 'target', ...columns.map(({ name, use }) => `${name}, ${use}`)], ...rows];
+}
+
+function screenEdits({ screens, tables }: Options, results: Results): string[][] {
+  const rows = (tables.length ? screens : []).map((screen) => {
+    const target = SCREENS[screen];
+    const cells = tables.map(({ contender, rows }) => {
+      const ms = results.median(screen, `${contender} ${rows} edit`)!;
+      if (!target || contender !== 'us') return figure(ms);
+      const ratio = ms / results.median('none', `us ${rows} edit`)!;
+      const applies = rows >= target.from && rows <= target.to;
+      return `${figure(ms)}, ${applies ? verdict(ratio, target.ratio) : formatRatio(ratio)}`;
+    });
+    return [screen, target ? `≤ ${target.ratio}× none` : NONE, ...cells];
+  });
+  return [['Edit, ms', 'target', ...tables.map(tableTitle)], ...rows];
+}
+
+function firstResults({ screens, tables }: Options, results: Results): string[][] {
+  const live = tables.length ? screens.filter((screen) => screen !== 'none') : [];
+  const rows = live.map((screen) => {
+    const cells = tables.map(({ contender, rows }) => {
+      const ms = results.median(screen, `${contender} ${rows} first`)!;
+      const read = results.median(screen, `${contender} ${rows} read`);
+      return read ? `${figure(ms)}, ${verdict(ms / read, FIRST_RESULT_LIMIT)}` : figure(ms);
+    });
+    return [screen, `≤ ${FIRST_RESULT_LIMIT}× a read`, ...cells];
+  });
+  return [['First result, ms', 'target', ...tables.map(tableTitle)], ...rows];
+}
+
+function tableTitle({ contender, rows }: Options['tables'][number]): string {
+  return `${contender}, ${formatFigure(rows)}`;
 }
 
 function scalings(options: Options, results: Results): string[][] {
@@ -69,7 +115,7 @@ function features(options: Options, results: Results): string[][] {
       if (!atMost && !atLeast) return [title, NONE, shown];
       const isMet = value <= (atMost ?? Infinity) && value >= (atLeast ?? 0);
       const target = `${atMost ? '≤' : '≥'} ${atMost ?? atLeast}${unit}`;
-      return [title, target, `${shown} ${isMet ? 'met   ' : 'missed'}`];
+      return [title, target, `${shown} ${isMet ? 'met' : 'missed'}`];
     }),
   );
   return [['Feature', 'target', 'us'], ...rows];
@@ -84,7 +130,7 @@ function formatRatio(ratio: number): string {
 }
 
 function verdict(ratio: number, limit: number): string {
-  return `${formatRatio(ratio)} ${ratio <= limit ? 'met   ' : 'missed'}`;
+  return `${formatRatio(ratio)} ${ratio <= limit ? 'met' : 'missed'}`;
 }
 
 function formatTable([header = [], ...rows]: string[][]): string {

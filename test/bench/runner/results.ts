@@ -1,8 +1,18 @@
-import type { ContenderName, FeatureName, ScalingName, WorkloadName } from '../catalogue.js';
+import type {
+  ContenderName,
+  FeatureName,
+  ScalingName,
+  ScreenContender,
+  ScreenName,
+  ScreenPart,
+  Use,
+  WorkloadName,
+} from '../catalogue.js';
 import { median } from '../sample.js';
 
 type Series =
-  | [workload: WorkloadName, contender: ContenderName]
+  | [workload: WorkloadName, variant: `${ContenderName} ${Use}`]
+  | [screen: ScreenName, variant: `${ScreenContender} ${number} ${ScreenPart}`]
   | [scaling: ScalingName, size: number]
   | [feature: FeatureName, part: string]
   | [handover: 'handover', part: 'cold open' | 'takeover'];

@@ -19,7 +19,9 @@ export async function withSite<T>(work: (url: string) => Promise<T>): Promise<T>
     build: {
       outDir: output.path,
       target: 'esnext',
-      rolldownOptions: { input: ['index', 'core', 'blank'].map((page) => `${root}/${page}.html`) },
+      rolldownOptions: {
+        input: ['index', 'core', 'screens', 'blank'].map((page) => `${root}/${page}.html`),
+      },
     },
     preview: {
       host: '127.0.0.1',

@@ -1,13 +1,13 @@
 // The workloads that time calls, without React.
 
-import { sample, timed, type SampleCount } from '../../sample.js';
+import { timed, type SampleCount } from '../../sample.js';
 import { checkTodos } from '../check.js';
 import { spreadId, type Todo } from '../todos.js';
 import type { Fixture } from './fixture.js';
 
 const EDITED_ROWS = 1000;
 
-export function bulkInsert({ store, expected, checkFirst }: Fixture, count: SampleCount) {
+export function bulkInsert({ store, sample, expected, checkFirst }: Fixture, count: SampleCount) {
   return sample(count, async () => {
     await store.clear();
     const { ms } = await timed(() => store.insertAll(expected));
@@ -16,7 +16,7 @@ export function bulkInsert({ store, expected, checkFirst }: Fixture, count: Samp
   });
 }
 
-export function pointRead({ store, expected }: Fixture) {
+export function pointRead({ store, sample, expected }: Fixture) {
   const reads = 100;
   return sample({ atLeast: 3, atMost: 40 }, async (index) => {
     const ids = spreadIds(index, reads, expected.length);
@@ -32,7 +32,7 @@ export function pointRead({ store, expected }: Fixture) {
   });
 }
 
-export function readMany({ store, expected }: Fixture, rows: number) {
+export function readMany({ store, sample, expected }: Fixture, rows: number) {
   return sample({ atLeast: 5, atMost: 20 }, async () => {
     const { ms, result } = await timed(() => store.list(rows));
     checkTodos(result, expected.slice(0, rows));
@@ -40,7 +40,7 @@ export function readMany({ store, expected }: Fixture, rows: number) {
   });
 }
 
-export function write({ store, planEdit, checkFirst }: Fixture) {
+export function write({ store, sample, planEdit, checkFirst }: Fixture) {
   const writes = 25;
   return sample({ atLeast: 3, atMost: 20 }, async (index) => {
     const edits = spreadIds(index, writes, EDITED_ROWS).map(planEdit);
@@ -52,7 +52,7 @@ export function write({ store, planEdit, checkFirst }: Fixture) {
   });
 }
 
-export function burst({ store, planEdit, checkFirst }: Fixture, writes: number) {
+export function burst({ store, sample, planEdit, checkFirst }: Fixture, writes: number) {
   return sample({ atLeast: 1, atMost: 12 }, async (index) => {
     const edits = spreadIds(index, writes, EDITED_ROWS).map(planEdit);
     const { ms } = await timed(() =>

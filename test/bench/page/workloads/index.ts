@@ -7,11 +7,12 @@ import { edit, mountLookups, type LiveFixture } from './live.js';
 /** `reopen` spans page loads, so it is the runner's. */
 export type PageWorkload = Exclude<WorkloadName, 'reopen'>;
 
-/** Gives milliseconds, or undefined for a contender that cannot do it. */
-type Workload = (fixture: Fixture) => Promise<number> | undefined;
+/** Gives milliseconds. */
+type Workload = ((fixture: Fixture) => Promise<number>) & { needsHooks?: true };
 
 function live(workload: (fixture: LiveFixture) => Promise<number>): Workload {
-  return (fixture) => fixture.store.hooks && workload({ ...fixture, hooks: fixture.store.hooks });
+  const run = (fixture: Fixture) => workload({ ...fixture, hooks: fixture.store.hooks! });
+  return Object.assign(run, { needsHooks: true as const });
 }
 
 export const workloads: Record<PageWorkload, Workload> = {

@@ -2,7 +2,6 @@
 
 import type { ComponentType } from 'react';
 import { createRoot } from 'react-dom/client';
-import { sample } from '../../sample.js';
 import { createArrivals } from '../arrivals.js';
 import { checkEqual, checkTodos } from '../check.js';
 import type { Hooks } from '../store.js';
@@ -13,7 +12,7 @@ import { CommitContext, Lookups, type ViewProps } from './live-views.js';
 export type LiveFixture = Fixture & { hooks: Hooks };
 
 export function mountLookups(fixture: LiveFixture, count: number) {
-  return sample({ atLeast: 1, atMost: 12 }, async (index) => {
+  return fixture.sample({ atLeast: 1, atMost: 12 }, async (index) => {
     // Rows that were never mounted before, so that no contender answers from a cache.
     const screen = await mount(fixture, Lookups, (index + 1) * count, count);
     await screen.unmount();
@@ -24,7 +23,7 @@ export function mountLookups(fixture: LiveFixture, count: number) {
 export async function edit(fixture: LiveFixture, View: ComponentType<ViewProps>, count: number) {
   const screen = await mount(fixture, View, 0, count);
   // A contender that runs every lookup again reaches an early row sooner, so the rows vary.
-  const ms = await sample({ atLeast: 5, atMost: 24 }, (index) =>
+  const ms = await fixture.sample({ atLeast: 5, atMost: 24 }, (index) =>
     screen.edit(fixture.planEdit(spreadId(index, count))),
   );
   await screen.unmount();
