@@ -8,7 +8,7 @@ import {
   type UseQueryOptions as TanStackOptions,
 } from '@tanstack/react-query';
 import { clientOf } from '../src/client/client.js';
-import type { Database } from '../src/client/database.js';
+import type { Database, WatchOptions } from '../src/client/database.js';
 import type { DatabaseError } from '../src/contract/errors.js';
 import type { Builder } from '../src/statement/orm-query.js';
 import type { Statement } from '../src/statement/statement.js';
@@ -46,21 +46,29 @@ type LivePagesOptions<R, PageParam> = Omit<PagingOptions<R, PageParam>, 'initial
 
 /**
  * TanStack's options for a statement, for loaders, `useQueries` and `setQueryData`. It is the entry
- * that `useQuery` has for the same statement, and is as live.
+ * that `useQuery` has for the same statement and `throttleMs`, and is as live.
  */
-export function queryOptions<R = Row>(db: Database, sql: string, params?: Params): LiveOptions<R[]>;
+export function queryOptions<R = Row>(
+  db: Database,
+  sql: string,
+  params?: Params,
+  options?: WatchOptions,
+): LiveOptions<R[]>;
 export function queryOptions<R = Row>(
   db: Database,
   statement: Statement | Builder<R>,
+  options?: WatchOptions,
 ): LiveOptions<R[]>;
 export function queryOptions<R = Row>(
   db: Database,
   sql: string | SkipToken,
   params?: Params,
+  options?: WatchOptions,
 ): Skippable<R[]>;
 export function queryOptions<R = Row>(
   db: Database,
   statement: Statement | Builder<R> | SkipToken,
+  options?: WatchOptions,
 ): Skippable<R[]>;
 export function queryOptions(db: Database, ...args: unknown[]): unknown {
   return optionsOf('queryOptions', db, 'rows', args);
@@ -71,19 +79,23 @@ export function queryOneOptions<R = Row>(
   db: Database,
   sql: string,
   params?: Params,
+  options?: WatchOptions,
 ): LiveOptions<R | null>;
 export function queryOneOptions<R = Row>(
   db: Database,
   statement: Statement | Builder<R>,
+  options?: WatchOptions,
 ): LiveOptions<R | null>;
 export function queryOneOptions<R = Row>(
   db: Database,
   sql: string | SkipToken,
   params?: Params,
+  options?: WatchOptions,
 ): Skippable<R | null>;
 export function queryOneOptions<R = Row>(
   db: Database,
   statement: Statement | Builder<R> | SkipToken,
+  options?: WatchOptions,
 ): Skippable<R | null>;
 export function queryOneOptions(db: Database, ...args: unknown[]): unknown {
   return optionsOf('queryOneOptions', db, 'row', args);
@@ -91,12 +103,13 @@ export function queryOneOptions(db: Database, ...args: unknown[]): unknown {
 
 function optionsOf(owner: string, db: Database, shape: Shape, args: unknown[]): unknown {
   const { statement, options } = readHookArguments(args);
-  const entry = statementOptions(clientOf(db), shape, statement);
+  const { throttleMs, ...others }: WatchOptions = options ?? {};
+  const entry = statementOptions(clientOf(db), shape, statement, { throttleMs });
   // Without a statement, its key would be that of one that is not valid.
   if (statement === skipToken) return { ...entry, queryKey: [...entry.queryKey, 'skipped'] };
-  if (IS_DEVELOPMENT && options !== undefined) {
+  if (IS_DEVELOPMENT && Object.keys(others).length > 0) {
     console.warn(
-      `react-live-sqlite: ${owner} takes no options, and ignores them. Write { ...${owner}(…), enabled }.`,
+      `react-live-sqlite: ${owner} takes no option but throttleMs, and ignores the others. Write { ...${owner}(…), enabled }.`,
     );
   }
   return entry;

@@ -1,4 +1,5 @@
 import type { DefinedUseQueryResult, SkipToken, UseQueryResult } from '@tanstack/react-query';
+import type { WatchOptions } from '../src/client/database.js';
 import type { DatabaseError } from '../src/contract/errors.js';
 import type { Builder } from '../src/statement/orm-query.js';
 import type { Statement, StatementObject } from '../src/statement/statement.js';
@@ -9,7 +10,7 @@ import type { WithSchema } from './bridge/row-schema.js';
 import { useObserver } from './bridge/use-observer.js';
 import { useStatementOptions } from './bridge/use-statement-options.js';
 
-type Options<R, Selected> = UseQueryOptions<R | null, Selected> & WithSchema<R>;
+type Options<R, Selected> = UseQueryOptions<R | null, Selected> & WithSchema<R> & WatchOptions;
 
 /** The first row of a query, or null, kept up to date. */
 export function useQueryOne<R = Row, Selected = R | null>(

@@ -1,5 +1,6 @@
 import { skipToken, type UseSuspenseQueryResult } from '@tanstack/react-query';
 import { check } from '../src/check.js';
+import type { WatchOptions } from '../src/client/database.js';
 import type { DatabaseError } from '../src/contract/errors.js';
 import type { Builder } from '../src/statement/orm-query.js';
 import type { Statement, StatementObject } from '../src/statement/statement.js';
@@ -12,6 +13,7 @@ import { useObserver } from './bridge/use-observer.js';
 import { useStatementOptions } from './bridge/use-statement-options.js';
 
 type Options<R, Selected> = WithSchema<R> &
+  WatchOptions &
   Omit<UseQueryOptions<R[], Selected>, 'enabled' | 'placeholderData' | 'throwOnError'>;
 
 const ALWAYS = { enabled: true, placeholderData: undefined, throwOnError: true };

@@ -17,6 +17,7 @@ export type {
   Transaction,
   TransactionOptions,
   TransferOptions,
+  WatchOptions,
 } from './client/database.js';
 export { deleteDatabase } from './client/delete-database.js';
 export type { DatabaseOptions, Migration } from './client/options.js';

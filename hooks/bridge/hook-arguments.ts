@@ -6,7 +6,7 @@ import type { Param, Params } from '../../src/contract/values/value.js';
 export type HookParams = Params | readonly (Param | undefined)[];
 
 type Sign = ':' | '@' | '$';
-type PlainOption = 'enabled' | 'gcTime' | 'throwOnError' | 'refetchInterval';
+type PlainOption = 'enabled' | 'gcTime' | 'throttleMs' | 'throwOnError' | 'refetchInterval';
 type RichOption = 'select' | 'schema' | 'initialData' | 'placeholderData';
 
 /**

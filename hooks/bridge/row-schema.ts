@@ -72,7 +72,7 @@ function validate(schema: RowSchema<unknown>, row: object, index: number): unkno
   throw new DatabaseError(
     'INVALID_ROW',
     `Row ${index + 1} does not fit the schema${columns.length > 0 ? `, in ${[...new Set(columns)].join(', ')}` : ''}. ` +
-      "This error's cause lists the issues. Mend the row, the query or the schema.",
+      "See this error's cause, and mend the row or the schema.",
     { cause: verdict.issues },
   );
 }

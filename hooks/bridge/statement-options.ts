@@ -1,5 +1,6 @@
 import { skipToken, type SkipToken } from '@tanstack/react-query';
 import type { Client } from '../../src/client/client.js';
+import type { WatchOptions } from '../../src/client/database.js';
 import type { PlainStatement } from '../../src/statement/plain-statement.js';
 import { toPlainStatement, type Statement } from '../../src/statement/statement.js';
 import { keyPartsOf, queryKeyOf } from './cache/query-key.js';
@@ -15,11 +16,12 @@ export function statementOptions(
   client: Client,
   shape: Shape,
   statement: Statement | SkipToken,
-  options?: object,
+  options: WatchOptions & { select?: unknown },
 ): EntryOptions {
   const plain = plainOrUndefined(() => statement as Statement);
+  const { throttleMs } = options;
   return liveQueryOptions(
-    queryKeyOf(client, shape, keyPartsOf(plain)),
+    queryKeyOf(client, shape, keyPartsOf(plain, throttleMs)),
     statement === skipToken
       ? statement
       : ({ data, error }) =>
@@ -28,6 +30,7 @@ export function statementOptions(
             error: IS_DEVELOPMENT
               ? (failure) => error(explainMisplacedOptions(failure, plain))
               : error,
+            throttleMs,
           }),
     options,
   );

@@ -15,7 +15,7 @@ export function useStatementOptions(hook: string, shape: Shape, args: unknown[])
   const { statement, options } = readHookArguments(args);
   // What follows `skipToken` may be the parameters of the text that it stands in for.
   if (IS_DEVELOPMENT && statement !== skipToken)
-    warnOfUnknown(hook, options, [...QUERY_OPTIONS, 'schema']);
+    warnOfUnknown(hook, options, [...QUERY_OPTIONS, 'schema', 'throttleMs']);
   const select = useCheckedSelect(options ?? {});
   return statementOptions(client, shape, statement, { ...options, select });
 }

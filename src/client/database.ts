@@ -108,6 +108,14 @@ export interface DatabaseStatus {
   readonly error: DatabaseError | undefined;
 }
 
+export interface WatchOptions {
+  /**
+   * Runs the query at most once in this many ms, and lets no write wait for the run that it causes.
+   * Its rows may then lag behind other queries, and always end on the last commit. Default: 0, for none.
+   */
+  throttleMs?: number;
+}
+
 export interface TableChanges {
   /** Those of the observed tables that the commit changed, as the schema spells them. */
   tables: string[];
@@ -133,6 +141,7 @@ export interface Database extends Queryable {
     statement: Statement | Builder<R>,
     onRows: (rows: R[]) => void,
     onError?: (error: DatabaseError) => void,
+    options?: WatchOptions,
   ): () => void;
   /** Calls `listener` after each commit that changes one of `tables`. Returns a way to stop. */
   onChange(tables: readonly string[], listener: (changes: TableChanges) => void): () => void;

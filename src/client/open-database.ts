@@ -22,9 +22,10 @@ import type {
   Transaction,
   TransactionOptions,
   TransferOptions,
+  WatchOptions,
 } from './database.js';
 import { iterate } from './iterate.js';
-import { DATABASE_OPTIONS, type DatabaseOptions } from './options.js';
+import { DATABASE_OPTIONS, throttleOf, type DatabaseOptions } from './options.js';
 import { Queries, type Caller } from './queries.js';
 import { resetDatabase } from './reset-database.js';
 import { readSchema } from './schema.js';
@@ -85,13 +86,21 @@ class PublicDatabase extends Queries implements Database {
     statement: Statement | Builder<R>,
     onRows: (rows: R[]) => void,
     onError: (error: DatabaseError) => void = (error) => console.error(error),
+    options: WatchOptions = {},
   ): () => void {
     check(
       typeof onRows === 'function' && typeof onError === 'function',
-      'watch takes a statement and then functions. Pass parameters as { sql, params }.',
+      'watch takes a statement and then functions. Pass parameters as { sql, params }, and options ' +
+        'last: watch(statement, onRows, undefined, { throttleMs }).',
     );
-    return this.client.live(statement, { rows: onRows as LiveListener['rows'], error: onError })
-      .stop;
+    check(
+      typeof options === 'object' && options !== null,
+      'The options of watch are an object, such as { throttleMs: 500 }.',
+    );
+    warnOfUnknown('watch', options, ['throttleMs']);
+    const throttleMs = throttleOf(options);
+    const rows = onRows as LiveListener['rows'];
+    return this.client.live(statement, { rows, error: onError, throttleMs }).stop;
   }
 
   onChange(tables: readonly string[], listener: (changes: TableChanges) => void): () => void {

@@ -4,7 +4,7 @@ import type { StorageKind } from '../contract/protocol.js';
 import { knownIndexes, type KnownIndex } from './known-indexes.js';
 import { classOf } from '../statement/params.js';
 import type { ImportSource } from '../transfer/source.js';
-import type { Transaction } from './database.js';
+import type { Transaction, WatchOptions } from './database.js';
 
 /** A script, or a function that works through the transaction that it is given. */
 export type Migration = string | ((tx: Transaction) => unknown);
@@ -52,7 +52,6 @@ export const DATABASE_OPTIONS: (keyof DatabaseOptions)[] = [
   'maxResultBytes',
   'worker',
 ];
-const STORAGES = ['auto', 'opfs', 'indexeddb', 'memory'];
 
 /** Checks the options and fills in the defaults. */
 export function settingsOf(options: DatabaseOptions): Settings {
@@ -71,7 +70,10 @@ export function settingsOf(options: DatabaseOptions): Settings {
     worker,
   } = options;
 
-  check(STORAGES.includes(storage), `storage must be one of ${STORAGES.join(', ')}.`);
+  check(
+    ['auto', 'opfs', 'indexeddb', 'memory'].includes(storage),
+    'storage must be auto, opfs, indexeddb or memory.',
+  );
   check(typeof name === 'string', "Give the database a name, or use storage: 'memory'.");
   check(durability === 'full' || durability === 'relaxed', 'durability must be full or relaxed.');
   check(typeof readOnly === 'boolean', 'readOnly must be true or false.');
@@ -115,18 +117,24 @@ export function knownIndexesOf(given: DatabaseOptions['searchIndexes'] = []): Kn
   const indexes =
     Array.isArray(given) && Array.from(given, (index) => knownIndexes.get(index?.migration));
   check(
-    indexes !== false && indexes.every((index) => index !== undefined),
-    'searchIndexes must be an array of what ftsIndex returns, such as [index].',
-  );
-  check(
-    new Set(indexes.map(({ name }) => name)).size === indexes.length,
-    'Two of searchIndexes have the same name. Pass ftsIndex another, or leave one out.',
+    indexes !== false &&
+      indexes.every((index) => index !== undefined) &&
+      new Set(indexes.map(({ name }) => name)).size === indexes.length,
+    'searchIndexes must be an array of what ftsIndex returns, no two with the same name.',
   );
   return indexes;
 }
 
+export function throttleOf({ throttleMs = 0 }: WatchOptions): number {
+  check(
+    Number.isFinite(throttleMs) && throttleMs >= 0,
+    'throttleMs must be a finite number, 0 or more.',
+  );
+  return throttleMs;
+}
+
 export function transportOptionsOf(settings: Settings): TransportOptions {
-  const { name, storage, statementCacheSize, worker, migrations, searchIndexes, seed, ...session } =
+  const { name, storage, statementCacheSize, migrations, searchIndexes, seed, worker, ...session } =
     settings;
   return {
     open: { name, storage, statementCacheSize },

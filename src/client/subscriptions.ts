@@ -7,12 +7,15 @@ import type { ReadyStatement } from '../statement/statement.js';
 import type { RowPatch } from '../contract/values/packed-rows.js';
 import type { Row } from '../contract/values/value.js';
 import { callListener } from './call-listener.js';
+import { throttleOf } from './options.js';
 import type { CallContext } from './pending-calls.js';
 import { tellTogether, type Notice } from './tell-together.js';
 
 export interface LiveListener {
   rows(rows: unknown[]): void;
   error(error: DatabaseError): void;
+  /** It wants a result at most this often, and no write need wait for it. */
+  throttleMs?: number;
 }
 
 export interface LiveHandle {
@@ -54,7 +57,7 @@ export class Subscriptions {
   watch({ statement, mapping }: ReadyStatement, listener: LiveListener): LiveHandle {
     const id = this.#nextId++;
     const subscription: Subscription = {
-      request: { type: 'watch', subscription: id, statement },
+      request: { type: 'watch', subscription: id, statement, throttleMs: throttleOf(listener) },
       listener,
       mapping,
     };
@@ -115,20 +118,20 @@ export class Subscriptions {
   }
 
   async #send(subscription: Subscription, context?: CallContext): Promise<void> {
-    const id = subscription.request.subscription;
     try {
       await this.call(subscription.request, context);
       await subscription.mapped;
     } catch (error) {
-      if (this.#all.has(id)) fail(subscription, error as DatabaseError);
+      if (this.#all.has(subscription.request.subscription))
+        fail(subscription, error as DatabaseError);
     }
   }
 
   #noticeOf(update: LiveUpdate): Notice | Promise<Notice> {
     const subscription = this.#all.get(update.subscription);
-    if (!subscription) return () => {};
     const outcome =
-      'error' in update ? fromWireError(update.error) : patched(subscription, update.patch);
+      subscription &&
+      ('error' in update ? fromWireError(update.error) : patched(subscription, update.patch));
     if (!outcome) return () => {};
     const version = (subscription.version = (subscription.version ?? 0) + 1);
     const noticeOf =

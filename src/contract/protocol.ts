@@ -111,8 +111,11 @@ interface Operations {
   fetchPage: [{ cursor: number }, CursorPage];
   closeCursor: [{ cursor: number }, void];
 
-  /** Starts a live query, or runs it again. Its results come as `Delivery.updates`. */
-  watch: [{ subscription: number; statement: BoundStatement }, void];
+  /**
+   * Starts a live query, or runs it again. Its results come as `Delivery.updates`. A worker of the
+   * first release ignores `throttleMs`.
+   */
+  watch: [{ subscription: number; statement: BoundStatement; throttleMs?: number }, void];
   /** With `isResumed`, commits may have gone unseen, so it reports its tables at once. */
   observe: [{ subscription: number; tables: string[]; isResumed?: boolean }, void];
   listen: [{ subscription: number; to: 'statements' | 'commits' }, void];

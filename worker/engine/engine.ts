@@ -53,7 +53,12 @@ export class Engine {
     settings: EngineSettings,
     private readonly events: EngineEvents,
   ) {
-    this.#parts = createParts(storage, settings, () => this.#releaseTablesLater());
+    this.#parts = createParts(
+      storage,
+      settings,
+      () => this.#releaseTablesLater(),
+      () => this.#wake(),
+    );
     this.#parts.runner.onBusy = events.busy;
   }
 
@@ -131,7 +136,7 @@ export class Engine {
 
   async #work(): Promise<void> {
     let sliceEnd = performance.now() + SLICE_MS;
-    while (this.#transaction?.hasWork ?? this.#queue.peek()) {
+    while (this.#transaction?.hasWork ?? (this.#queue.peek() || this.#parts.observers.hasDue)) {
       const writing = this.#startNext();
       if (writing) await this.#awaitWrite(writing);
       // Live queries that start together get their results together.
@@ -160,6 +165,13 @@ export class Engine {
       return open.advance().then(() => {
         if (!open.isOpen) this.#transaction = undefined;
       });
+    }
+    // Ahead of the queue, which a stream of writes may never let run empty. The write that made
+    // them due has had its reply by now.
+    if (this.#parts.observers.hasDue) {
+      this.#flush(); // Earlier reads need not wait for them.
+      this.#parts.observers.runDue();
+      return undefined;
     }
     if (isWrite(this.#queue.peek()!.request)) {
       this.#flush(); // Earlier reads need not wait for the disk.

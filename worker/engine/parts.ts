@@ -40,6 +40,7 @@ export function createParts<S extends Storage>(
   storage: S,
   settings: EngineSettings,
   onUnobserved: () => void,
+  onDue: () => void = () => {},
 ): Parts<S> {
   const { connection } = storage;
   defineAll(connection, settings);
@@ -59,7 +60,7 @@ export function createParts<S extends Storage>(
     counters,
     readSets: new ReadSets(connection, () => tracker.schema),
     writer: new Writer(connection, cache, runner, tracker, stack, counters),
-    observers: new Observers(tracker, onUnobserved),
+    observers: new Observers(tracker, { shrunk: onUnobserved, due: onDue }),
     cursors: new Cursors(connection, runner),
     log: new RequestLog(storage, tracker, stack, counters),
     sessions: new Set(),

@@ -22,7 +22,7 @@ export function subscribe(
           session.tell(subscription, { tables }),
         );
   session.subscriptions.set(subscription, observer);
-  parts.observers.add(observer);
+  parts.observers.add(observer, request.type === 'watch' ? request.throttleMs : undefined);
   if (observer instanceof TableObserver && 'isResumed' in request) observer.reportAll();
 }
 

@@ -1,28 +1,44 @@
 import type { LiveQueryRun } from '../../src/contract/values/inspection.js';
-import { EVERYTHING, type Region } from '../tracking/region.js';
+import { EVERYTHING, NOTHING, type Region } from '../tracking/region.js';
 import type { Report } from '../tracking/report.js';
 import type { Tracker } from '../tracking/tracker.js';
 import { LiveQuery } from './live-query.js';
 import { RegionIndex } from './region-index.js';
 import type { TableObserver } from './table-observer.js';
+import { Throttle } from './throttle.js';
 
 export type Observer = LiveQuery | TableObserver;
+
+interface ObserverEvents {
+  /** Some table may have lost its last observer. Call `releaseTables` in a while. */
+  shrunk(): void;
+  /** A throttled query has waited long enough. Call `runDue` once no transaction is open. */
+  due(): void;
+}
 
 /** Every client's live queries and table observers. It keeps the tracker on what they observe. */
 export class Observers {
   readonly #regions = new Map<Observer, Region>();
   readonly #index = new RegionIndex<Observer>();
+  readonly #throttle = new Throttle(() => this.events.due());
   #liveQueries = 0;
   #liveQueryRuns = 0;
 
   constructor(
     private readonly tracker: Tracker,
-    /** Some table may have lost its last observer. Call `releaseTables` in a while. */
-    private readonly onShrink: () => void,
+    private readonly events: ObserverEvents,
   ) {}
 
-  add(observer: Observer): void {
-    if (observer instanceof LiveQuery) this.#liveQueries++;
+  /** Whether `runDue` has anything to do. */
+  get hasDue(): boolean {
+    return this.#throttle.due.size > 0;
+  }
+
+  add(observer: Observer, throttleMs?: number): void {
+    if (observer instanceof LiveQuery) {
+      this.#liveQueries++;
+      if (throttleMs) this.#throttle.add(observer, throttleMs);
+    }
     this.refresh(observer);
   }
 
@@ -33,22 +49,37 @@ export class Observers {
   }
 
   remove(observer: Observer): void {
-    if (observer instanceof LiveQuery) this.#liveQueries--;
+    if (observer instanceof LiveQuery) {
+      this.#liveQueries--;
+      this.#throttle.remove(observer);
+    }
     this.#regions.delete(observer);
     this.#index.delete(observer);
-    this.onShrink();
+    this.events.shrunk();
   }
 
-  /** Brings every observer that a report touches up to date, and lists the queries in `runs`. */
+  /**
+   * Brings every observer that a report touches up to date, and lists the queries in `runs`. Those
+   * that are throttled are left to `runDue`.
+   */
   publish(report: Report, runs?: LiveQueryRun[]): void {
     if (report.isEmpty) return;
     const { schemaChanged } = report;
     for (const observer of schemaChanged ? this.#regions.keys() : this.#index.touchedBy(report)) {
-      if (observer instanceof LiveQuery) this.#run(observer, schemaChanged, runs);
-      else observer.notify(report);
+      if (!(observer instanceof LiveQuery)) observer.notify(report);
+      else if (!this.#throttle.putOff(observer, schemaChanged))
+        this.#run(observer, schemaChanged, runs);
       this.#file(observer);
     }
     if (schemaChanged) this.releaseTables();
+  }
+
+  /** Runs the throttled queries whose turn has come. No transaction may be open. */
+  runDue(): void {
+    for (const query of this.#throttle.due) {
+      this.#run(query, this.#throttle.owesRegion(query));
+      this.#file(query);
+    }
   }
 
   releaseTables(): void {
@@ -62,11 +93,14 @@ export class Observers {
   #run(query: LiveQuery, findRegion: boolean, runs?: LiveQueryRun[]): void {
     this.#liveQueryRuns++;
     const hasChanged = query.run({ findRegion });
+    this.#throttle.noteRun(query);
     runs?.push({ id: query.id, sql: query.sql, durationMs: query.lastMs, hasChanged });
   }
 
   #file(observer: Observer): void {
-    const { region } = observer;
+    // A region of an earlier schema may name a column that is gone, which no trigger may read.
+    const isOutdated = observer instanceof LiveQuery && this.#throttle.owesRegion(observer);
+    const region = isOutdated ? NOTHING : observer.region;
     if (region === this.#regions.get(observer)) return;
     this.#regions.set(observer, region);
     this.#index.set(observer, region);

@@ -17,7 +17,6 @@ const timers = new WeakMap<Query, ReturnType<typeof setTimeout>>();
 const fetches = new WeakMap<Query, Promise<void>>();
 /** Those that were just removed from their cache. */
 const removed = new Set<LiveEntry>();
-const watchedCaches = new WeakSet<QueryCache>();
 let startingEntries = 0;
 
 export function liveEntryOf(query: object): LiveEntry | undefined {
@@ -25,7 +24,7 @@ export function liveEntryOf(query: object): LiveEntry | undefined {
 }
 
 export function isMounted(query: Query): boolean {
-  return query.getObserversCount() > 0 || (holds.get(query) ?? 0) > 0;
+  return query.getObserversCount() > 0 || !!holds.get(query);
 }
 
 /**
@@ -58,8 +57,8 @@ export async function fetchLive(
   query: Query,
   source: LiveSource,
 ): Promise<unknown> {
-  if (!watchedCaches.has(cache)) cache.subscribe(onCacheEvent);
-  watchedCaches.add(cache);
+  // Its listeners are a set, so each cache has this one once.
+  cache.subscribe(onCacheEvent);
   let entry = entries.get(query);
   if (entry) {
     await trackFetch(query, entry.handle.refresh());
@@ -99,18 +98,14 @@ function onCacheEvent(event: QueryCacheNotifyEvent): void {
 /** Removing what a component shows would only have it suspend, or flicker, to the same rows. */
 export function restoreMountedEntries(): void {
   for (const entry of removed) {
+    const { cache, query } = entry;
     removed.delete(entry);
-    restoreIfMounted(entry);
+    if (!isMounted(query) || cache.get(query.queryHash)) continue;
+    cache.add(query);
+    // The removal has cancelled its fetch without a word.
+    if (!entry.isStarting && query.state.fetchStatus !== 'idle')
+      query.setState({ fetchStatus: 'idle' });
   }
-}
-
-function restoreIfMounted(entry: LiveEntry): void {
-  const { cache, query } = entry;
-  if (!isMounted(query) || cache.get(query.queryHash)) return;
-  cache.add(query);
-  // The removal has cancelled its fetch without a word.
-  if (!entry.isStarting && query.state.fetchStatus !== 'idle')
-    query.setState({ fetchStatus: 'idle' });
 }
 
 function releaseIfUnmounted(query: Query, delayMs: number): void {

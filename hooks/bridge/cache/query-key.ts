@@ -11,10 +11,10 @@ export function queryKeyOf(client: object, kind: string, parts: string[]): strin
   return [KEY_PREFIX, identityOf(client), kind, ...parts];
 }
 
-export function keyPartsOf(statement: PlainStatement | undefined): string[] {
+export function keyPartsOf(statement: PlainStatement | undefined, throttleMs = 0): string[] {
   if (!statement) return [];
   const { sql, params, mapping } = statement;
-  const parts = [sql, textOf(params)];
+  const parts = [sql, textOf(params), contentOf([throttleMs])];
   return mapping ? [...parts, mapping.key] : parts;
 }
 
