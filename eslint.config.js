@@ -38,6 +38,7 @@ const WORKER_ROOMS = [
   'tracking',
   'statements',
   'functions',
+  'upkeep',
   'live',
   'search',
   'storage',

@@ -2,17 +2,23 @@ import { defineAll } from '../functions/define-all.js';
 import type { WorkerOptions } from '../functions/worker-options.js';
 import { Observers } from '../live/observers.js';
 import type { Connection } from '../sqlite/connection.js';
+import { RowTables } from '../sqlite/row-tables.js';
 import { ChangeCounters } from '../statements/change-counters.js';
 import { Runner } from '../statements/runner.js';
 import { StatementCache } from '../statements/statement-cache.js';
 import { TransactionStack } from '../statements/transaction-stack.js';
 import { Writer } from '../statements/writer.js';
 import type { Storage } from '../storage/storage.js';
+import { ChangedRows } from '../tracking/changed-rows.js';
 import { ReadSets } from '../tracking/read-set.js';
+import { RESERVED_PREFIX } from '../tracking/reserved-names.js';
 import { Tracker } from '../tracking/tracker.js';
 import { Cursors } from './cursors.js';
 import { RequestLog } from './request-log.js';
 import type { Session } from './session.js';
+
+/** A query that is kept up has a few statements of its own. */
+const PROBE_CACHE_SIZE = 256;
 
 export interface EngineSettings extends WorkerOptions {
   statementCacheSize: number;
@@ -27,6 +33,9 @@ export interface Parts<S extends Storage = Storage> {
   runner: Runner;
   tracker: Tracker;
   readSets: ReadSets;
+  changedRows: ChangedRows;
+  rowTables: RowTables;
+  probes: StatementCache;
   stack: TransactionStack;
   counters: ChangeCounters;
   writer: Writer;
@@ -47,6 +56,7 @@ export function createParts<S extends Storage>(
   const cache = new StatementCache(connection, settings.statementCacheSize);
   const runner = new Runner(connection);
   const tracker = new Tracker(connection);
+  const changedRows = new ChangedRows(connection);
   const stack = new TransactionStack(connection, cache, tracker);
   const counters = new ChangeCounters(connection);
   return {
@@ -58,9 +68,12 @@ export function createParts<S extends Storage>(
     tracker,
     stack,
     counters,
+    changedRows,
+    rowTables: new RowTables(connection, `${RESERVED_PREFIX}rows_`),
+    probes: cache.branch(PROBE_CACHE_SIZE),
     readSets: new ReadSets(connection, () => tracker.schema),
     writer: new Writer(connection, cache, runner, tracker, stack, counters),
-    observers: new Observers(tracker, { shrunk: onUnobserved, due: onDue }),
+    observers: new Observers(tracker, changedRows, { shrunk: onUnobserved, due: onDue }),
     cursors: new Cursors(connection, runner),
     log: new RequestLog(storage, tracker, stack, counters),
     sessions: new Set(),

@@ -2,6 +2,7 @@ import type { Request } from '../../src/contract/protocol.js';
 import { LiveQuery } from '../live/live-query.js';
 import type { Observer } from '../live/observers.js';
 import { TableObserver } from '../live/table-observer.js';
+import { Upkeep } from '../upkeep/upkeep.js';
 import type { Parts } from './parts.js';
 import type { Session } from './session.js';
 
@@ -15,15 +16,21 @@ export function subscribe(
   if (known) return parts.observers.refresh(known);
   const observer: Observer =
     request.type === 'watch'
-      ? new LiveQuery(parts, subscription, request.statement, session.options, (update) => {
-          (session.outbox.updates ??= []).push(update);
-        })
+      ? newLiveQuery(parts, session, request)
       : new TableObserver(parts, request.tables, (tables) =>
           session.tell(subscription, { tables }),
         );
   session.subscriptions.set(subscription, observer);
   parts.observers.add(observer, request.type === 'watch' ? request.throttleMs : undefined);
   if (observer instanceof TableObserver && 'isResumed' in request) observer.reportAll();
+}
+
+function newLiveQuery(parts: Parts, session: Session, request: Request<'watch'>): LiveQuery {
+  const { subscription, statement, throttleMs } = request;
+  const upkeep = new Upkeep(parts, session.options, throttleMs ? 'It has throttleMs.' : undefined);
+  return new LiveQuery(parts, subscription, statement, session.options, upkeep, (update) => {
+    (session.outbox.updates ??= []).push(update);
+  });
 }
 
 export function unsubscribe(parts: Parts, session: Session, subscription: number): void {

@@ -22,7 +22,8 @@ export function describeLiveQuery(query: LiveQuery, schema: Schema, isOwn: boole
             ...new Set(keys.map(({ column }) => (column === ROWID ? 'rowid' : column))),
           ],
         }));
-  return { id, sql, isOwn, region: dependencies, fullScans, runCount, totalMs, lastMs, rowCount };
+  const work = { runCount, upkeep: query.upkeepInfo, totalMs, lastMs };
+  return { id, sql, isOwn, region: dependencies, fullScans, ...work, rowCount };
 }
 
 export function describeCommit(report: Report, schema: Schema, runs: LiveQueryRun[]): CommitEvent {

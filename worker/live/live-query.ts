@@ -1,16 +1,18 @@
 import { DatabaseError, toWireError } from '../../src/contract/errors.js';
 import type { BoundStatement, LiveUpdate } from '../../src/contract/protocol.js';
+import type { UpkeepInfo } from '../../src/contract/values/inspection.js';
 import { matchParams } from '../statements/match-params.js';
-import { checkReads, type Limits, type Runner } from '../statements/runner.js';
+import { checkReads, type Limits } from '../statements/runner.js';
 import type { StatementCache } from '../statements/statement-cache.js';
 import { newTrace } from '../statements/trace.js';
 import type { ReadSets } from '../tracking/read-set.js';
 import { EVERYTHING, NOTHING, type Region } from '../tracking/region.js';
+import type { Report } from '../tracking/report.js';
+import type { Upkeep } from '../upkeep/upkeep.js';
 import { diffRows, IndexedRows } from './row-diff.js';
 
 export interface LiveQueryParts {
   cache: StatementCache;
-  runner: Runner;
   readSets: ReadSets;
 }
 
@@ -25,6 +27,7 @@ export class LiveQuery {
   runCount = 0;
   totalMs = 0;
   lastMs = 0;
+  /** Undefined also while upkeep holds the result. */
   #last: IndexedRows | DatabaseError | undefined;
 
   constructor(
@@ -32,6 +35,7 @@ export class LiveQuery {
     private readonly subscription: number,
     private readonly statement: BoundStatement,
     private readonly limits: Limits,
+    private readonly upkeep: Upkeep,
     private readonly send: (update: LiveUpdate) => void,
   ) {}
 
@@ -40,7 +44,25 @@ export class LiveQuery {
   }
 
   get rowCount(): number | undefined {
-    return this.#last instanceof IndexedRows ? this.#last.packed.count : undefined;
+    return this.#last instanceof IndexedRows ? this.#last.packed.count : this.upkeep.rows?.count;
+  }
+
+  get upkeepInfo(): UpkeepInfo {
+    return this.upkeep.info;
+  }
+
+  /** Says whether the result has changed, or is undefined if only a run can tell. */
+  follow(report: Report): boolean | undefined {
+    const start = performance.now();
+    const patch = this.upkeep.follow(report, this.region);
+    if (patch === false) return undefined;
+    this.totalMs += this.lastMs = performance.now() - start;
+    if (patch) this.send({ subscription: this.subscription, patch });
+    return patch !== undefined;
+  }
+
+  end(): void {
+    this.upkeep.reset();
   }
 
   /**
@@ -65,32 +87,35 @@ export class LiveQuery {
 
   #nextUpdate(findRegion: boolean): LiveUpdate | undefined {
     const { subscription } = this;
-    const last = this.#last;
+    const kept = this.upkeep.rows;
+    const last = kept ? new IndexedRows(kept.result) : this.#last;
+    if (findRegion) this.upkeep.reset();
     try {
       const next = new IndexedRows(this.#read(findRegion));
       const lastRows = last instanceof IndexedRows ? last : undefined;
       const patch = diffRows(lastRows, next);
-      if (!patch) return undefined;
-      this.#last = next.keep(lastRows);
-      return { subscription, patch };
+      if (this.upkeep.rows) this.#last = undefined;
+      else this.#last = patch ? next.keep(lastRows) : lastRows;
+      return patch && { subscription, patch };
     } catch (error) {
       if (!(error instanceof DatabaseError)) throw error;
       // A failure of memory or storage can end without any change to what the query reads.
       if (/^SQLITE_(NOMEM|IOERR|FULL)/.test(error.code)) this.region = EVERYTHING;
       this.#last = error;
+      this.upkeep.dropRows();
       if (last instanceof DatabaseError && last.message === error.message) return undefined;
       return { subscription, error: toWireError(error) };
     }
   }
 
   #read(findRegion: boolean): IndexedRows['packed'] {
-    const { cache, runner, readSets } = this.parts;
+    const { cache, readSets } = this.parts;
     if (findRegion) [this.region, this.fullScans] = [NOTHING, []];
     return cache.use(this.statement.sql, (statement) => {
       checkReads(statement);
       const values = matchParams(statement, this.statement.params);
       try {
-        return runner.read(statement, values, this.limits).lend(statement.columns);
+        return this.upkeep.read(statement, values);
       } finally {
         if (findRegion) {
           this.region = readSets.regionOf(statement, values);

@@ -1,4 +1,5 @@
 import type { LiveQueryRun } from '../../src/contract/values/inspection.js';
+import type { ChangedRows } from '../tracking/changed-rows.js';
 import { EVERYTHING, NOTHING, type Region } from '../tracking/region.js';
 import type { Report } from '../tracking/report.js';
 import type { Tracker } from '../tracking/tracker.js';
@@ -26,6 +27,7 @@ export class Observers {
 
   constructor(
     private readonly tracker: Tracker,
+    private readonly changedRows: ChangedRows,
     private readonly events: ObserverEvents,
   ) {}
 
@@ -52,6 +54,7 @@ export class Observers {
     if (observer instanceof LiveQuery) {
       this.#liveQueries--;
       this.#throttle.remove(observer);
+      observer.end();
     }
     this.#regions.delete(observer);
     this.#index.delete(observer);
@@ -63,14 +66,14 @@ export class Observers {
    * that are throttled are left to `runDue`.
    */
   publish(report: Report, runs?: LiveQueryRun[]): void {
-    if (report.isEmpty) return;
     const { schemaChanged } = report;
-    for (const observer of schemaChanged ? this.#regions.keys() : this.#index.touchedBy(report)) {
-      if (!(observer instanceof LiveQuery)) observer.notify(report);
-      else if (!this.#throttle.putOff(observer, schemaChanged))
-        this.#run(observer, schemaChanged, runs);
+    const touched = schemaChanged ? this.#regions.keys() : this.#index.touchedBy(report);
+    for (const observer of report.isEmpty ? [] : touched) {
+      if (observer instanceof LiveQuery) this.#update(observer, report, runs);
+      else observer.notify(report);
       this.#file(observer);
     }
+    this.changedRows.clear();
     if (schemaChanged) this.releaseTables();
   }
 
@@ -88,6 +91,14 @@ export class Observers {
 
   stats(): { liveQueries: number; liveQueryRuns: number } {
     return { liveQueries: this.#liveQueries, liveQueryRuns: this.#liveQueryRuns };
+  }
+
+  #update(query: LiveQuery, report: Report, runs?: LiveQueryRun[]): void {
+    if (this.#throttle.putOff(query, report.schemaChanged)) return;
+    const hasChanged = report.schemaChanged ? undefined : query.follow(report);
+    if (hasChanged === undefined) return this.#run(query, report.schemaChanged, runs);
+    const { id, sql, lastMs } = query;
+    runs?.push({ id, sql, durationMs: lastMs, hasChanged, wasKeptUp: true });
   }
 
   #run(query: LiveQuery, findRegion: boolean, runs?: LiveQueryRun[]): void {

@@ -1,4 +1,5 @@
 import {
+  addRun,
   FROM_FRESH,
   TAG_ASCII,
   TAG_INT32,
@@ -114,15 +115,4 @@ export function diffRows(last: IndexedRows | undefined, next: IndexedRows): RowP
 
 function areEqual(a: string[], b: string[]): boolean {
   return a.length === b.length && a.every((name, index) => name === b[index]);
-}
-
-function addRun(runs: number[], from: number, count: number): void {
-  if (count === 0) return;
-  const lastFrom = runs.at(-2);
-  const continues =
-    from === FROM_FRESH || lastFrom === FROM_FRESH
-      ? from === lastFrom
-      : lastFrom !== undefined && lastFrom + runs.at(-1)! === from;
-  if (continues) runs[runs.length - 1]! += count;
-  else runs.push(from, count);
 }

@@ -41,6 +41,12 @@ export interface CApi {
     compare: Pointer,
   ): number;
 
+  sqlite3_create_module(db: Pointer, name: Pointer, module: Pointer, data: Pointer): number;
+  sqlite3_declare_vtab(db: Pointer, sql: Pointer): number;
+  sqlite3_preupdate_hook(db: Pointer, callback: Pointer, data: Pointer): void;
+  sqlite3_preupdate_old(db: Pointer, column: number, value: Pointer): number;
+  sqlite3_preupdate_new(db: Pointer, column: number, value: Pointer): number;
+
   sqlite3_complete(sql: Pointer): number;
   sqlite3_prepare_v3(
     db: Pointer,

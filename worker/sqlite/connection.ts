@@ -24,6 +24,10 @@ export class Connection extends Handle {
   onBusy: () => void = () => {};
   /** The functions, in lower case, whose results can depend on what was called or written before. */
   readonly statefulFunctions = new Set(['last_insert_rowid']);
+  /** About how many steps its statements have taken. Past `stepLimit`, each is interrupted. */
+  steps = 0;
+  stepLimit = Infinity;
+  readonly #authorize: Pointer;
   readonly #callbacks: Pointer[] = [];
   /** What must be done again for each file that it opens. */
   readonly #setUpSteps: (() => void)[] = [];
@@ -33,7 +37,7 @@ export class Connection extends Handle {
     super(wasm);
     const { c } = wasm;
     this.reopen(file, vfs);
-    const authorize = this.install('i(pipppp)', (_, code, first, second, database, trigger) =>
+    this.#authorize = this.install('i(pipppp)', (_, code, first, second, database, trigger) =>
       this.authorizer
         ? this.authorizer({
             code,
@@ -45,8 +49,10 @@ export class Connection extends Handle {
         : 0,
     );
     this.setUp(() => setLimits(wasm, this.db));
-    this.setUp(() => c.sqlite3_set_authorizer(this.db, authorize, 0));
-    const progress = this.install('i(p)', () => (this.onProgress() ? 1 : 0));
+    this.setUp(() => c.sqlite3_set_authorizer(this.db, this.#authorize, 0));
+    const progress = this.install('i(p)', () =>
+      (this.steps += STEPS_PER_PROGRESS_CALL) > this.stepLimit || this.onProgress() ? 1 : 0,
+    );
     this.setUp(() => c.sqlite3_progress_handler(this.db, STEPS_PER_PROGRESS_CALL, progress, 0));
   }
 
@@ -144,6 +150,11 @@ export class Connection extends Handle {
   /** Unlike the pragma, this works inside a transaction too. */
   enforceForeignKeys(on: boolean): void {
     this.wasm.c.sqlite3__wasm_db_config_ip(this.db, DBCONFIG_ENABLE_FKEY, on ? 1 : 0, 0);
+  }
+
+  /** Has each statement compiled anew before it next starts, as setting an authorizer does. */
+  expireStatements(): void {
+    this.wasm.c.sqlite3_set_authorizer(this.db, this.#authorize, 0);
   }
 
   /** Runs one of our own statements, which stays prepared. Its text must be a constant. */

@@ -59,6 +59,15 @@ export class RawStatement {
     this.#bound = values;
   }
 
+  /** Binds parameters after those that `bind` has bound, and leaves those as they are. */
+  bindMore(position: number, values: readonly SqlValue[]): void {
+    for (let i = 0; i < values.length; i++) {
+      if (this.#bindOne(position + i + 1, values[i] ?? null) !== SQLITE_OK) {
+        throw this.connection.lastError(this.sql);
+      }
+    }
+  }
+
   /** Moves to the next row, and returns false when there is none. */
   step(): boolean {
     const code = this.wasm.c.sqlite3_step(this.pointer);

@@ -12,6 +12,18 @@ export function firstStatementOf(sql: string): { tokens: string[]; length: numbe
   return { tokens, length: sql.length };
 }
 
+/** The tokens of a single statement. A comment counts as a space. */
+export function spacedTokensOf(sql: string): { text: string; followsSpace: boolean }[] {
+  const tokens = [];
+  let end = 0;
+  for (const { 0: text, index } of sql.matchAll(TOKEN)) {
+    if (text === ';' || /^(--|\/\*)/.test(text)) continue;
+    tokens.push({ text, followsSpace: index > end });
+    end = index + text.length;
+  }
+  return tokens;
+}
+
 /** The name that a token stands for, in any of SQLite's four kinds of quotes or in none. */
 export function unquoted(token: string): string {
   const quote = token[0]!;

@@ -6,6 +6,7 @@ import { compileOne, type Compiled } from './compile.js';
 export class StatementCache {
   // A Map iterates in insertion order, so the first entry is the least recently used.
   readonly #statements = new Map<string, Compiled>();
+  readonly #branches: StatementCache[] = [];
   #newest: string | undefined;
   #inUse: Compiled | undefined;
   #hits = 0;
@@ -43,6 +44,14 @@ export class StatementCache {
       if (statement !== this.#inUse) statement.raw.finalize();
     }
     this.#statements.clear();
+    for (const branch of this.#branches) branch.clear();
+  }
+
+  /** A cache for statements of our own, which crowd out none here. It is cleared with this one. */
+  branch(capacity: number): StatementCache {
+    const branch = new StatementCache(this.connection, capacity);
+    this.#branches.push(branch);
+    return branch;
   }
 
   stats(): DatabaseStats['statementCache'] {

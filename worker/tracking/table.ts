@@ -18,9 +18,19 @@ export interface BtreeLayout {
   keyColumn?: string;
 }
 
+export interface Column {
+  /** Folded. */
+  name: string;
+  type: string;
+  isRequired: boolean;
+  inPrimaryKey: boolean;
+  /** Not 0 for a generated one. */
+  hidden: number;
+}
+
 interface Details {
-  columns: { name: string; inPrimaryKey: boolean; hidden: number }[];
-  indexes: { name: string; isUnique: boolean; isPartial: boolean }[];
+  columns: Column[];
+  indexes: { name: string; isUnique: boolean; isPartial: boolean; isPrimaryKey: boolean }[];
 }
 
 /** A table of the schema. Its details are read when they are first needed. */
@@ -47,6 +57,21 @@ export class Table {
 
   get qualifiedName(): string {
     return `${this.database}.${quoteIdentifier(this.name)}`;
+  }
+
+  get columns(): readonly Column[] {
+    return this.#read().columns;
+  }
+
+  get hasRowid(): boolean {
+    return this.layout().shapedBy?.length === 0;
+  }
+
+  /** Its INTEGER PRIMARY KEY: the one kind of primary key that needs no index. */
+  get rowidAlias(): string | undefined {
+    const { columns, indexes } = this.#read();
+    if (indexes.some(({ isPrimaryKey }) => isPrimaryKey)) return undefined;
+    return columns.find(({ inPrimaryKey }) => inPrimaryKey)?.name;
   }
 
   /** A REPLACE can remove a row other than the one with the same key in the table's own b-tree. */
@@ -127,19 +152,34 @@ export class Table {
   }
 
   #read(): Details {
-    type Column = [number, name: string, SqlValue, SqlValue, SqlValue, pk: number, hidden: number];
+    type Info = [
+      number,
+      string,
+      type: string,
+      notNull: number,
+      SqlValue,
+      pk: number,
+      hidden: number,
+    ];
     type Index = [number, name: string, unique: number, origin: string, partial: number];
     this.#details ??= {
-      columns: this.#pragma<Column>('table_xinfo', this.name).map(([, name, , , , pk, hidden]) => ({
-        name: foldName(name),
-        inPrimaryKey: pk > 0,
-        hidden,
-      })),
-      indexes: this.#pragma<Index>('index_list', this.name).map(([, name, unique, , partial]) => ({
-        name,
-        isUnique: unique === 1,
-        isPartial: partial === 1,
-      })),
+      columns: this.#pragma<Info>('table_xinfo', this.name).map(
+        ([, name, type, notNull, , pk, hidden]) => ({
+          name: foldName(name),
+          type,
+          isRequired: notNull === 1,
+          inPrimaryKey: pk > 0,
+          hidden,
+        }),
+      ),
+      indexes: this.#pragma<Index>('index_list', this.name).map(
+        ([, name, unique, origin, partial]) => ({
+          name,
+          isPrimaryKey: origin === 'pk',
+          isUnique: unique === 1,
+          isPartial: partial === 1,
+        }),
+      ),
     };
     return this.#details;
   }

@@ -29,3 +29,15 @@ export interface RowPatch {
 }
 
 export const FROM_FRESH = -1;
+
+/** Appends to a patch's runs, or lengthens the last one. */
+export function addRun(runs: number[], from: number, count: number): void {
+  if (count === 0) return;
+  const lastFrom = runs.at(-2);
+  const continues =
+    from === FROM_FRESH || lastFrom === FROM_FRESH
+      ? from === lastFrom
+      : lastFrom !== undefined && lastFrom + runs.at(-1)! === from;
+  if (continues) runs[runs.length - 1]! += count;
+  else runs.push(from, count);
+}
