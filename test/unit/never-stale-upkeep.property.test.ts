@@ -65,7 +65,7 @@ test('with upkeep forced, every live result equals a fresh read after every comm
     }
     for (const { runCount, upkeep } of await db.liveQueries()) {
       counts.keptUp += upkeep!.count;
-      counts.rerun += runCount - 1;
+      counts.rerun += runCount - 1 - upkeep!.count;
     }
     await db.close();
   }

@@ -56,6 +56,7 @@ export class LiveQuery {
     const start = performance.now();
     const patch = this.upkeep.follow(report, this.region);
     if (patch === false) return undefined;
+    this.runCount++;
     this.totalMs += this.lastMs = performance.now() - start;
     if (patch) this.send({ subscription: this.subscription, patch });
     return patch !== undefined;

@@ -97,6 +97,7 @@ export class Observers {
     if (this.#throttle.putOff(query, report.schemaChanged)) return;
     const hasChanged = report.schemaChanged ? undefined : query.follow(report);
     if (hasChanged === undefined) return this.#run(query, report.schemaChanged, runs);
+    this.#liveQueryRuns++;
     const { id, sql, lastMs } = query;
     runs?.push({ id, sql, durationMs: lastMs, hasChanged, wasKeptUp: true });
   }

@@ -44,7 +44,7 @@ export interface LiveQueryInfo {
   region: TableDependency[] | 'everything';
   /** The tables that its plan reads from one end on, with no key to seek. */
   fullScans: string[];
-  /** How often it has run in full. */
+  /** How often it was brought up to date, by a run or by upkeep. */
   runCount: number;
   /** Whether its result follows from changed rows alone. Absent while an older release leads. */
   upkeep?: UpkeepInfo;
