@@ -23,59 +23,81 @@ import type { Wasm } from '../sqlite/wasm.js';
 import { openIndexedDbStorage } from './indexeddb/indexeddb-storage.js';
 import { isRecordGone } from './indexeddb/record-witness.js';
 import { openMemoryStorage } from './memory-storage.js';
+import { openFiles, type OpenedFiles } from './opfs/opened-files.js';
 import { openOpfsStorage } from './opfs/opfs-storage.js';
-import { witnessPool } from './opfs/pool-witness.js';
 import { holdStorageLock } from './storage-lock.js';
 import { storageFullError, type MainStorage } from './storage.js';
 
-type Found = { id: string } & ({ site: IDBDatabase; record?: StorageRecord } | { error: unknown });
+type Recorded = { site: IDBDatabase; record?: StorageRecord } | { error: unknown };
+type Found = Recorded & { id: string; files?: Promise<OpenedFiles | undefined> };
 
 /** `onLocked` is called once no other worker can have a stored database open. */
 export async function openStorage(open: Open, onLocked: () => void): Promise<MainStorage> {
   const storage =
     open.storage === 'memory'
       ? openMemoryStorage(await loadSqlite())
-      : await explained(async () => {
-          const [wasm, found] = await Promise.all([loadSqlite(), find(open.name, onLocked)]);
-          const stored = await openStored(wasm, open, found);
-          return Object.assign(stored, { isCleared: await clearingTestOf(stored, found) });
-        });
+      : await explained(() => findAndOpen(open, onLocked));
   storage.connection.enforceForeignKeys(true);
   return storage;
 }
 
-async function find(name: string, onLocked: () => void): Promise<Found> {
-  const [id] = await Promise.all([storageIdOf(name), holdStorageLock(name).then(onLocked)]);
-  try {
-    const site = await openSiteDatabase(id);
-    return { id, site, record: await readRecord(site) };
-  } catch (error) {
-    return { id, error };
-  }
+/** SQLite loads meanwhile. Each step waits for it only when it can go no further without. */
+async function findAndOpen(open: Open, onLocked: () => void): Promise<MainStorage> {
+  // This comes first, since starting the download holds up the thread.
+  const finding = find(open, onLocked);
+  const loading = loadSqlite();
+  const opening = finding.then((found) => openStored(loading, open, found));
+  const [, found, stored] = await Promise.all([loading, finding, opening]);
+  return Object.assign(stored, { isCleared: clearingTestOf(stored, found) });
 }
 
-async function clearingTestOf(
-  { kind, databaseId }: MainStorage,
+async function find({ name, storage }: Open, onLocked: () => void): Promise<Found> {
+  const locked = holdStorageLock(name).then(onLocked);
+  const look = async (): Promise<Found> => {
+    const id = await storageIdOf(name);
+    const files = storage === 'indexeddb' ? undefined : openFiles(id, locked);
+    const recorded = await readRecordWhen(locked, id);
+    if ('site' in recorded && recorded.record?.storage === 'opfs')
+      return { id, files, ...recorded };
+    void files?.then((opened) => opened?.close());
+    return { id, ...recorded };
+  };
+  const [found] = await Promise.all([look(), locked]);
+  return found;
+}
+
+/** Until the lock is ours, the last worker may still write the record. */
+async function readRecordWhen(locked: Promise<void>, id: string): Promise<Recorded> {
+  const read = async (): Promise<Recorded> => {
+    const [site] = await Promise.all([openSiteDatabase(id), locked]);
+    return { site, record: await readRecord(site) };
+  };
+  // Clearing the site's data closes a connection that has been waiting.
+  return read()
+    .catch(read)
+    .catch((error: unknown) => ({ error }));
+}
+
+function clearingTestOf(
+  { databaseId, isCleared: isPoolGone }: MainStorage,
   found: Found,
-): Promise<() => Promise<boolean>> {
-  if (kind !== 'opfs' && 'site' in found)
-    return () => isRecordGone(found.id, found.site, databaseId);
-  const isPoolGone = await witnessPool(found.id);
+): () => Promise<boolean> {
+  if (!isPoolGone && 'site' in found) return () => isRecordGone(found.id, found.site, databaseId);
   return async () => {
-    if (!(await isPoolGone())) return false;
+    if (!(await isPoolGone!())) return false;
     // If only OPFS was cleared, the record would keep the next open from starting a new database.
     if (databaseId && 'site' in found) await removeRecord(found.site).catch(() => {});
     return true;
   };
 }
 
-async function openStored(wasm: Wasm, open: Open, found: Found): Promise<MainStorage> {
+async function openStored(loading: Promise<Wasm>, open: Open, found: Found): Promise<MainStorage> {
   const { id } = found;
-  if ('error' in found) return openWithoutRecord(wasm, open, id, found.error);
+  if ('error' in found) return openWithoutRecord(await loading, open, id, found.error);
   const { site, record } = found;
   if (open.databaseId !== undefined && open.databaseId !== record?.databaseId) throw deletedError();
 
-  if (!record) return openNew(wasm, open, id, site);
+  if (!record) return openNew(await loading, open, id, site);
   if (record.format > FORMAT) {
     throw new DatabaseError(
       'DATABASE_TOO_NEW',
@@ -84,7 +106,7 @@ async function openStored(wasm: Wasm, open: Open, found: Found): Promise<MainSto
     );
   }
   if (record.mayHidePool && open.storage !== 'indexeddb' && (await findPool(id))) {
-    if (open.storage === 'opfs') return openOpfsStorage(wasm, id, true);
+    if (open.storage === 'opfs') return openOpfsStorage(await loading, id, true);
     throw new DatabaseError(
       'STORAGE_MISMATCH',
       'There are two databases of this name: an older one in OPFS, and one that was made in ' +
@@ -93,8 +115,8 @@ async function openStored(wasm: Wasm, open: Open, found: Found): Promise<MainSto
   }
   checkAsked(open, record.storage);
   const storage = await (record.storage === 'opfs'
-    ? openOpfsStorage(wasm, id, true)
-    : openIndexedDbStorage(wasm, site));
+    ? openOpfsStorage(await loading, id, true, await found.files)
+    : openIndexedDbStorage(loading, site));
   return Object.assign(storage, { databaseId: record.databaseId });
 }
 

@@ -2,7 +2,7 @@
 
 export const ROOT_DIRECTORY = 'react-live-sqlite';
 /** Where the pool keeps its files, within a database's directory. */
-const FILES_DIRECTORY = '.opaque';
+export const FILES_DIRECTORY = '.opaque';
 const HANDLE_WAIT_MS = 8_000;
 
 export async function hasPool(id: string): Promise<boolean> {

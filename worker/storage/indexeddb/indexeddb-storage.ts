@@ -19,8 +19,12 @@ const BLOCKS_PER_READ = 2_048;
 const MAX_BYTES = 512 * 2 ** 20;
 
 /** SQLite works on a copy in memory. Each commit's changed blocks go in one IndexedDB transaction. */
-export async function openIndexedDbStorage(wasm: Wasm, site: IDBDatabase): Promise<MainStorage> {
+export async function openIndexedDbStorage(
+  loading: Wasm | Promise<Wasm>,
+  site: IDBDatabase,
+): Promise<MainStorage> {
   let file = await load(site);
+  const wasm = await loading;
   let mounted = mountFile(wasm, file, MAX_BYTES);
   let durability: IDBTransactionDurability = 'strict';
   const connection = new Connection(wasm, ':memory:');

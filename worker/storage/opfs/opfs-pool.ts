@@ -7,6 +7,9 @@ import {
   whenHandlesAreFree,
 } from '../../../src/contract/stored/pool-directory.js';
 import type { Wasm } from '../../sqlite/wasm.js';
+import { withOpenedFiles, type OpenedFiles } from './opened-files.js';
+import { witnessPool } from './pool-witness.js';
+import { withoutProbeFile } from './without-probe-file.js';
 
 /** The database and its WAL, and the scratch file, or a journal while a new database changes to WAL. */
 const POOL_FILES = 3;
@@ -16,7 +19,17 @@ const FILE_HEADER_BYTES = 4_096;
 /** How many files a pool counts though it cannot use them, since their header was never written. */
 const unusableFiles = new WeakMap<SAHPoolUtil, number>();
 
-export async function installPool(wasm: Wasm, id: string): Promise<SAHPoolUtil> {
+export interface InstalledPool {
+  pool: SAHPoolUtil;
+  isPoolGone(): Promise<boolean>;
+}
+
+export async function installPool(
+  wasm: Wasm,
+  id: string,
+  mustExist: boolean,
+  opened?: OpenedFiles,
+): Promise<InstalledPool> {
   const options = {
     name: 'live-opfs',
     directory: `${ROOT_DIRECTORY}/${id}`,
@@ -25,14 +38,23 @@ export async function installPool(wasm: Wasm, id: string): Promise<SAHPoolUtil> 
     preserveOnInitFailure: true,
     forceReinitIfPreviouslyFailed: true,
   };
-  const install = (): Promise<SAHPoolUtil> =>
-    whenHandlesAreFree(() => wasm.module.installOpfsSAHPoolVfs(options));
-  const pool = await install().catch(async (error: unknown) => {
-    if (await removeUnfinishedFiles(id).catch(() => false)) return install();
+  const install = async (): Promise<InstalledPool> => ({
+    pool: await wasm.module.installOpfsSAHPoolVfs(options),
+    isPoolGone: await witnessPool(id),
+  });
+  const patiently = (): Promise<InstalledPool> => installPatiently(id, install);
+  const installed =
+    (opened && (await withOpenedFiles(opened, install).catch(() => undefined))) ??
+    (await (mustExist ? withoutProbeFile(patiently) : patiently()));
+  await reserveFiles(installed.pool, POOL_FILES);
+  return installed;
+}
+
+function installPatiently<T>(id: string, install: () => Promise<T>): Promise<T> {
+  return whenHandlesAreFree(install).catch(async (error: unknown) => {
+    if (await removeUnfinishedFiles(id).catch(() => false)) return whenHandlesAreFree(install);
     throw error;
   });
-  await reserveFiles(pool, POOL_FILES);
-  return pool;
 }
 
 /** Makes sure that the pool can hold this many files. */

@@ -9,10 +9,10 @@ import type { MainStorage } from '../storage.js';
 import { TempFile, TempSpace } from '../temp-files.js';
 import { applyWal } from './apply-wal.js';
 import { currentFile, FIRST_FILE, removeAllBut, SCRATCH_FILE } from './generations.js';
+import type { OpenedFiles } from './opened-files.js';
 import { dataGoneError, explainIoError } from './opfs-errors.js';
 import { installPool } from './opfs-pool.js';
 import { stageInOpfs } from './staged-in-opfs.js';
-import { withoutProbeFile } from './without-probe-file.js';
 
 /** A WAL that one large write has blown up is cut back to this. */
 const WAL_LIMIT_BYTES = 16 * 2 ** 20;
@@ -21,21 +21,28 @@ export async function openOpfsStorage(
   wasm: Wasm,
   id: string,
   mustExist: boolean,
+  opened?: OpenedFiles,
 ): Promise<MainStorage> {
-  const pool = await (mustExist
-    ? withoutProbeFile(() => installPool(wasm, id))
-    : installPool(wasm, id));
-  const connection = new Connection(wasm, ':memory:');
-  connection.explainIoError = explainIoError;
+  const { pool, isPoolGone } = await installPool(wasm, id, mustExist, opened);
   const tempSpace: TempSpace = new TempSpace(() => openScratch(SCRATCH_FILE));
   const openScratch = wrapVfs(wasm, pool.vfsName, {
     newTempFile: () => new TempFile(tempSpace),
-    onWrite: () => connection.onBusy(),
+    onWrite: (): void => connection.onBusy(),
   });
+  const stored = currentFile(pool);
+  const file = stored ?? FIRST_FILE;
+  // Making a file can fail for want of room, which only a connection that exists can explain.
+  const connection = stored
+    ? new Connection(wasm, stored, pool.vfsName)
+    : new Connection(wasm, ':memory:');
+  connection.explainIoError = explainIoError;
   let durability = 'full';
 
   const open = (file: string, mayBeNew: boolean): void => {
     connection.reopen(file, pool.vfsName);
+    setUp(mayBeNew);
+  };
+  const setUp = (mayBeNew: boolean): void => {
     connection.keepWalOnClose();
     connection.runOnce('PRAGMA temp_store = FILE');
     // Without shared memory, WAL needs the exclusive mode to be set first.
@@ -59,6 +66,7 @@ export async function openOpfsStorage(
     kind: 'opfs',
     connection,
     maxImportBytes: MAX_IMPORT_BYTES,
+    isCleared: isPoolGone,
     setDurability(wanted) {
       if (wanted === durability) return;
       connection.runOnce(`PRAGMA synchronous = ${wanted === 'full' ? 'FULL' : 'NORMAL'}`);
@@ -101,11 +109,9 @@ export async function openOpfsStorage(
     },
   };
 
-  const stored = currentFile(pool);
-  const file = stored ?? FIRST_FILE;
   if (mustExist && stored === undefined) setGone();
   else {
-    const damage = openOrStandIn(connection, () => open(file, !mustExist));
+    const damage = openOrStandIn(connection, () => (stored ? setUp(!mustExist) : open(file, true)));
     if (damage) storage.damage = damage;
   }
   if (stored) removeAllBut(pool, file);
