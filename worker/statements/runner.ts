@@ -44,43 +44,64 @@ export class Runner {
 
   /** Runs a statement from start to end, adding its rows to the packer's result. */
   run(statement: Compiled, values: SqlValue[], limits: Limits, maxRows = Infinity): void {
-    const { raw, columns } = statement;
+    this.#callsToCheck = this.#callsPerCheck = 1;
+    this.runAgain(statement, values, limits, maxRows);
+  }
+
+  /** `run`, for the statement that has just run. What that showed of the pace of its steps still holds. */
+  runAgain(
+    { raw, columns }: Compiled,
+    values: SqlValue[],
+    limits: Limits,
+    maxRows = Infinity,
+  ): void {
     // The progress handler never fires in a long row of short statements.
     if (++this.#runs % RUNS_PER_BUSY_CALL === 0) this.onBusy();
+    raw.bind(values);
+    this.#start(limits);
     try {
-      raw.bind(values);
-      this.limited(limits, values, () => {
-        while (this.packer.count < maxRows && raw.step()) {
-          if (columns.length > 0) this.packer.addRow(raw, columns.length);
-        }
-      });
+      while (this.packer.count < maxRows && raw.step()) {
+        if (columns.length > 0) this.packer.addRow(raw, columns.length);
+      }
+    } catch (error) {
+      throw this.#explain(error, limits, values);
     } finally {
+      this.#limits = undefined;
       raw.reset();
     }
   }
 
   /** Runs `steps` under the time limit. `values` are kept out of its error. */
   limited<T>(limits: Limits, values: SqlValue[], steps: () => T): T {
-    this.#limits = limits;
-    this.#startedAt = undefined;
-    this.#wasAborted = false;
     this.#callsToCheck = this.#callsPerCheck = 1;
+    this.#start(limits);
     try {
       return steps();
     } catch (error) {
-      this.#limits = undefined;
-      if (!(error instanceof DatabaseError)) throw error;
-      if (error.code !== 'SQLITE_INTERRUPT') throw redact(this.connection, error, values);
-      if (this.#wasAborted) throw abortedError();
-      throw new DatabaseError(
-        'STATEMENT_TIMEOUT',
-        `The statement ran for more than ${limits.statementTimeoutMs} ms and was stopped. Look for an ` +
-          'endless recursion or a missing index, or raise statementTimeoutMs.',
-        { sql: error.sql },
-      );
+      throw this.#explain(error, limits, values);
     } finally {
       this.#limits = undefined;
     }
+  }
+
+  #start(limits: Limits): void {
+    this.#limits = limits;
+    this.#startedAt = undefined;
+    this.#wasAborted = false;
+  }
+
+  #explain(error: unknown, limits: Limits, values: SqlValue[]): unknown {
+    // Redacting runs statements of its own, which the limit must not stop.
+    this.#limits = undefined;
+    if (!(error instanceof DatabaseError)) return error;
+    if (error.code !== 'SQLITE_INTERRUPT') return redact(this.connection, error, values);
+    if (this.#wasAborted) return abortedError();
+    return new DatabaseError(
+      'STATEMENT_TIMEOUT',
+      `The statement ran for more than ${limits.statementTimeoutMs} ms and was stopped. Look for an ` +
+        'endless recursion or a missing index, or raise statementTimeoutMs.',
+      { sql: error.sql },
+    );
   }
 
   #mustStop(): boolean {

@@ -264,10 +264,13 @@ export class Writer {
     const { connection, runner } = this;
     const isWatched = this.tracker.hasTriggers;
     let changes = 0;
+    let runs = 0;
     runner.packer.start(options.maxResultBytes);
     for (const params of paramRows) {
       if (isWatched) this.#lastId = connection.lastInsertRowId;
-      runner.run(statement, matchParams(statement, params), options);
+      const values = matchParams(statement, params);
+      if (runs++ === 0) runner.run(statement, values, options);
+      else runner.runAgain(statement, values, options);
       // After any other kind, SQLite still tells of the write before.
       if (statement.kind === 'write') changes += connection.changes;
     }
