@@ -6,6 +6,7 @@ import {
   type WriteRequest,
 } from '../../src/contract/protocol.js';
 import { applyKeepingIndexes } from '../search/keep-indexes.js';
+import { withGatheredWal } from '../sqlite/gathered-wal.js';
 import { SqlReader } from '../sqlite/sql-reader.js';
 import { commit, eraseIfStorageFailed, prepareToWrite, rollBack } from './commit.js';
 import { mayLeaveCountBelowZero, sqlOf } from './deferred-keys.js';
@@ -24,7 +25,8 @@ const STANDS_ALONE = /\b(PRAGMA|VACUUM)\b/i;
  */
 export async function commitGroup(parts: Parts, queue: JobQueue): Promise<void> {
   const first = queue.take()!;
-  prepareToWrite(parts, first.session.options.durability);
+  const { durability } = first.session.options;
+  prepareToWrite(parts, durability);
   const jobs = [first];
   const replies: Reply[] = [];
   const rewindCounters = parts.counters.mark();
@@ -58,10 +60,10 @@ export async function commitGroup(parts: Parts, queue: JobQueue): Promise<void> 
   }
 
   try {
-    await commit(
-      parts,
-      jobs.map(({ session }, index) => ({ session, reply: replies[index]! })),
-    );
+    const outcomes = jobs.map(({ session }, index) => ({ session, reply: replies[index]! }));
+    const store = (): Promise<void> => commit(parts, outcomes);
+    const isFlushed = parts.storage.kind === 'opfs' && durability === 'full';
+    await (isFlushed ? withGatheredWal(parts.connection, store) : store());
   } catch (error) {
     const reply = failure(first.id, error);
     if (jobs.length === 1) return refuse(parts, first, reply);

@@ -2,7 +2,7 @@ import { SQLITE_OK, type Pointer } from './c-api.js';
 import type { Wasm } from './wasm.js';
 
 /** Their places in `sqlite3_io_methods`. */
-export const [X_CLOSE, X_READ, X_WRITE, X_TRUNCATE, X_SYNC] = [4, 8, 12, 16, 20];
+export const [X_CLOSE, X_READ, X_WRITE, X_TRUNCATE, X_SYNC, X_FILE_SIZE] = [4, 8, 12, 16, 20, 24];
 const SYNC_NORMAL = 2;
 
 /** A file that some VFS has opened. Bytes must be views of SQLite's memory. Each call says if it worked. */

@@ -1,11 +1,20 @@
 // The format is at https://sqlite.org/fileformat.html#the_write_ahead_log.
 
-import { SQLITE_OK } from './c-api.js';
+import { SQLITE_OK, type Pointer } from './c-api.js';
 import type { Connection } from './connection.js';
 import { NativeFile } from './native-file.js';
 
 export const [WAL_HEADER, FRAME_HEADER] = [32, 24];
 const FCNTL_JOURNAL_POINTER = 28;
+
+/** The open WAL of a connection that is in WAL mode. */
+export function walHandleOf({ wasm, db }: Connection): Pointer | undefined {
+  const main = wasm.constant('main');
+  if (wasm.c.sqlite3_file_control(db, main, FCNTL_JOURNAL_POINTER, wasm.out) !== SQLITE_OK) return;
+  const handle = wasm.readWord(wasm.out);
+  // A file that is closed has no methods.
+  return handle && wasm.readWord(handle) ? handle : undefined;
+}
 
 /**
  * Ends the WAL after its last commit that succeeded. A commit is whole in there before SQLite pads
@@ -13,14 +22,14 @@ const FCNTL_JOURNAL_POINTER = 28;
  * No transaction may be open.
  */
 export function voidWalTail(connection: Connection): void {
-  const { wasm, db } = connection;
+  const { wasm } = connection;
   const [, frames] = connection.runOnce<[number, number]>('PRAGMA main.wal_checkpoint(NOOP)')[0]!;
   if (frames < 0) return; // It has no WAL.
   const offset = WAL_HEADER + frames * (FRAME_HEADER + connection.pragma('page_size'));
 
-  const main = wasm.constant('main');
-  if (wasm.c.sqlite3_file_control(db, main, FCNTL_JOURNAL_POINTER, wasm.out) !== SQLITE_OK) return;
-  const wal = new NativeFile(wasm, wasm.readWord(wasm.out));
+  const handle = walHandleOf(connection);
+  if (!handle) return;
+  const wal = new NativeFile(wasm, handle);
   // In place, so it takes no room. SQLite reads no further than the first frame that is invalid.
   const zeros = wasm.borrow(FRAME_HEADER);
   wal.write(
