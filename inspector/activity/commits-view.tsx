@@ -15,7 +15,7 @@ const TIME = new Intl.DateTimeFormat('en', {
   fractionalSecondDigits: 3,
 });
 
-/** Each commit of any tab, with the application's live queries that it ran. */
+/** Each commit of any tab, with the application's live queries that it ran or kept up. */
 export function CommitsView({ isShown }: { isShown: boolean }): ReactElement | null {
   const [latest, clear] = useCommitFeed();
   const [paused, setPaused] = useState<Commit[]>();
@@ -70,12 +70,10 @@ const CommitItem = memo(function CommitItem({ commit }: { commit: Commit }): Rea
             {table}
           </span>
         ))}
-        <span className="commit-cost">
-          {runs.length === 0 ? 'no query ran' : `${plural(runs.length, 'query', 'queries')} ran`}
-        </span>
+        <span className="commit-cost">{summaryOf(runs)}</span>
       </div>
       <ul className="runs">
-        {runs.slice(0, MAX_SHOWN_RUNS).map(({ id, sql, durationMs, hasChanged }) => (
+        {runs.slice(0, MAX_SHOWN_RUNS).map(({ id, sql, durationMs, hasChanged, wasKeptUp }) => (
           <li key={id}>
             <span className={hasChanged ? 'badge good' : 'badge'}>
               {hasChanged ? 'changed' : 'same'}
@@ -83,7 +81,10 @@ const CommitItem = memo(function CommitItem({ commit }: { commit: Commit }): Rea
             <span className="clipped spacer" title={sql}>
               <SqlText sql={sql} />
             </span>
-            <span className="commit-cost">{formatDuration(durationMs)}</span>
+            <span className="commit-cost">
+              {wasKeptUp && 'kept up in '}
+              {formatDuration(durationMs)}
+            </span>
           </li>
         ))}
         {unshown > 0 && <li className="muted">and {formatCount(unshown)} more</li>}
@@ -91,3 +92,11 @@ const CommitItem = memo(function CommitItem({ commit }: { commit: Commit }): Rea
     </li>
   );
 });
+
+function summaryOf(runs: Commit['runs']): string {
+  const keptUp = runs.filter(({ wasKeptUp }) => wasKeptUp).length;
+  const ran = runs.length - keptUp;
+  if (ran === 0)
+    return keptUp === 0 ? 'no query ran' : `${plural(keptUp, 'query', 'queries')} kept up`;
+  return `${plural(ran, 'query', 'queries')} ran${keptUp > 0 ? `, ${formatCount(keptUp)} kept up` : ''}`;
+}

@@ -30,6 +30,7 @@ export function LiveQueriesView(): ReactElement | null {
   const shown = isCut
     ? queries.toSorted((a, b) => b.totalMs - a.totalMs).slice(0, MAX_SHOWN)
     : queries;
+  const keptUp = queries.filter(({ upkeep }) => upkeep?.isKeptUp).length;
   const scans = queries.filter(({ fullScans }) => fullScans.length > 0).length;
   return (
     <>
@@ -38,6 +39,7 @@ export function LiveQueriesView(): ReactElement | null {
           {plural(queries.length, 'live query', 'live queries')}
           <span className="muted">
             {scans > 0 && ` · ${formatCount(scans)} with a full scan`}
+            {keptUp > 0 && ` · ${formatCount(keptUp)} kept up`}
             {isCut && ` · the ${MAX_SHOWN} costliest are shown`}
           </span>
         </p>
@@ -65,7 +67,7 @@ export function LiveQueriesView(): ReactElement | null {
 }
 
 function QueryRow({ query }: { query: LiveQueryInfo }): ReactElement {
-  const { sql, region, isOwn, rowCount, runCount, lastMs, totalMs } = query;
+  const { sql, region, isOwn, upkeep, rowCount, runCount, lastMs, totalMs } = query;
   const scans = query.fullScans.filter((table) => !isReservedName(table));
   return (
     <tr>
@@ -76,12 +78,24 @@ function QueryRow({ query }: { query: LiveQueryInfo }): ReactElement {
           {scans.length > 0 && <span className="badge warn">full scan of {scans.join(', ')}</span>}
           {!isOwn && <span className="badge accent">another tab</span>}
         </div>
+        {upkeep && <Upkeep {...upkeep} />}
       </td>
       <td data-label="Rows">{rowCount === undefined ? 'failed' : formatCount(rowCount)}</td>
       <td data-label="Runs">{formatCount(runCount)}</td>
       <td data-label="Last">{formatDuration(lastMs)}</td>
       <td data-label="Total">{formatDuration(totalMs)}</td>
     </tr>
+  );
+}
+
+/** Whether a commit is followed from its changed rows, and if not, why. */
+function Upkeep({ isKeptUp, reason, count }: NonNullable<LiveQueryInfo['upkeep']>): ReactElement {
+  return (
+    <p className="upkeep muted">
+      <span className={isKeptUp ? 'badge good' : 'badge'}>{isKeptUp ? 'kept up' : 'rerun'}</span>{' '}
+      {count > 0 && `Followed ${plural(count, 'commit')} without a rerun. `}
+      {isKeptUp && reason ? `Last rerun: ${reason}` : reason}
+    </p>
   );
 }
 

@@ -19,6 +19,8 @@ export const activityStyles = /* css */ `
   .live-queries td { font-size: 12px; }
   .live-queries :is(th, td):first-child { width: auto; text-align: left; white-space: normal; }
   .live-queries .badges { margin-top: 6px; }
+  .upkeep { margin-top: 6px; }
+  .upkeep .badge { display: inline-block; margin-right: 2px; }
   ${NARROW} {
     .live-queries thead { display: none; }
     .live-queries tr {

@@ -3,8 +3,11 @@ import { useDatabase, type Database, type TableSchema } from '../../hooks/index.
 import { quoted, tagged } from '../sql/own-sql.js';
 import { useWatch } from '../watching/use-watch.js';
 
-/** A view that takes longer would hold up each write to its tables, and it may never end. */
+/** A view that takes longer would hold up the application's calls, and it may never end. */
 const MAX_VIEW_COUNT_MS = 1000;
+
+/** A count reads its whole table, and the application's writes should not each wait for that. */
+const COUNT_INTERVAL_MS = 250;
 
 /** Live. Undefined until it is known, and for a view that is broken or slow. */
 export function useRowCount({ name, type }: TableSchema): number | undefined {
@@ -14,7 +17,8 @@ export function useRowCount({ name, type }: TableSchema): number | undefined {
   useEffect(() => {
     if (!isQuick) void endsQuickly(db, sql).then(setQuick);
   }, [db, sql, isQuick]);
-  return useWatch<{ count: number }>(isQuick ? sql : undefined)?.rows?.[0]?.count;
+  return useWatch<{ count: number }>(isQuick ? sql : undefined, COUNT_INTERVAL_MS)?.rows?.[0]
+    ?.count;
 }
 
 const lastTrials = new WeakMap<Database, Promise<boolean>>();

@@ -17,6 +17,7 @@ export interface Watched<S, R> {
  */
 export function useWatch<R = Row, S extends Statement = string>(
   statement: S | undefined,
+  throttleMs?: number,
 ): Watched<S, R> | undefined {
   const db = useDatabase();
   const [watched, setWatched] = useState<Watched<S, R>>();
@@ -27,11 +28,12 @@ export function useWatch<R = Row, S extends Statement = string>(
       statement,
       (rows) => renders.push({ statement, rows }),
       (error) => renders.push({ statement, error }),
+      { throttleMs },
     );
     return () => {
       stopWatching();
       renders.stop();
     };
-  }, [db, statement]);
+  }, [db, statement, throttleMs]);
   return watched;
 }

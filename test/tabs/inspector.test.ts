@@ -279,7 +279,7 @@ test("it lists the application's live queries and commits, and nothing while clo
   });
   await page.getByRole('tab', { name: 'Live queries' }).press('ArrowRight');
   await page.getByText('120 commits').waitFor();
-  expect(await page.getByText('1 query ran').count()).toBe(100);
+  expect(await page.getByText(/^1 query (ran|kept up)$/).count()).toBe(100);
 
   await page.keyboard.press('ArrowRight');
   const size = page.getByRole('group', { name: 'Database size' });
