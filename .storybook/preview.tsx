@@ -26,6 +26,7 @@ const preview: Preview = {
           'Tracker',
           'Tabs',
           'Virtual List',
+          'Totals',
           'Import and Export',
           'Hooks',
           'ORMs',

@@ -12,6 +12,7 @@ const DEMOS = [
   ['Tracker', 'Which queries each write runs again.'],
   ['Tabs', 'One database, shared between pages.'],
   ['Virtual List', '100,000 rows under a stream of writes.'],
+  ['Totals', 'Sums over a million rows that follow each edit.'],
   ['Import and Export', 'Database files and CSV, in and out.'],
   ['Hooks', 'Suspense, paging, transactions and more.'],
   ['ORMs', 'Drizzle and Kysely queries in the hooks.'],
