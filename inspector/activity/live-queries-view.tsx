@@ -75,7 +75,11 @@ function QueryRow({ query }: { query: LiveQueryInfo }): ReactElement {
         <SqlText sql={sql} />
         <div className="badges">
           <Region region={region} />
-          {scans.length > 0 && <span className="badge warn">full scan of {scans.join(', ')}</span>}
+          {scans.length > 0 && (
+            <span className={upkeep?.isKeptUp ? 'badge' : 'badge warn'}>
+              full scan of {scans.join(', ')}
+            </span>
+          )}
           {!isOwn && <span className="badge accent">another tab</span>}
         </div>
         {upkeep && <Upkeep {...upkeep} />}

@@ -6,8 +6,8 @@ import { useWatch } from '../watching/use-watch.js';
 /** A view that takes longer would hold up the application's calls, and it may never end. */
 const MAX_VIEW_COUNT_MS = 1000;
 
-/** A count reads its whole table, and the application's writes should not each wait for that. */
-const COUNT_INTERVAL_MS = 250;
+/** A table's count is kept up. A view's is rerun, and the application's writes should not wait for that. */
+const VIEW_THROTTLE_MS = 250;
 
 /** Live. Undefined until it is known, and for a view that is broken or slow. */
 export function useRowCount({ name, type }: TableSchema): number | undefined {
@@ -17,8 +17,8 @@ export function useRowCount({ name, type }: TableSchema): number | undefined {
   useEffect(() => {
     if (!isQuick) void endsQuickly(db, sql).then(setQuick);
   }, [db, sql, isQuick]);
-  return useWatch<{ count: number }>(isQuick ? sql : undefined, COUNT_INTERVAL_MS)?.rows?.[0]
-    ?.count;
+  const throttleMs = type === 'view' ? VIEW_THROTTLE_MS : 0;
+  return useWatch<{ count: number }>(isQuick ? sql : undefined, throttleMs)?.rows?.[0]?.count;
 }
 
 const lastTrials = new WeakMap<Database, Promise<boolean>>();

@@ -259,6 +259,28 @@ test('a file on its way in shows a bar, and cancelling it changes nothing', asyn
   expect(await column(page, 'SELECT count(*) FROM Album')).toEqual([300]);
 });
 
+test('it says which live queries are kept up, and why the others are not', async () => {
+  const sales = `CREATE TABLE sales (cents INTEGER); ${upTo(20_000)} INSERT INTO sales SELECT i FROM n`;
+  const page = await inspect({ migrations: [sales] });
+  await page.getByRole('tab', { name: 'Live queries' }).click();
+  await page.evaluate(async () => {
+    db.watch('SELECT sum(cents) FROM sales', () => {});
+    db.watch('SELECT count(DISTINCT cents) FROM sales', () => {});
+    await db.execute('INSERT INTO sales VALUES (0)');
+  });
+  await textsOf(page.getByRole('table').getByRole('paragraph')).toEqual([
+    'kept up Followed 1 commit without a rerun. ',
+    expect.stringMatching(/^rerun .*DISTINCT/),
+  ]);
+
+  await page.getByRole('tab', { name: 'Commits' }).click();
+  await page.getByText('1 query ran, 1 kept up').waitFor();
+  await page
+    .getByRole('listitem')
+    .getByText(/^kept up in .* ms$/)
+    .waitFor();
+});
+
 test("it lists the application's live queries and commits, and nothing while closed", async () => {
   const page = await inspect({ migrations: [MUSIC] }, { floating: true });
   const liveQueries = () => page.evaluate(async () => (await db.stats()).liveQueries);
@@ -279,7 +301,7 @@ test("it lists the application's live queries and commits, and nothing while clo
   });
   await page.getByRole('tab', { name: 'Live queries' }).press('ArrowRight');
   await page.getByText('120 commits').waitFor();
-  expect(await page.getByText(/^1 query (ran|kept up)$/).count()).toBe(100);
+  expect(await page.getByText('1 query ran').count()).toBe(100);
 
   await page.keyboard.press('ArrowRight');
   const size = page.getByRole('group', { name: 'Database size' });
