@@ -8,7 +8,7 @@ import { TotalsDemo } from './totals-demo.js';
 
 export default { title: 'Totals' } satisfies Meta;
 
-const [MANY, FEW] = [1_000_000, 2_000];
+const [MANY, FEW] = [1_000_000, 10_000];
 
 /** Left out of the tests, which have the smaller table below. */
 export const Totals: StoryObj = {
@@ -22,7 +22,7 @@ export const Totals: StoryObj = {
 
 let db: Database;
 
-/** Left out of the sidebar, because so small a table is quicker to read again. */
+/** Left out of the sidebar, where the larger table shows the same. */
 export const FollowingEdits: StoryObj = {
   tags: ['!dev'],
   beforeEach() {
@@ -51,7 +51,8 @@ export const FollowingEdits: StoryObj = {
         totals.flatMap(({ sales, cents }) => [sales, cents]),
       );
       await expect({ buyers: figure('Buyers') }).toEqual(await db.queryOne(BUYERS));
-      await expect(canvas.getAllByText(/Read in full/)).toHaveLength(2);
+      await expect(canvas.getByText('Kept up').parentElement).toHaveTextContent('in full once');
+      await expect(canvas.getByText('Rerun')).toBeVisible();
     });
   },
 };

@@ -9,19 +9,17 @@ export function UpkeepNote({ sql }: { sql: string }) {
   const info = useLiveQueryInfo(sql);
   if (!info) return <p className="upkeep" />;
   const { upkeep, runCount, lastMs } = info;
-  const runs = runCount === 1 ? 'once' : `${formatCount(runCount)} times`;
-  return (
+  const followed = upkeep?.count ?? 0;
+  const reads = runCount - followed;
+  const inFull = `Read in full ${reads === 1 ? 'once' : `${formatCount(reads)} times`}`;
+  return upkeep?.isKeptUp ? (
     <p className="upkeep muted">
-      {upkeep?.isKeptUp ? (
-        <>
-          <strong className="kept">Kept up</strong> Read in full {runs}. Edits followed without a
-          rerun: {formatCount(upkeep.count)}.
-        </>
-      ) : (
-        <>
-          <strong>Rerun</strong> Read in full {runs}, last in {formatMs(lastMs)}. {upkeep?.reason}
-        </>
-      )}
+      <strong className="kept">Kept up</strong> {inFull}.{' '}
+      {followed > 0 && `Following the last edit took ${formatMs(lastMs)}.`}
+    </p>
+  ) : (
+    <p className="upkeep muted">
+      <strong>Rerun</strong> {inFull}, last in {formatMs(lastMs)}. {upkeep?.reason}
     </p>
   );
 }
