@@ -15,7 +15,7 @@ vi.mock('../../worker/upkeep/costs.js', async (original) => ({
 const COMMITS = Number(process.env.PROPERTY_COMMITS ?? rounds(4_000, 1_000_000));
 const SEED = Number(process.env.PROPERTY_SEED ?? 1);
 const QUERIES = 6;
-const STEPS = 60;
+const STEPS = 100;
 
 type Screens = ReturnType<typeof randomScreens>;
 

@@ -71,10 +71,11 @@ export function planGroups(query: Query): Plan {
           'It groups under a collation, so a key is spelled as in any one of its rows.',
         );
       }
+      // Not counted by `max`, which would change the row that SQLite takes the key from.
       const isReal = `typeof(${sqlOf(term)}) = 'real'`;
       const reals = hasOneSpelling(term, sources)
         ? undefined
-        : { loaded: columns.loaded(`max(${isReal})`), probed: columns.probed(isReal) };
+        : { loaded: columns.loaded(`total(${isReal})`), probed: columns.probed(isReal) };
       return { loaded: termColumns[i]!, probed: probed.positionOf(term), reals };
     }),
   };
