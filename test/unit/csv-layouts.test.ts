@@ -77,6 +77,21 @@ test('headers that are out of the ordinary stay headers', async () => {
   }
 });
 
+test('a header that looks a little like a note, or like its rows, stays the header', async () => {
+  for (const text of [
+    'Name, Place of birth\nAnn,Rome\nBob,Oslo\n',
+    'First name, Date of birth\nAnn, unknown\nBob, 2001-01-02\nCy, 2001-01-03\n',
+    '#name,city\n\nAnn,Rome\nBob,Oslo\n',
+    'Setting:,Value\nname,Ann\nage,3\nheight,170\n',
+    'key,en,de\nlang,en,de\nlocale,en,de\nhi,Hi,Hallo\n',
+    'Col001,Col002\nAB123,CD456\nAB124,CD457\n',
+    'port,2019,2020\nHull,2000,1999\nLeith,1850,1900\n',
+    `id,body\n1,"${'a;b;c\n'.repeat(8000)}"\n2,x\n`,
+  ]) {
+    expect((await read(text)).headerLine, text.slice(0, 40)).toBe(1);
+  }
+});
+
 test('a tab beside a quote is no part of the value', async () => {
   const { values } = await read('"a"\t;"b"\t\n"x;y"\t\t;\t"A7"\t\n"z"\t;"B8"\t\n');
   expect(values).toEqual([
@@ -132,12 +147,24 @@ describe('a footer', () => {
   test('is not a last row that may be data, or one that was cut short', async () => {
     expect((await read(`${table}Total,,9\n`)).rowCount).toBe(3);
     expect((await read(`${table}Total,Oil,7.75\n`)).rowCount).toBe(3);
-    await expectCode(read(`${table}East,Te`), 'INVALID_FILE', /line 4: .*footerRows/);
+    expect((await read(`${table}Total,,7.75\nEast,,\n`)).rowCount).toBe(4);
+    expect(
+      (await read('name,age,kids,note\nAnn,31,1,a\nBo,40,1,b\nSuma Rao,28,2,\n')).rowCount,
+    ).toBe(3);
+    for (const end of [
+      'East,Te',
+      'Total Recall,19',
+      'Re: tea,Jam\nEast,Tea\n',
+      '\nFirst name,age\nAnn,3\n',
+    ]) {
+      await expectCode(read(table + end), 'INVALID_FILE', /line [45]: .*footerRows/);
+    }
   });
 
   test('is as long as footerRows says', async () => {
     expect((await read(`${table}East,Te\n\n`, { footerRows: 1 })).rows).toEqual(rows);
     expect((await read(`${table}Total,,7.75\n`, { footerRows: 0 })).rowCount).toBe(3);
+    await expectCode(read(table, { footerRows: 3 }), 'INVALID_FILE', /footerRows/);
     await expectCode(read(table, { footerRows: -1 }), 'INVALID_ARGUMENT', /footerRows/);
   });
 });

@@ -28,6 +28,9 @@ export function runInternalDefinition(connection: Connection, reader: SqlReader)
   const text = reader.peek(STATEMENT_BYTES);
   if (!/sqlite_/i.test(text)) return false;
   const { tokens, length } = firstStatementOf(text);
+  const countOf = (wanted: string): number => tokens.filter((token) => token === wanted).length;
+  // A file that was cut short here is SQLite's to refuse.
+  if (countOf('(') !== countOf(')')) return false;
   const words = foldName(tokens.map(unquoted).join(' '));
   const [made = '', dropped = '', index] = [CREATE_TABLE, DROP_TABLE, CREATE_KEY_INDEX].map(
     (form) => form.exec(words)?.[1],

@@ -7,13 +7,18 @@ import { lineOf, type Records } from './records.js';
 import { countLineEnds } from './text.js';
 
 const MAX_FOOTER_ROWS = 15;
+const TOTAL_WORD =
+  '(?:(?:grand |sub-?)?total(?:s|e|es|t)?|totaal|totaux|sum(?:a|ma|me)?|gesamt\\p{L}*|razem|celkem' +
+  '|összesen|yhteensä|toplam|итого|всего|(?:closing|ending) balance|(?:end)?saldo|합계)';
+/** It can be nothing but a total. */
 const TOTAL = new RegExp(
-  '^[\\s*]*(?:(?:(?:grand |sub-?)?total(?:s|e|es|t)?|totaal|totaux|sum(?:a|ma|me)?|gesamt\\p{L}*' +
-    '|razem|celkem|összesen|yhteensä|toplam|итого|всего|(?:closing|ending) balance|(?:end)?saldo)' +
-    '(?!\\p{L})|[合总總共][计計]|합계)|\\stotals?:?\\s*$',
+  `^[\\s*]*(?:${TOTAL_WORD}\\s*(?:$|[:：(])|\\p{Script=Han}{0,4}[合总總共][计計])`,
   'iu',
 );
-const NOTE = /^\s*(?:#\s|[-=_*`]{3}|\(\d+ \p{L}+|[\p{L} ]+(?::\s|:$|：))/u;
+/** It could be a name too, as Total Recall is. */
+const LIKE_TOTAL = new RegExp(`(?:^|\\s)${TOTAL_WORD}(?!\\p{L})`, 'iu');
+const NOTE = /^\s*(?:#\s|[-=_*`]{3}|\(\d+ \p{L}|(?:source|notes?|quelle)\s*:|[\p{L} ]+[:：]$)/iu;
+const WORDS = /\S\s+\S|[:：。]|^\P{L}*$/u;
 
 /** A row among the last ones that are not empty. */
 export interface LastRow {
@@ -79,40 +84,54 @@ export async function countFooterRows(
   isRagged: boolean,
   rowsAbove: (count: number) => AsyncIterable<{ rows: string[][] }>,
 ): Promise<number> {
-  const labelOf = ({ fields }: LastRow): string => fields.find(isFilled)!;
-  const isTotal = (row: LastRow): boolean => TOTAL.test(labelOf(row));
+  const labelOf = ({ fields }: LastRow): string => fields.find(isFilled)!.slice(0, 100);
   const isShort = ({ fields }: LastRow): boolean => fields.length < width;
+  const isLone = ({ fields }: LastRow): boolean => fields.filter(isFilled).length === 1;
+  // Words in which each delimiter is followed by a space are one sentence.
+  const isNote = (row: LastRow): boolean =>
+    NOTE.test(labelOf(row)) ||
+    (WORDS.test(labelOf(row)) &&
+      (isLone(row) || row.fields.slice(1).every((field) => /^ \D/.test(field))));
   const hasGap = ({ fields }: LastRow): boolean =>
     fields.filter((field) => kindOf(field) !== 'empty').length < width;
-  const canFollow = (row: LastRow): boolean =>
-    isShort(row) || isTotal(row) || row.fields.filter(isFilled).length === 1;
 
   // The first two may be the header and the only row of data.
   for (let start = 2; start < last.length && width > 1; start++) {
     const [row, ...rest] = last.slice(start) as [LastRow, ...LastRow[]];
+    const label = labelOf(row);
+    const isTotal = TOTAL.test(label);
+    const canFollow = (next: LastRow): boolean =>
+      TOTAL.test(labelOf(next)) ||
+      (isShort(next)
+        ? isTotal || /^[-=]{3}/.test(label) || isLone(next) || isNote(next)
+        : isLone(next) && isNote(next)) ||
+      (LIKE_TOTAL.test(label) && LIKE_TOTAL.test(labelOf(next)));
     if (!rest.every(canFollow)) continue;
     const count = rest.length + 1;
     const isSetApart = row.followsEmptyRow && !last[start - 1]!.followsEmptyRow;
-    if (isShort(row) && !isRagged) {
-      const isPhrase = kindOf(labelOf(row)) === 'text' && /\S\s+\S|[:：]/.test(labelOf(row));
-      if (isTotal(row) || NOTE.test(labelOf(row)) || (isSetApart && isPhrase)) return count;
-    } else if (isTotal(row) && (isSetApart || hasGap(row))) {
-      if (await addsUp(row.fields, rowsAbove(count))) return count;
+    const isRefused = isShort(row) && !isRagged;
+    if (isRefused && (isTotal || NOTE.test(label))) return count;
+    if (isRefused && isSetApart && (isNote(row) || LIKE_TOTAL.test(label))) return count;
+    if ((isTotal || LIKE_TOTAL.test(label)) && (isSetApart || hasGap(row))) {
+      return (await addsUp(row.fields, isShort(row), rowsAbove(count))) ? count : 0;
     }
   }
   return 0;
 }
 
-/** One of the row's numbers is the sum of a column. */
+/** Each of the row's numbers is the sum of its column, or in a short row, of any column. */
 async function addsUp(
   totals: string[],
+  isShort: boolean,
   batches: AsyncIterable<{ rows: string[][] }>,
 ): Promise<boolean> {
   const marks = ['.', ','] as const;
   const amount = (field: string, mark: '.' | ','): number =>
     Number(readNumber(bareAmount(field), mark, true)) * (/[-(]/.test(field) ? -1 : 1);
   const sums = marks.map((): number[] => []);
+  let rowCount = 0;
   for await (const { rows } of batches) {
+    rowCount += rows.length;
     for (const [at, mark] of marks.entries()) {
       const sum = sums[at]!;
       for (const row of rows) {
@@ -120,9 +139,12 @@ async function addsUp(
       }
     }
   }
-  const isSum = (total: number, sum: number): boolean =>
-    total !== 0 && Math.abs(Math.abs(total) - Math.abs(sum)) < 0.011;
-  return marks.some((mark, at) =>
-    totals.some((field) => sums[at]!.some((sum) => isSum(amount(field, mark), sum))),
+  const numbers = [...totals.keys()].filter((i) => /^(?:number|year)$/.test(kindOf(totals[i]!)));
+  const isSum = (i: number, at: number): boolean =>
+    (isShort ? sums[at]! : [sums[at]![i]!]).some(
+      (sum) => Math.abs(Math.abs(amount(totals[i]!, marks[at]!)) - Math.abs(sum)) < 0.011,
+    );
+  return (
+    rowCount > 1 && numbers.length > 0 && marks.some((_, at) => numbers.every((i) => isSum(i, at)))
   );
 }

@@ -4,6 +4,8 @@ import { looksLikeNumber } from '../numbers.js';
 
 export type Kind = 'empty' | 'text' | 'number' | 'year' | 'date' | 'code';
 
+/** What is longer is text, and would make the patterns slow. */
+const MAX_VALUE_LENGTH = 100;
 const PLACEHOLDER = /^(?:[-–—.:?]*|#?n\/?a|null|nan)$/i;
 const MONTH = '\\p{L}{3,9}\\.?';
 const DATE = new RegExp(
@@ -22,7 +24,7 @@ export function isFilled(field: string): boolean {
 
 export function kindOf(field: string): Kind {
   const text = field.trim();
-  if (text.length > 100) return 'text';
+  if (text.length > MAX_VALUE_LENGTH) return 'text';
   if (PLACEHOLDER.test(text)) return 'empty';
   if (/^(?:1[7-9]|20)\d\d$/.test(text)) return 'year';
   if (DATE.test(text)) return 'date';
@@ -31,7 +33,7 @@ export function kindOf(field: string): Kind {
 }
 
 export function bareAmount(text: string): string {
-  return text.replace(AROUND_AMOUNT, '');
+  return text.length > MAX_VALUE_LENGTH ? '' : text.replace(AROUND_AMOUNT, '');
 }
 
 /** The kind that two thirds of a column's values have. */

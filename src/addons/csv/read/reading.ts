@@ -3,7 +3,7 @@
 
 import { invalidLine } from '../invalid-file.js';
 import { foldSpacing } from '../names.js';
-import { NO_DELIMITER } from './records.js';
+import { endOfWholeRecords, NO_DELIMITER } from './records.js';
 import { sampleRows, type Sample, type SampleRow } from './sample.js';
 import { score, type Reading, type Scored } from './score.js';
 
@@ -49,7 +49,9 @@ export function chooseReading(sample: Sample, given: Given): Reading | undefined
 function readingsOf(sample: Sample, given: Given): Reading[] {
   if (/^[\s,;]*$/.test(sample.text)) return [];
   const delimiters = given.delimiter ? [given.delimiter] : [...DELIMITERS, NO_DELIMITER];
-  const splits = delimiters.map((delimiter) => sampleRows(sample, delimiter));
+  const ends = delimiters.map((delimiter) => endOfWholeRecords(sample.text, delimiter));
+  const text = sample.isWhole ? sample.text : sample.text.slice(0, Math.min(...ends));
+  const splits = delimiters.map((delimiter) => sampleRows({ ...sample, text }, delimiter));
   // What one delimiter finds inside a quoted field is no evidence for another.
   const quoted = new Set(splits.flat().flatMap(laterLines));
   const firstSplit = Math.min(

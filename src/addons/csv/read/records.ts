@@ -68,6 +68,15 @@ export function parseLeniently(text: string, delimiter: string): string[][] {
   return text.split('\n').map((line) => parse(line, delimiter)[0] ?? ['']);
 }
 
+/** Where a quoted field's record begins if the text ends inside it, and else where its last line does. */
+export function endOfWholeRecords(text: string, delimiter: string): number {
+  try {
+    return prepare(text, { delimiter, marksQuotes: false }, 1).end || text.length;
+  } catch {
+    return text.length;
+  }
+}
+
 function parse(text: string, delimiter: string): string[][] {
   // Papa Parse drops one leading U+FEFF, which here would belong to a field.
   const input = text.startsWith('\ufeff') ? `\ufeff${text}` : text;

@@ -68,6 +68,8 @@ export async function* readRows(
       yield { header, rows, lineOf: (row) => lineOfRow(rows[row]!), loaded, footerRows };
     }
   }
+  if (!header && given)
+    throw invalidFile(`it has no row above the ${given} that footerRows leaves out.`);
   if (!header) {
     throw invalidFile(`it is empty${firstLine > 1 ? ` from line ${firstLine} on` : ''}.`);
   }

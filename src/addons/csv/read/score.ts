@@ -128,7 +128,7 @@ function isLikeData({ first, body }: Reading, columns: Kind[]): boolean {
     kinds[i] !== 'empty' &&
     !['text', 'empty'].includes(columns[i]!) &&
     !isName(kinds[i]!, columns[i]) &&
-    (!fields[i]!.includes('%') || body.some((row) => row.fields[i]?.includes('%')));
+    body.some((row) => formOf(row, i) === formOf(first, i));
   if (kinds.some((kind, i) => kind === 'date' && isAlike(i))) return true;
   // The empty corner of a table whose rows have names too.
   const hasCorner =
@@ -139,23 +139,39 @@ function isLikeData({ first, body }: Reading, columns: Kind[]): boolean {
   if (hasCorner || hasWord) return false;
   const others = body.filter((row) => row.filled.join() !== first.filled.join());
   const recurs = (i: number): boolean =>
-    isFilled(fields[i]!) && others.filter((row) => row.fields[i] === fields[i]).length > 1;
-  const years = kinds.filter((kind, i) => kind === 'year' && !isAlike(i)).length;
-  return years < 2 && fields.some((_, i) => isAlike(i) || recurs(i));
+    isFilled(fields[i]!) && others.filter((row) => row.fields[i] === fields[i]).length > 2;
+  const isNextYear = (i: number): boolean => Number(fields[i]) === Number(fields[i - 1]) + 1;
+  const years = kinds.filter(
+    (kind, i) => kind === 'year' && (!isAlike(i) || isNextYear(i) || isNextYear(i + 1)),
+  );
+  return years.length < 2 && fields.some((_, i) => isAlike(i) || recurs(i));
+}
+
+/** What two values of one kind must share besides, to be alike: a percent sign, or a code's pattern. */
+function formOf({ fields, kinds }: SampleRow, i: number): string | boolean {
+  const field = fields[i] ?? '';
+  if (kinds[i] !== 'code' || /@|:\/\//.test(field)) return field.includes('%');
+  return field.trim().replace(/\d+/g, '0').replace(/\p{L}/gu, 'a');
 }
 
 /** Skipping a row of the table would lose it, so each line costs as much as it is like one. */
 function skipCost({ above, first }: Reading, hasHeader: boolean): number {
   const width = first.fields.length;
+  const split = above.filter(({ filled }) => filled.length > 1).length;
   const costs = above.map((row) => {
     const { fields, filled } = row;
     const isPadded = fields.length >= width;
     const isPhrase = PHRASE.test(filled[0]!);
     if (width === 1) return isPhrase ? 3 : 5;
-    const isNote = COMMENT.test(fields[0]!) || /[:：]\s*$/.test(filled[0]!);
-    if (isNote && !hasHeader && filled.length >= width && !prose(row)) return 5;
-    if (isNote) return 1;
-    if (prose(row) > prose(first)) return fields.length === width && prose(row) < 1 ? 2 : 1;
+    // The only line above with several fields, and as many as the table: it may well be the header.
+    const isTwin = fields.length === width && filled.length >= first.filled.length && split === 1;
+    if (COMMENT.test(fields[0]!)) {
+      if (prose(row) || (!isTwin && (hasHeader || filled.length < width))) return 1;
+      return hasHeader && /^\s*\S+\s/.test(fields[0]!) ? 3 : 5;
+    }
+    if (prose(row) > prose(first)) return isTwin && row === above.at(-1) ? 4 : 1;
+    if (/[:：]\s*$/.test(filled[0]!))
+      return isTwin || (!hasHeader && filled.length >= width) ? 5 : 1;
     if (filled.length === 1 && isPhrase) return 1;
     // Where no header follows, one word on a line of the table's width is most likely that.
     if (filled.length === 1) return !isPadded ? 1.5 : hasHeader ? 2 : 6;
@@ -172,7 +188,8 @@ function skipCost({ above, first }: Reading, hasHeader: boolean): number {
 /** From 0 to 1: how surely its delimiters are the punctuation of a sentence. */
 function prose({ fields, typed }: SampleRow): number {
   if (fields.length === 1 || SEPARATOR.test(typed.replace(/[,;\t|\s]+$/, ''))) return 0;
-  if (/(?:^#|\p{L} +\p{L}+) +\p{L}/u.test(typed)) return 1;
+  const beginsWithWords = /\S +\S/.test(fields[0]!);
+  if (beginsWithWords && /(?:^#|\p{L} +\p{L}+) +\p{L}/u.test(typed)) return 1;
   return /\p{L} +\p{L}/u.test(typed) ? 0.5 : 0;
 }
 
