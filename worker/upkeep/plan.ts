@@ -71,7 +71,11 @@ export function loadRows(query: Query, more: string[], limit: number): PackedRow
     `${clause('WHERE', 'where')}${clause('GROUP BY', 'group')}${clause('ORDER BY', 'order')}` +
     (limit < Infinity ? ` LIMIT ${limit}` : '');
   const rows = prober.read(sql);
-  if (prober.programAfter(sql).route !== program.route) {
+  const loading = prober.programAfter(sql);
+  // The query would not be told of a change to such a column, and the key that is held would go stale.
+  if (!program.readsAllThat(loading))
+    throw new Doubt('It sorts by a column that cannot affect its order.');
+  if (loading.route !== program.route) {
     throw new Doubt('SQLite plans it in another way once the keys of its rows are added.');
   }
   return rowsOf(rows);

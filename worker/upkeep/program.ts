@@ -4,6 +4,7 @@ import type { SqlValue } from '../../src/contract/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 import type { Instruction } from '../tracking/bytecode.js';
 import { FREE_MOVES, KEYED_SEEKS } from '../tracking/opcodes.js';
+import { ROWID } from '../tracking/region.js';
 import type { Btree, Schema } from '../tracking/schema.js';
 import type { Table } from '../tracking/table.js';
 import { Doubt } from './doubt.js';
@@ -54,6 +55,15 @@ export class Program {
     return [...this.#btrees.values()].some((btree) => btree?.table === table);
   }
 
+  /** Whether no change to a column can reach `other` and pass this one by. */
+  readsAllThat(other: Program): boolean {
+    return other.all('Column').every(({ p1, p2 }) => {
+      const { table, index } = other.#btrees.get(p1) ?? {};
+      const column = table?.layout(index).fields[p2];
+      return !table || column === ROWID || this.#readsColumn(table, column);
+    });
+  }
+
   /** The columns of a table that decide when its rows are visited. Undefined if any may. */
   orderingColumnsOf(table: Table): string[] | undefined {
     if (this.all('OpenAutoindex', 'RowSetTest', 'ReopenIdx').length > 0) return undefined;
@@ -99,6 +109,17 @@ export class Program {
       if (DATE_FUNCTION.test(name) && asksTheDevice)
         throw new Doubt('It reads the clock or the time zone.');
     }
+  }
+
+  #readsColumn(table: Table, column: string | undefined): boolean {
+    return [...this.#btrees].some(([cursor, btree]) => {
+      if (btree?.table !== table) return false;
+      const { fields, shapedBy } = table.layout(btree.index);
+      const isRead = this.all('Column').some(
+        ({ p1, p2 }) => p1 === cursor && fields[p2] === column,
+      );
+      return isRead || !shapedBy || shapedBy.includes(column!);
+    });
   }
 }
 

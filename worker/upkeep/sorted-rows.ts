@@ -99,10 +99,14 @@ export class SortedRows {
     const runs: number[] = [];
     const fresh: Entry[] = [];
     let bytes = 0;
-    for (const entry of next) {
-      addRun(runs, entry.shownAt < 0 ? FROM_FRESH : entry.shownAt, 1);
-      if (entry.shownAt < 0) fresh.push(entry);
+    for (let at = 0; at < next.length; at++) {
+      const entry = next[at]!;
+      const { shownAt } = entry;
       bytes += entry.end - entry.start;
+      if (shownAt < 0) fresh.push(entry);
+      // Nearly every row goes on from the one before.
+      if (at > 0 && shownAt > 0 && shownAt === next[at - 1]!.shownAt + 1) runs[runs.length - 1]!++;
+      else addRun(runs, shownAt < 0 ? FROM_FRESH : shownAt, 1);
     }
     if (bytes > maxBytes) throw new Doubt('Its result has grown too large.');
     this.#show(next);

@@ -122,7 +122,8 @@ export function extreme(
         },
         remove(row) {
           const term = valueAt(row, termAt);
-          isLost ||= term !== null && !isRenewed && compare(term, best) === 0;
+          // Behind a 0, another row may have -0.0.
+          isLost ||= term !== null && (!isRenewed || term === 0) && compare(term, best) === 0;
         },
         settle() {
           if (isLost) throw new Doubt(`The row that gave ${name}() its value has changed.`);

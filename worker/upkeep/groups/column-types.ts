@@ -6,12 +6,17 @@ import { refOf, type Source } from '../outline/sources.js';
 import type { Tokens } from '../outline/tokens.js';
 import type { Prober } from '../prober.js';
 
-/** It is a column whose affinity lets it hold 1 or 1.0, but not both. */
-export function hasOneSpelling(expression: Tokens, sources: Source[]): boolean {
+/**
+ * Which whole numbers an expression may give in two forms that are equal. A column's affinity makes
+ * 1.0 into 1 or the reverse, but leaves -0.0 beside 0.
+ */
+export function twinsOf(expression: Tokens, sources: Source[]): 'none' | 'zero' | 'any' {
   const ref = refOf(expression, sources);
-  if (!ref || ref.column === ROWID) return ref !== undefined;
+  if (!ref || ref.column === ROWID) return ref ? 'none' : 'any';
   const { type } = ref.source.table.columns.find(({ name }) => name === ref.column)!;
-  return /INT|CHAR|CLOB|TEXT/i.test(type) || !/^(ANY)?$|BLOB/i.test(type);
+  // To take ANY for no affinity is on the safe side.
+  const affinity = affinityOf(type, true);
+  return affinity === 'TEXT' ? 'none' : affinity === 'BLOB' ? 'any' : 'zero';
 }
 
 /** The columns of a table in which values compare as they do in this one. */

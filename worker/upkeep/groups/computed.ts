@@ -13,7 +13,7 @@ import {
 } from '../outline/tokens.js';
 import type { Query } from '../plan.js';
 import { count, extreme, sum, type Aggregate, type Columns } from './aggregates.js';
-import { hasOneSpelling } from './column-types.js';
+import { twinsOf } from './column-types.js';
 
 export class Computed {
   readonly aggregates: Aggregate[] = [];
@@ -79,7 +79,7 @@ export class Computed {
     );
     return extreme(name, term!, this.columns, {
       compare: (a: SqlValue, b: SqlValue) => compareValues(prober.parts.connection, a, b, sorting),
-      hasSpellings: sorting.collation !== 'BINARY' || !hasOneSpelling(argument, sources),
+      hasSpellings: sorting.collation !== 'BINARY' || twinsOf(argument, sources) === 'any',
     });
   }
 }

@@ -14,7 +14,7 @@ import {
 } from '../plan.js';
 import { SortedRows } from '../sorted-rows.js';
 import { count, type Columns } from './aggregates.js';
-import { columnsLike, hasOneSpelling } from './column-types.js';
+import { columnsLike, twinsOf } from './column-types.js';
 import { Computed } from './computed.js';
 import { fixedColumnsOf } from './fixed-columns.js';
 import { KeptGroups, type GroupLayout, type Output } from './kept-groups.js';
@@ -71,11 +71,14 @@ export function planGroups(query: Query): Plan {
           'It groups under a collation, so a key is spelled as in any one of its rows.',
         );
       }
-      // Not counted by `max`, which would change the row that SQLite takes the key from.
-      const isReal = `typeof(${sqlOf(term)}) = 'real'`;
-      const reals = hasOneSpelling(term, sources)
-        ? undefined
-        : { loaded: columns.loaded(`total(${isReal})`), probed: columns.probed(isReal) };
+      const twins = twinsOf(term, sources);
+      const isReal = `${twins === 'zero' ? `${sqlOf(term)} IS 0 AND ` : ''}typeof(${sqlOf(term)}) = 'real'`;
+      // Not found by `max`, which would change the row that SQLite takes the key from.
+      const counted = `count(*) FILTER (WHERE ${isReal})`;
+      const reals =
+        twins === 'none'
+          ? undefined
+          : { loaded: columns.loaded(counted), probed: columns.probed(isReal) };
       return { loaded: termColumns[i]!, probed: probed.positionOf(term), reals };
     }),
   };

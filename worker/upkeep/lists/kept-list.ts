@@ -54,7 +54,9 @@ export class KeptList implements Kept {
     const kept: Entry[] = [];
     for (const entry of rows.entries) {
       const ids = this.#idsOf(entry);
-      if (!touched.some(({ at, rows: changed }) => changed.has(ids[at]!))) {
+      let isTouched = false;
+      for (const { at, rows: changed } of touched) isTouched ||= changed.has(ids[at]!);
+      if (!isTouched) {
         kept.push(entry);
         continue;
       }
