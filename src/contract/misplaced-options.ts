@@ -1,5 +1,5 @@
 const HOOK_OPTION =
-  /^(enabled|select|schema|meta|gcTime|staleTime|retry|(initial|placeholder)Data|throwOnError|notifyOnChangeProps|refetch[A-Z]\w+)$/;
+  /^(enabled|select|schema|meta|gcTime|throttleMs|staleTime|retry|(initial|placeholder)Data|throwOnError|notifyOnChangeProps|refetch[A-Z]\w+)$/;
 
 /** What to say if `names`, parameters that their statement does not have, are a hook's options. */
 export function misplacedOptionsMessage(names: string[]): string | undefined {
