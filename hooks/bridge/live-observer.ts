@@ -12,7 +12,9 @@ export class LiveObserver extends QueryObserver {
 
   /** To TanStack, a result with NaN for data is always new, and so would render for ever. */
   override getCurrentResult(): QueryObserverResult {
-    const [last, next] = [this.#result, super.getCurrentResult()];
+    const last = this.#result;
+    const next = super.getCurrentResult();
+    if (last === next) return next;
     const keys = Object.keys(next) as (keyof QueryObserverResult)[];
     const isSame = last && keys.every((key) => Object.is(last[key], next[key]));
     return isSame ? last : (this.#result = next);

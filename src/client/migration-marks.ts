@@ -28,7 +28,8 @@ export function checkOrder(
   reset = resetAdvice(settings),
 ): void {
   // An index that has moved is known by its name, even if it was edited too.
-  const [was, now] = [applied.map(identityOf), marks.map(identityOf)];
+  const was = applied.map(identityOf);
+  const now = marks.map(identityOf);
   for (const [from, identity] of was.slice(0, now.length).entries()) {
     if (identity === FUNCTION || identity === now[from]) continue;
     // A repeat that is where it was accounts for itself.
@@ -84,7 +85,8 @@ function declaredAs(identity: string, { searchIndexes }: Settings): KnownIndex |
 
 /** Two lanes of 32 bits. `crypto.subtle` is asynchronous, and missing from a page that is not secure. */
 function hashOf(text: string): string {
-  let [first, second] = [1, 2];
+  let first = 1;
+  let second = 2;
   for (let at = 0; at < text.length; at++) {
     first = Math.imul(first ^ text.charCodeAt(at), 0x9e3779b1);
     first ^= first >>> 15;

@@ -10,7 +10,8 @@ const QUICK_START_MS = 4_000;
 const MAX_FALSE_STARTS = 5;
 const SHUTDOWN_MS = 5_000;
 /** After its worker has failed, a client stays out of the queue for a time that doubles. */
-const [FIRST_REST_MS, LONGEST_REST_MS] = [1_000, 30_000];
+const FIRST_REST_MS = 1_000;
+const LONGEST_REST_MS = 30_000;
 
 export interface LeadershipEvents {
   /** This client now leads, with a new worker. */

@@ -51,7 +51,8 @@ export function spawnWorker(
     const isSeen = await isAlive(task.worker);
     heldBack = undefined;
     if (isSeen || task.storage === 'memory') messages.forEach(receive);
-    const died = (): void => end('died', diedError());
+    const died = (): void =>
+      end('died', new DatabaseError('WORKER_FAILED', 'The database worker ended unexpectedly.'));
     if (isSeen) whenWorkerEnds(task.worker, life.signal, died);
     // Only a page can renew its locks. Elsewhere, a database in memory does without them.
     else if (task.storage !== 'memory' || typeof document !== 'undefined') died();
@@ -76,8 +77,4 @@ export function spawnWorker(
   };
   thread.post(task);
   return { post: thread.post, terminate };
-}
-
-function diedError(): DatabaseError {
-  return new DatabaseError('WORKER_FAILED', 'The database worker ended unexpectedly.');
 }

@@ -17,6 +17,8 @@ const timers = new WeakMap<Query, ReturnType<typeof setTimeout>>();
 const fetches = new WeakMap<Query, Promise<void>>();
 /** Those that were just removed from their cache. */
 const removed = new Set<LiveEntry>();
+/** The releases that wait for the next task. They share it, and so one message to the worker. */
+const due = new Map<Query, () => void>();
 let startingEntries = 0;
 
 export function liveEntryOf(query: object): LiveEntry | undefined {
@@ -114,6 +116,7 @@ function releaseIfUnmounted(query: Query, delayMs: number): void {
   clearTimeout(timers.get(query));
   const release = (): void => {
     timers.delete(query);
+    due.delete(query);
     if (isMounted(query) || keptEntries.has(query)) return;
     // Removing the entry would cancel its fetch, which a loader may be waiting for.
     const fetch = fetches.get(query);
@@ -125,5 +128,6 @@ function releaseIfUnmounted(query: Query, delayMs: number): void {
     // Removed, not reset: `keepPreviousData` still reads the old entry's state.
     if (entry.cache.get(query.queryHash) === query) entry.cache.remove(query);
   };
-  timers.set(query, setTimeout(release, delayMs));
+  if (!delayMs) due.set(query, release);
+  timers.set(query, setTimeout(delayMs ? release : () => due.forEach((run) => run()), delayMs));
 }

@@ -14,7 +14,7 @@ export function queryKeyOf(client: object, kind: string, parts: string[]): strin
 export function keyPartsOf(statement: PlainStatement | undefined, throttleMs = 0): string[] {
   if (!statement) return [];
   const { sql, params, mapping } = statement;
-  const parts = [sql, textOf(params), contentOf([throttleMs])];
+  const parts = [sql, textOf(params), typeof throttleMs + String(throttleMs)];
   return mapping ? [...parts, mapping.key] : parts;
 }
 
