@@ -76,13 +76,18 @@ export function randomScreens(seed: number) {
           () =>
             `CREATE INDEX i${below(1e9)} ON ${table} (${indexed()}) ${maybe(10, 'WHERE x > 0')}`,
         ),
-        ...(below(10) === 0 ? [`ALTER TABLE ${table} ADD COLUMN late DEFAULT 7`] : []),
         ...(table === 'c' && below(6) === 0
           ? [
               `CREATE ${maybe(50, 'TEMP')} TRIGGER t AFTER INSERT ON c BEGIN UPDATE b SET y = NEW.y WHERE id = NEW.p; END`,
             ]
           : []),
         ...some(10, 10, () => insert(table, 'OR IGNORE')),
+        // The rows that are there by now do not store this column.
+        ...(below(4) === 0
+          ? [
+              `ALTER TABLE ${table} DROP z; ALTER TABLE ${table} ADD z ${pick(TYPES)} DEFAULT ${pick(['1', '1.0', "'1'"])}`,
+            ]
+          : []),
         ...(below(10) === 0 ? ['ANALYZE'] : []),
       ];
     });
@@ -135,6 +140,7 @@ export function randomScreens(seed: number) {
             () => `${column()} / 2`,
             () => `coalesce(${column()}, ${constant()})`,
             () => `lower(${column()})`,
+            () => `round(${column()})`,
             () => `max(${column()}, ${column()})`,
             () => `CASE WHEN ${condition()} THEN 1 ELSE ${column()} END`,
           ])();
@@ -212,7 +218,8 @@ export function randomScreens(seed: number) {
     const aliases = items.map((item, i) =>
       item.endsWith('*') || below(3) ? '' : pick([`c${i}`, `c${i}`, 'x']),
     );
-    if (below(4) === 0) order.unshift(pick([...aliases.filter(Boolean), '1']));
+    const named = aliases.filter(Boolean);
+    if (below(4) === 0) order.unshift(pick([...named, ...named.map((name) => `-${name}`), '1']));
     const limit = below(2)
       ? ''
       : pick([

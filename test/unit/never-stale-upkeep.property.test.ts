@@ -48,7 +48,7 @@ test('with upkeep forced, every live result equals a fresh read after every comm
     const db = openDatabase({ storage: 'memory' });
     const log = screens.schema();
     // A row may lack its parent, or break a key.
-    await Promise.allSettled(log.map((sql) => db.execute(sql)));
+    await Promise.allSettled(log.map((sql) => db.executeScript(sql)));
     const queries = Array.from({ length: QUERIES }, screens.query);
     const lives = await Promise.all(queries.map((statement) => watching(db, statement)));
 
@@ -64,6 +64,8 @@ test('with upkeep forced, every live result equals a fresh read after every comm
       }
     }
     for (const { runCount, upkeep } of await db.liveQueries()) {
+      if (/^Upkeep failed/.test(upkeep!.reason ?? ''))
+        throw new Error(`Seed ${seed}: ${upkeep!.reason}`);
       counts.keptUp += upkeep!.count;
       counts.rerun += runCount - 1 - upkeep!.count;
     }

@@ -30,7 +30,8 @@ async function upkeepThrough(db: Database, statement: Statement, writes: string[
 let time = 10_000;
 const edits = () => [
   `UPDATE issues SET points = 3, title = 'Seventy-7', modified = ${++time} WHERE id = 100`,
-  `INSERT INTO issues VALUES (NULL, 2, 2, 'open', 'New 7', 3, ${++time})`,
+  `INSERT INTO issues (project, assignee, status, title, points, modified)
+   VALUES (2, 2, 'open', 'New 7', 3, ${++time})`,
   'DELETE FROM issues WHERE id = (SELECT max(id) FROM issues)',
 ];
 
@@ -57,6 +58,24 @@ test('what is costly and understood is kept up', async () => {
     const upkeep = await upkeepThrough(db, statement, edits());
     expect(upkeep, JSON.stringify(statement)).toMatchObject({ isKeptUp: true, reason: undefined });
     expect(upkeep.count).toBeGreaterThanOrEqual(2);
+  }
+});
+
+test('text that is unusual, and a column that was added later, are read rightly', async () => {
+  const db = await openTracker();
+  await db.execute('ALTER TABLE issues ADD by REAL DEFAULT 1');
+  for (const statement of [
+    'SELECT by, count(*) FROM issues GROUP BY by',
+    'SELECT count(*) FROM issues WHERE by / 2 > 0',
+    'SELECT id, modified * -1. modified FROM issues ORDER BY modified LIMIT 8',
+    'SELECT status, count(*) AS n FROM issues GROUP BY 1 HAVING n > 1 ORDER BY -n',
+    'SELECT round(points / 4.0) + 1, count(*) FROM issues GROUP BY 1',
+    { sql: 'SELECT id FROM issues WHERE id>?ORDER BY modified*?DESC LIMIT 8', params: [0, 1] },
+    { sql: 'SELECT points / ?, count(*) FROM issues GROUP BY points / ?', params: [4, 4] },
+  ]) {
+    const writes = [...edits(), 'DELETE FROM issues WHERE id = (SELECT min(id) FROM issues)'];
+    const upkeep = await upkeepThrough(db, statement, writes);
+    expect(upkeep, JSON.stringify(statement)).toMatchObject({ isKeptUp: true, reason: undefined });
   }
 });
 
@@ -118,6 +137,8 @@ test('what is not kept up says why', async () => {
     ['SELECT id FROM issues WHERE random() NOT NULL', /random\(\)/],
     ["SELECT id FROM issues WHERE modified < unixepoch('now')", /clock/],
     ['SELECT id FROM issues WHERE modified < unixepoch()', /clock/],
+    ['SELECT json_array(min(json_array(points))) FROM issues', /min\(\)/],
+    ['SELECT project, sum(points) FROM issues GROUP BY project LIMIT 40', /ends it early/],
     ['SELECT sum(points * 0.1) FROM issues', /reals/],
     ['SELECT group_concat(title) FROM issues', /aggregate other/],
     ['SELECT project, title FROM issues GROUP BY project', /does not fix/],

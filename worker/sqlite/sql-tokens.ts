@@ -12,12 +12,18 @@ export function firstStatementOf(sql: string): { tokens: string[]; length: numbe
   return { tokens, length: sql.length };
 }
 
-/** The tokens of a single statement. A comment counts as a space. */
+/** Before any other token: a byte-order mark, a parameter, and a number. */
+const WHOLE_TOKEN = new RegExp(
+  String.raw`\ufeff|\?\d*|[:@#][\w$\u0080-\uffff]+|0x\w+|(?:\d[\d_]*\.?|\.\d)[\d_]*(?:e[+-]?[\d_]+)?|${TOKEN.source}`,
+  'gi',
+);
+
+/** The tokens of a single statement, with numbers and parameters whole. A comment counts as a space. */
 export function spacedTokensOf(sql: string): { text: string; followsSpace: boolean }[] {
   const tokens = [];
   let end = 0;
-  for (const { 0: text, index } of sql.matchAll(TOKEN)) {
-    if (text === ';' || /^(--|\/\*)/.test(text)) continue;
+  for (const { 0: text, index } of sql.matchAll(WHOLE_TOKEN)) {
+    if (/^(;|\ufeff|--|\/\*)/.test(text)) continue;
     tokens.push({ text, followsSpace: index > end });
     end = index + text.length;
   }

@@ -2,6 +2,7 @@ import type { SqlValue } from '../../src/contract/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 import { hookRowChanges, type RowVersion } from '../sqlite/pre-update.js';
 import type { ServedRow } from '../sqlite/row-tables.js';
+import { affinityOf } from './affinity.js';
 import { tableKey, type TableKey } from './region.js';
 import { idOf, type RowId } from './row-id.js';
 import type { Table } from './table.js';
@@ -19,12 +20,14 @@ export interface ChangedRow {
 export interface Watcher {
   /** With more changed rows than this, it has no use for any. */
   maxRows: number;
+  /** Not for a table that has generated columns. */
   needsValues: boolean;
 }
 
 interface Watched {
   watchers: Set<Watcher>;
-  width: number;
+  /** For each column, whether it makes its integers into reals. */
+  areReal: boolean[];
   /** The columns of the primary key, if there is no rowid. */
   keyColumns: number[] | undefined;
   capture?: Capture;
@@ -53,8 +56,9 @@ export class ChangedRows {
     const keyColumns = hasRowid
       ? undefined
       : columns.flatMap(({ inPrimaryKey }, i) => (inPrimaryKey ? [i] : []));
+    const areReal = columns.map(({ type }) => affinityOf(type, false) === 'REAL');
     const watched = this.#watched.get(key) ?? { watchers: new Set<Watcher>() };
-    this.#watched.set(key, Object.assign(watched, { width: columns.length, keyColumns }));
+    this.#watched.set(key, Object.assign(watched, { areReal, keyColumns }));
     watched.watchers.add(watcher);
     (this.#setHook ??= hookRowChanges(this.connection, (...change) => this.#note(...change)))(true);
     return () => {
@@ -101,7 +105,7 @@ function startCapture(watchers: Set<Watcher>): Capture {
 }
 
 function noteVersion(
-  { width, keyColumns }: Watched,
+  { areReal, keyColumns }: Watched,
   capture: Capture,
   version: RowVersion,
   keepsValues: boolean,
@@ -116,7 +120,12 @@ function noteVersion(
   if (rows.has(id)) return;
   let before: ServedRow | undefined;
   if (keepsValues) {
-    before = { rowid, values: Array.from({ length: width }, (_, i) => version.stored(i)) };
+    // The hook gives a column that was added later its default as written, even 1 for 1.0.
+    const values = areReal.map((isReal, i) => {
+      const value = version.stored(i);
+      return isReal && typeof value === 'bigint' ? Number(value) : value;
+    });
+    before = { rowid, values };
     for (const value of before.values) {
       capture.bytes += 16 + (value !== null && typeof value === 'object' ? value.bytes.length : 0);
     }

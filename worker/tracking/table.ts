@@ -63,6 +63,10 @@ export class Table {
     return this.#read().columns;
   }
 
+  get hasGeneratedColumns(): boolean {
+    return this.columns.some(({ hidden }) => hidden !== 0);
+  }
+
   get hasRowid(): boolean {
     return this.layout().shapedBy?.length === 0;
   }

@@ -10,3 +10,7 @@ export const STEPS_PER_CHANGE = 400;
 export const STEPS_PER_ROW = 60;
 /** `count(*)` of a whole table is one step, which visits each of its pages. */
 export const ROWS_COUNTED_PER_STEP = 4;
+/** To have SQLite compare two values. */
+export const STEPS_PER_COMPARISON = 40;
+/** To make room in a long result. */
+export const ENTRIES_MOVED_PER_STEP = 100;

@@ -25,13 +25,13 @@ export function planQuery(
   limits: Limits,
 ): Planned {
   const { connection, tracker } = parts;
-  const outline = outlineOf(statement, tracker.schema);
+  const outline = outlineOf(statement, values, tracker.schema);
   const program = new Program(programOf(connection, statement.raw), tracker.schema);
   program.checkReadsOnly(outline.sources);
   program.checkIsDeterministic(connection, values, Object.values(outline.clauses).flat());
   const sources = outline.sources.filter(({ table }) => program.reads(table));
   // Which column of a changed row is which is not certain where some are not stored.
-  if (sources.some(({ table }) => !table.hasRowid && table.columns.some(({ hidden }) => hidden))) {
+  if (sources.some(({ table }) => !table.hasRowid && table.hasGeneratedColumns)) {
     throw new Doubt('It reads a WITHOUT ROWID table that has generated columns.');
   }
   const prober = new Prober(parts, values, limits);

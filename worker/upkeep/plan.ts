@@ -105,7 +105,7 @@ export function selectSql(
 
 export function checkProbe({ prober }: Query, sql: string): void {
   const program = prober.compile(sql);
-  if (!program) throw new Doubt('A part of it uses an alias of a result column.');
+  if (!program) throw new Doubt('A part of it is not understood.');
   if (program.aggregates) {
     throw new Doubt('It has an aggregate other than count, sum, total, avg, min and max.');
   }

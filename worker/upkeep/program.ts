@@ -32,6 +32,11 @@ export class Program {
     return this.all('AggStep', 'AggStep1', 'Count').length > 0;
   }
 
+  /** A LIMIT would stop it before it has seen every row: no sort needs them all first. */
+  get canStopEarly(): boolean {
+    return this.all('Sort', 'SorterSort').length === 0 || this.all('ResetSorter').length > 0;
+  }
+
   /** Two programs for which this is equal visit the same rows in the same order. */
   get route(): string {
     const steps = this.instructions.flatMap(({ opcode, p1 }) => {

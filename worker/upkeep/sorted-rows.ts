@@ -9,6 +9,7 @@ import type { SqlValue } from '../../src/contract/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 import type { RowId } from '../tracking/row-id.js';
 import { skip, valueAt, type PackedRow } from './cells.js';
+import { ENTRIES_MOVED_PER_STEP } from './costs.js';
 import { Doubt } from './doubt.js';
 import { compareValues, type SortKey } from './order.js';
 
@@ -53,6 +54,11 @@ export class SortedRows {
     return this.#shown.length;
   }
 
+  /** The bytes that it was loaded with. */
+  get heldBytes(): number {
+    return this.entries[0]?.bytes.length ?? 0;
+  }
+
   entryOf({ bytes, start }: PackedRow, isHidden = false): Entry {
     const end = skip(bytes, start, this.columns.length);
     return { bytes, start, end, isHidden, shownAt: -1, keys: undefined, ids: undefined };
@@ -89,6 +95,11 @@ export class SortedRows {
       else end = middle;
     }
     return { at, isTied: at < entries.length && this.compare(entries[at]!, entry) === 0 };
+  }
+
+  insert(at: number, entry: Entry): void {
+    this.connection.steps += this.entries.length / ENTRIES_MOVED_PER_STEP;
+    this.entries.splice(at, 0, entry);
   }
 
   /** The patch to the rows that are now in the window, or undefined if they are the same. */

@@ -22,6 +22,8 @@ import { TOO_COSTLY, withinSteps, type UpkeepParts } from './prober.js';
 /** Enough for SQLite to have planned the query, whatever counts as costly. */
 const MIN_TRIAL_STEPS = 1_000;
 const MAX_PLAIN_RUNS = 16;
+/** What a query may hold, however small its result. */
+const FREE_BYTES = 2 * 1024 * 1024;
 
 export class Upkeep {
   #planned: Planned | undefined;
@@ -75,13 +77,11 @@ export class Upkeep {
     try {
       return this.#load(statement, values) ?? run();
     } catch (error) {
-      if (!(error instanceof Doubt || error instanceof DatabaseError)) throw error;
-      // The query itself would take as long. Whether any other error is its own, it will tell.
-      if (error instanceof DatabaseError && error.code === 'STATEMENT_TIMEOUT') {
-        throw new DatabaseError(error.code, error.message, { sql: statement.raw.sql });
-      }
-      if (error instanceof Doubt) this.#refuse(error.message);
-      else this.#miss('Reading what it needs to follow changes failed.', 2);
+      const reason = reasonOf(error);
+      // Whether an error is the query's own, it will tell. Only a timeout would cost as much again.
+      const mayPass = error instanceof DatabaseError && error.code !== 'STATEMENT_TIMEOUT';
+      if (mayPass) this.#miss(reason, 2);
+      else this.#refuse(reason);
       return run();
     }
   }
@@ -106,8 +106,7 @@ export class Upkeep {
       this.#misses = 0;
       return patch;
     } catch (error) {
-      if (!(error instanceof Doubt || error instanceof DatabaseError)) throw error;
-      this.#miss(error instanceof Doubt ? error.message : 'A probe failed.');
+      this.#miss(reasonOf(error));
       // What was seen at no cost says nothing of the next commit, which may be a single edit.
       if (!changes) this.#plainRuns = Math.min(this.#plainRuns, 1);
       return false;
@@ -142,15 +141,23 @@ export class Upkeep {
     const kept = plan.load();
     const { result } = kept.rows;
     if (result.bytes.length > this.limits.maxResultBytes) return undefined;
-    if (kept.refusal) {
-      this.#refuse(kept.refusal);
+    const isBloated = kept.rows.heldBytes > FREE_BYTES + 8 * result.bytes.length;
+    if (kept.refusal || isBloated) {
+      this.#refuse(kept.refusal ?? 'Its sort keys take far more memory than its result.');
       return result;
     }
     this.#kept = kept;
     const steps = connection.steps - start + stepsToCount(statement, result);
     this.#budget = BUDGET_SHARE * Math.max(steps, COSTLY_STEPS, 1);
-    const watcher = { maxRows: this.#budget / STEPS_PER_CHANGE, needsValues: plan.needsOldValues };
-    this.#watch(sources.map(({ table }) => changedRows.watch(table, watcher)));
+    const maxRows = this.#budget / STEPS_PER_CHANGE;
+    this.#watch(
+      sources.map(({ table }) =>
+        changedRows.watch(table, {
+          maxRows,
+          needsValues: plan.needsOldValues && !table.hasGeneratedColumns,
+        }),
+      ),
+    );
     return result;
   }
 
@@ -185,6 +192,15 @@ export class Upkeep {
     for (const stop of this.#unwatch) stop();
     this.#unwatch = unwatch;
   }
+}
+
+/** A rerun can always stand in, so not even a fault of ours is worth the worker's end. */
+function reasonOf(error: unknown): string {
+  if (error instanceof Doubt) return error.message;
+  if (error instanceof DatabaseError) return `A statement that it needs failed with ${error.code}.`;
+  if (error instanceof TypeError || error instanceof RangeError)
+    return `Upkeep failed: ${error.name}.`;
+  throw error;
 }
 
 function stepsToCount({ raw }: Compiled, { count, columns, bytes }: PackedRows): number {

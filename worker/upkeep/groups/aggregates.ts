@@ -52,14 +52,15 @@ export function sum(name: keyof typeof RESULTS, argument: string, columns: Colum
   const totalAt = columns.loaded(`sum(${argument})`);
   const isRealAt = columns.loaded(`typeof(sum(${argument})) = 'real'`);
   // While the terms' sizes add up to a safe integer, no order of them can overflow or round.
-  const sizeAt = columns.loaded(`total(abs(${argument}))`);
-  const terms = count(argument, columns);
+  // Each counts for one more, so that it is 0 only where there are none.
+  const sizeAt = columns.loaded(`total(abs(${argument}) + 1)`);
+  const terms = name === 'avg' ? count(argument, columns) : undefined;
   const termAt = columns.probed(argument);
   const isIntegerAt = columns.probed(`typeof(${argument}) IN ('integer', 'null')`);
   return {
     result: RESULTS[name],
     start(loaded) {
-      const n = terms.start(loaded);
+      const n = terms?.start(loaded);
       let size = loaded
         ? valueAt(loaded, isRealAt)
           ? Infinity
@@ -67,18 +68,19 @@ export function sum(name: keyof typeof RESULTS, argument: string, columns: Colum
         : 0;
       let total = loaded && size < Infinity ? Number(valueAt(loaded, totalAt)) : 0;
       const take = (row: PackedRow, sign: number): void => {
-        const term = valueAt(row, isIntegerAt) ? Number(valueAt(row, termAt)) : Infinity;
-        if (size + Math.abs(term) > Number.MAX_SAFE_INTEGER) throw new Doubt(SUMS_REALS);
-        total += sign * term;
-        size += sign * Math.abs(term);
+        const term = valueAt(row, isIntegerAt) ? valueAt(row, termAt) : Infinity;
+        if (term === null) return;
+        const weight = Math.abs(Number(term)) + 1;
+        if (size + weight > Number.MAX_SAFE_INTEGER) throw new Doubt(SUMS_REALS);
+        total += sign * Number(term);
+        size += sign * weight;
       };
       return {
-        add: (row) => (take(row, 1), n.add(row)),
-        remove: (row) => (take(row, -1), n.remove(row)),
+        add: (row) => (take(row, 1), n?.add(row)),
+        remove: (row) => (take(row, -1), n?.remove(row)),
         settle() {
           if (size > Number.MAX_SAFE_INTEGER) throw new Doubt(SUMS_REALS);
-          const [termCount] = n.settle();
-          return [termCount === 0 ? null : total, termCount];
+          return [size === 0 ? null : total, n?.settle()[0] ?? null];
         },
       };
     },

@@ -1,4 +1,5 @@
 import { quoteIdentifier } from '../../../src/contract/values/identifier.js';
+import { affinityOf } from '../../tracking/affinity.js';
 import { ROWID } from '../../tracking/region.js';
 import type { Column, Table } from '../../tracking/table.js';
 import { sortingOf } from '../order.js';
@@ -31,12 +32,4 @@ export function columnsLike(table: Table, prober: Prober): string {
     return `${name} ${affinityOf(column.type, isStrict === 1)} COLLATE ${quoteIdentifier(collation)}`;
   };
   return table.columns.map(declare).join(', ');
-}
-
-/** See https://sqlite.org/datatype3.html#determination_of_column_affinity. */
-function affinityOf(type: string, isStrict: boolean): string {
-  if (/INT/i.test(type)) return 'INTEGER';
-  if (/CHAR|CLOB|TEXT/i.test(type)) return 'TEXT';
-  if (/^$|BLOB/i.test(type) || (isStrict && /^ANY$/i.test(type))) return 'BLOB';
-  return /REAL|FLOA|DOUB/i.test(type) ? 'REAL' : 'NUMERIC';
 }

@@ -63,7 +63,9 @@ export class Computed {
       ({ word }) => word === 'collate' || word === 'order',
     );
     const isExtreme = name === 'min' || name === 'max';
-    if (isOdd || isOverridden.length > 0 || (isExtreme && filter.length > 0)) {
+    // A parameter cannot carry the mark by which JSON differs from text.
+    const isJson = /json\w*\W*\(|->(?!>)/i.test(sqlOf(argument));
+    if (isOdd || isOverridden.length > 0 || (isExtreme && (filter.length > 0 || isJson))) {
       throw new Doubt(`Its ${name}() has a form that is not understood.`);
     }
     const isStar = argument.length === 0 || sqlOf(argument) === '*';

@@ -11,6 +11,7 @@ import { TIED, type Entry, type SortedRows } from '../sorted-rows.js';
 import { SUMS_REALS, type Aggregate, type Tally } from './aggregates.js';
 
 const UNCERTAIN_KEY = 'A group has a NULL for a primary key, or a key that may be 1 or 1.0.';
+const ENTRIES_SEARCHED_FOR_A_TIE = 100;
 
 /** A column of a group's entry: one of the `finish` statement's, or else of any of its probed rows. */
 export interface Output {
@@ -32,6 +33,7 @@ export interface GroupLayout {
   finish: string;
   aggregates: Aggregate[];
   size: Aggregate;
+  maxGroups: number;
   /** `reals` tells whether a term is a real, where it could be an integer too. */
   terms: (Positions & { reals: Positions | undefined })[];
   needsKeys: boolean;
@@ -39,7 +41,8 @@ export interface GroupLayout {
 
 interface Group {
   entry: Entry | undefined;
-  isKeyCertain: boolean;
+  /** Which of its key's terms are reals. Undefined if its rows differ in that. */
+  spelling: string | undefined;
   size: Tally;
   tallies: Tally[];
   /** The last row that was added to it. */
@@ -49,8 +52,8 @@ interface Group {
 /** Every group of a query, each with the state of its aggregates. */
 export class KeptGroups implements Kept {
   refusal: string | undefined;
-  /** Made at the first change, which many a query never sees. */
-  #groups: Map<RowId, Group> | undefined;
+  /** Made at the first change, which many a query never sees. A group is its entry until it is touched. */
+  #groups: Map<RowId, Group | Entry> | undefined;
 
   constructor(
     private readonly prober: Prober,
@@ -76,8 +79,11 @@ export class KeptGroups implements Kept {
     const touched = new Map<RowId, Group>();
     const groupOf = (row: PackedRow): Group => {
       const id = this.#idOf(row, 'probed');
-      const group = groups.get(id) ?? this.#start();
-      if (!group.isKeyCertain || !this.#isKeyCertain(row, 'probed')) throw new Doubt(UNCERTAIN_KEY);
+      const known = groups.get(id);
+      const group = known && 'tallies' in known ? known : this.#start(known);
+      const spelling = this.#spellingOf(row, 'probed', 1);
+      if (!known) group.spelling = spelling;
+      if (spelling === undefined || spelling !== group.spelling) throw new Doubt(UNCERTAIN_KEY);
       groups.set(id, group);
       touched.set(id, group);
       return group;
@@ -89,63 +95,59 @@ export class KeptGroups implements Kept {
     }
     for (const row of removed) {
       const { size, tallies } = groupOf(row);
+      if (size.settle()[0] === 0)
+        throw new Doubt('A row that has not changed is in another group now.');
       for (const tally of [size, ...tallies]) tally.remove(row);
     }
+    this.#place(touched);
+    if (groups.size > this.layout.maxGroups)
+      throw new Doubt('It has come to hold too many groups.');
+  }
+
+  #place(touched: Map<RowId, Group>): void {
+    const { rows } = this;
+    const successors = new Map<Entry, Entry[]>();
+    const moved: Entry[] = [];
+    for (const [id, group] of touched) {
+      const last = group.entry;
+      const next = (group.entry = this.#nextEntry(group));
+      if (!next) this.#groups!.delete(id);
+      // Groups that tie come in an order that their keys alone decide.
+      const stays = last && next && rows.compare(last, next) === 0;
+      if (last) successors.set(last, stays ? [next] : []);
+      if (next && !stays) moved.push(next);
+    }
     // All leave before any is placed, or one could tie with where another was.
-    const moved = [...touched].flatMap(([id, group]) => this.#renew(id, group) ?? []);
+    rows.entries = rows.entries.flatMap((entry) => successors.get(entry) ?? entry);
     for (const entry of moved) {
-      const { at, isTied } = this.rows.placeOf(entry);
+      const { at, isTied } = rows.placeOf(entry);
       if (isTied) throw new Doubt(TIED);
-      this.rows.entries.splice(at, 0, entry);
+      rows.insert(at, entry);
     }
   }
 
-  /** Gives the group its new entry, and returns that if it needs a place. */
-  #renew(id: RowId, group: Group): Entry | undefined {
-    const { rows, layout } = this;
-    const last = group.entry;
-    const at = last ? rows.entries.indexOf(last) : -1;
+  #nextEntry(group: Group): Entry | undefined {
+    const { layout, prober } = this;
     if (group.size.settle()[0] === 0) {
       // A group that empties goes, but a total over no rows stays.
-      if (layout.terms.length > 0) {
-        this.#groups!.delete(id);
-        if (last) rows.entries.splice(at, 1);
-        return undefined;
-      }
+      if (layout.terms.length > 0) return undefined;
       group.tallies = this.#start().tallies;
     }
-    const [results] = this.prober.probe(
+    const [results] = prober.probe(
       layout.finish,
       group.tallies.flatMap((tally) => tally.settle()),
     );
     const cells = layout.outputs.map(({ isComputed, column }, i) => {
       if (isComputed) return cellAt(results!, column);
-      return group.newest ? cellAt(group.newest, column) : cellAt(last!, i);
+      return group.newest ? cellAt(group.newest, column) : cellAt(group.entry!, i);
     });
-    const next = (group.entry = this.#entryOf({ bytes: concat(cells), start: 0 }));
     group.newest = undefined;
-    // Groups that tie come in an order that their keys alone decide.
-    if (last && rows.compare(last, next) === 0) {
-      rows.entries[at] = next;
-      return undefined;
-    }
-    if (last) rows.entries.splice(at, 1);
-    return next;
+    return this.#entryOf({ bytes: concat(cells), start: 0 });
   }
 
-  #index(): Map<RowId, Group> {
+  #index(): Map<RowId, Entry> {
     this.#learnOrderOfTies();
-    const groups = this.rows.entries.map(
-      (entry) => [this.#idOf(entry, 'loaded'), this.#start(entry)] as const,
-    );
-    // A huge integer and the real that equals it have two ids, so a row could miss its group.
-    const isHuge = (entry: Entry): boolean =>
-      this.layout.terms.some(
-        ({ loaded }) => Math.abs(Number(valueAt(entry, loaded))) > Number.MAX_SAFE_INTEGER,
-      );
-    if (groups.some(([, group]) => !group.isKeyCertain && isHuge(group.entry!)))
-      throw new Doubt(UNCERTAIN_KEY);
-    return new Map(groups);
+    return new Map(this.rows.entries.map((entry) => [this.#idOf(entry, 'loaded'), entry]));
   }
 
   /** With one term, groups are made in its order, up or down. Any two that tie show which. */
@@ -153,7 +155,7 @@ export class KeptGroups implements Kept {
     const { rows, layout, prober } = this;
     const [term, second] = layout.terms;
     if (!term || second) return;
-    const { entries } = rows;
+    const entries = rows.entries.slice(0, ENTRIES_SEARCHED_FOR_A_TIE);
     const at = entries.findIndex((entry, i) => i > 0 && rows.compare(entries[i - 1]!, entry) === 0);
     if (at < 0) return;
     const [a, b] = [valueAt(entries[at - 1]!, term.loaded), valueAt(entries[at]!, term.loaded)];
@@ -163,9 +165,9 @@ export class KeptGroups implements Kept {
 
   #start(entry?: Entry): Group {
     const { size, aggregates } = this.layout;
-    const isKeyCertain = !entry || this.#isKeyCertain(entry, 'loaded');
-    const tallies = aggregates.map((one) => one.start(entry));
-    return { entry, isKeyCertain, size: size.start(entry), tallies };
+    const rowCount = size.start(entry);
+    const spelling = entry && this.#spellingOf(entry, 'loaded', rowCount.settle()[0]);
+    return { entry, spelling, size: rowCount, tallies: aggregates.map((one) => one.start(entry)) };
   }
 
   #entryOf(row: PackedRow): Entry {
@@ -173,17 +175,25 @@ export class KeptGroups implements Kept {
     return this.rows.entryOf(row, having !== undefined && valueAt(row, having) === 0);
   }
 
+  /** A huge integer and the real that equals it must be one group, though perhaps not a certain one. */
   #idOf(row: PackedRow, kind: keyof Positions): RowId {
-    return idOf(this.layout.terms.map((term) => valueAt(row, term[kind])));
+    const keys = this.layout.terms.map((term) => valueAt(row, term[kind]));
+    return idOf(
+      keys.map((key) =>
+        Number.isInteger(key) && !Number.isSafeInteger(key) ? BigInt(key as number) : key,
+      ),
+    );
   }
 
-  #isKeyCertain(row: PackedRow, kind: keyof Positions): boolean {
-    return this.layout.terms.every((term) => {
-      const key: SqlValue = valueAt(row, term[kind]);
-      if (key === null) return !this.layout.needsKeys;
-      const isWhole = typeof key === 'bigint' || Number.isInteger(key);
-      return !(term.reals && isWhole && valueAt(row, term.reals[kind]));
+  #spellingOf(row: PackedRow, kind: keyof Positions, rowCount: SqlValue): string | undefined {
+    const spellings = this.layout.terms.map((term) => {
+      const key = valueAt(row, term[kind]);
+      if (key === null && this.layout.needsKeys) return undefined;
+      const reals = term.reals ? valueAt(row, term.reals[kind]) : 0;
+      // Among real zeros, one may be negative.
+      return reals === 0 ? 'plain' : reals === rowCount && key !== 0 ? 'real' : undefined;
     });
+    return spellings.includes(undefined) ? undefined : spellings.join();
   }
 
   #sumsReals(row: PackedRow): boolean {

@@ -25,6 +25,14 @@ const MAX_HIDDEN_GROUPS = 10_000;
 /** A query with aggregates: a changed row is taken out of its old group, and put into its new one. */
 export function planGroups(query: Query): Plan {
   const { clauses, items, groupBy, sources, prober } = query;
+  const window = windowOf(query);
+  if (window.limit < Infinity && groupBy.length > 0 && query.program.canStopEarly) {
+    throw new Doubt('Its LIMIT ends it early, so a rerun costs less than holding every group.');
+  }
+  const hidesGroups = window.limit < Infinity || clauses.having.length > 0;
+  const most = hidesGroups
+    ? MAX_HIDDEN_GROUPS + (window.limit < Infinity ? window.limit : 0)
+    : Infinity;
   const from = sqlOf(clauses.from);
   const loaded = new SelectList(
     sources,
@@ -64,6 +72,7 @@ export function planGroups(query: Query): Plan {
     finish,
     aggregates: computed.aggregates,
     size: count(undefined, columns),
+    maxGroups: most,
     needsKeys: fixed.needsKeys,
     terms: groupBy.map((term, i) => {
       if (sortingOf(prober, from, `+(${sqlOf(term)})`).collation !== 'BINARY') {
@@ -95,17 +104,12 @@ export function planGroups(query: Query): Plan {
     return probes.get(source)!;
   }
 
-  const window = windowOf(query);
-  const hidesGroups = window.limit < Infinity || having !== undefined;
-  const most = hidesGroups
-    ? MAX_HIDDEN_GROUPS + (window.limit < Infinity ? window.limit : 0)
-    : Infinity;
   return {
     needsOldValues: true,
     check(changes) {
       if (changes.length > 1)
         throw new Doubt('One commit changed several of its tables, or one that it joins twice.');
-      if (changes[0]?.source.table.columns.some(({ hidden }) => hidden !== 0)) {
+      if (changes[0]?.source.table.hasGeneratedColumns) {
         throw new Doubt('The changed table has generated columns.');
       }
       // They are made before the steps are counted, and only for a table that does change.
@@ -129,6 +133,6 @@ function notFixed({ prober, clauses }: Query, expression: Tokens): Doubt {
   return new Doubt(
     program?.all('AggStep').every(isKnown) === false
       ? 'It has an aggregate other than count, sum, total, avg, min and max.'
-      : 'It uses a column that GROUP BY does not fix, or a column or alias beside an aggregate.',
+      : 'It uses a column that GROUP BY does not fix, or one in the same expression as an aggregate.',
   );
 }

@@ -76,7 +76,7 @@ export class KeptList implements Kept {
     if (this.#horizon && rows.compare(entry, this.#horizon) > 0) return;
     const { at, isTied } = rows.placeOf(entry);
     if (!isTied && (!this.#horizon || rows.compare(entry, this.#horizon) < 0)) {
-      rows.entries.splice(at, 0, entry);
+      rows.insert(at, entry);
       return;
     }
     // Its place among its equals is unknown, which does no harm past the window.

@@ -44,8 +44,9 @@ export function planList(query: Query): Plan {
   }));
   if (sources[0]) checkProbe(query, sources[0].probe);
   const window = windowOf(query);
-  // Some rows past the limit stand ready for when others leave.
-  const wanted = window.offset + window.limit + Math.floor(window.limit / 4);
+  // Some rows past the limit stand ready for when others leave, if finding them costs nothing.
+  const spare = program.canStopEarly ? 0 : Math.floor(window.limit / 4);
+  const wanted = window.offset + window.limit + spare;
 
   return {
     needsOldValues: false,

@@ -16,8 +16,8 @@ export function clausesOf(tokens: Tokens): Clauses {
   });
   const clauses = Object.fromEntries(CLAUSES.map((name) => [name, [] as Tokens])) as Clauses;
   for (const [n, start] of starts.entries()) {
-    const isTwoWords = ['by', 'all'].includes(tokens[start + 1]!.word);
     const name = tokens[start]!.word as keyof Clauses;
+    const isTwoWords = name === 'group' || name === 'order' || tokens[start + 1]!.word === 'all';
     clauses[name] = tokens.slice(start + (isTwoWords ? 2 : 1), starts[n + 1]);
   }
   if (clauses.from.length === 0) throw new Doubt('It reads no table.');

@@ -1,6 +1,7 @@
 // A query's outline: its clauses, and which result column each of their terms stands for.
 
 import { quoteIdentifier } from '../../../src/contract/values/identifier.js';
+import type { SqlValue } from '../../../src/contract/values/value.js';
 import { unquoted } from '../../sqlite/sql-tokens.js';
 import type { Compiled } from '../../statements/compile.js';
 import { foldName } from '../../tracking/region.js';
@@ -38,21 +39,29 @@ export interface Outline {
   orderBy: OrderTerm[];
 }
 
-export function outlineOf({ raw, parameters, columns }: Compiled, schema: Schema): Outline {
-  const clauses = clausesOf(tokenize(raw.sql, parameters));
+export function outlineOf(
+  { raw, parameters, columns }: Compiled,
+  values: SqlValue[],
+  schema: Schema,
+): Outline {
+  const clauses = clausesOf(tokenize(raw.sql, parameters, values));
   const sources = sourcesOf(clauses.from, schema);
   const written = splitAtCommas(clauses.select).flatMap((item) => expandStar(item, sources));
   if (written.length !== columns.length) throw new Doubt('Its result columns are not understood.');
   const items = written.map((tokens, i) => itemOf(tokens, columns[i]!));
+  if (items.some(({ alias }) => alias === 'true' || alias === 'false')) {
+    throw new Doubt('It has a result column named true or false.');
+  }
+  const expand = (tokens: Tokens): Tokens => withoutAliases(tokens, items, sources);
   return {
-    clauses,
+    clauses: { ...clauses, where: expand(clauses.where), having: expand(clauses.having) },
     sources,
     items,
     // In GROUP BY a column's name comes before an alias, and in ORDER BY after it.
     groupBy: splitAtCommas(clauses.group).map((term) =>
       refOf(term, sources) ? term : (itemNamedBy(term, items)?.expression ?? term),
     ),
-    orderBy: splitAtCommas(clauses.order).map((term) => orderTermOf(term, items)),
+    orderBy: splitAtCommas(clauses.order).map((term) => orderTermOf(term, items, expand)),
   };
 }
 
@@ -67,7 +76,7 @@ function expandStar(item: Tokens, sources: Source[]): Tokens[] {
     return table.columns
       .filter(({ name }) => !(item.length === 1 && sharesNames && isShared(name)))
       .map(({ name }) => quoteIdentifier(name))
-      .map((name) => tokenize(`${quoteIdentifier(alias)}.${name} AS ${name}`, []));
+      .map((name) => tokenize(`${quoteIdentifier(alias)}.${name} AS ${name}`));
   });
 }
 
@@ -80,14 +89,32 @@ function itemOf(tokens: Tokens, column: string): Item {
   return { expression: tokens.slice(0, before.word === 'as' ? -2 : -1), alias: name };
 }
 
-function orderTermOf(term: Tokens, items: Item[]): OrderTerm {
+/** Inside an expression, a name stands for a result column only if no table has it. */
+function withoutAliases(tokens: Tokens, items: Item[], sources: Source[]): Tokens {
+  return tokens.flatMap((token, i) => {
+    const name = nameOf(token);
+    const item = name === undefined ? undefined : items.find(({ alias }) => alias === name);
+    const isOperand =
+      !/^(\.|as|collate)$/.test(tokens[i - 1]?.word || (tokens[i - 1]?.text ?? '')) &&
+      !/^[.(']/.test(tokens[i + 1]?.text ?? '') &&
+      !/^(null|isnull|notnull|current_\w+)$/.test(token.word);
+    const isColumn =
+      /^(_rowid_|rowid|oid)$/.test(name ?? '') ||
+      sources.some((source) => refOf([token], [source]));
+    if (!item || !isOperand || isColumn) return token;
+    return tokenize(` (${sqlOf(item.expression)})`);
+  });
+}
+
+function orderTermOf(term: Tokens, items: Item[], expand: (tokens: Tokens) => Tokens): OrderTerm {
   let end = term.length;
   if (term[end - 2]?.word === 'nulls' && /^(first|last)$/.test(term[end - 1]!.word)) end -= 2;
   if (end > 1 && /^(asc|desc)$/.test(term[end - 1]!.word)) end--;
-  const written = term.slice(0, end);
+  const written = expand(term.slice(0, end));
+  const direction = sqlOf(term.slice(end));
   while (term[end - 2]?.word === 'collate') end -= 2;
   const item = itemNamedBy(term.slice(0, end), items);
-  if (!item) return { expression: written, sql: sqlOf(term) };
+  if (!item) return { expression: written, sql: `${sqlOf(written)} ${direction}` };
   return {
     expression: item.expression,
     sql: `(${sqlOf(item.expression)}) ${sqlOf(term.slice(end))}`,

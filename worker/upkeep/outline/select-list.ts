@@ -17,7 +17,7 @@ export class SelectList {
   }
 
   positionOf(wanted: Tokens | string): number {
-    const expression = typeof wanted === 'string' ? tokenize(wanted, []) : wanted;
+    const expression = typeof wanted === 'string' ? tokenize(wanted) : wanted;
     const key = this.keyOf(expression);
     if (!this.#positions.has(key)) this.#positions.set(key, this.expressions.push(expression) - 1);
     return this.#positions.get(key)!;

@@ -49,6 +49,7 @@ function sourceOf(join: Tokens, rest: Tokens, schema: Schema): Source {
   const words = join.map(({ word }) => word);
   if (words.includes('right') || words.includes('full'))
     throw new Doubt('It has a right or full join.');
+  if (rest[0]?.text === '(') throw new Doubt('It has joins in parentheses.');
   const nameEnd = rest.findIndex(({ word }) => ENDS_NAME.has(word));
   const named = (nameEnd < 0 ? rest : rest.slice(0, nameEnd)).filter(({ word }) => word !== 'as');
   const isQualified = named[1]?.text === '.';

@@ -1,5 +1,6 @@
 // Pieces of SQL text. Upkeep cuts and rejoins them, and leaves their meaning to SQLite.
 
+import type { SqlValue } from '../../../src/contract/values/value.js';
 import { spacedTokensOf, unquoted } from '../../sqlite/sql-tokens.js';
 import { foldName } from '../../tracking/region.js';
 
@@ -12,31 +13,27 @@ export interface Token {
 
 export type Tokens = readonly Token[];
 
-/** Each parameter gets its number, as in `?2`, so that pieces can be moved and repeated. */
-export function tokenize(sql: string, parameters: (string | undefined)[]): Token[] {
-  const tokens: Token[] = [];
+/**
+ * Each parameter gets a number, as in `?2`, so that pieces can be moved and repeated. Those of one value
+ * get the same, since a query builder binds it anew wherever it repeats an expression.
+ */
+export function tokenize(
+  sql: string,
+  parameters: (string | undefined)[] = [],
+  values: SqlValue[] = [],
+): Token[] {
   let highest = 0;
-  for (const { text, followsSpace } of spacedTokensOf(sql)) {
-    const last = tokens.at(-1);
-    if (last && !followsSpace && /^[?:@#]$/.test(last.text) && /^[\w$\u0080-\uffff]/.test(text)) {
-      last.text += text;
-    } else {
-      const isWord = /^[a-z_]/i.test(text) && (last?.text !== '.' || isNumber(tokens.at(-2)));
-      tokens.push({ text, word: isWord ? foldName(text) : '', followsSpace });
-    }
-  }
-  for (const token of tokens.filter(({ text }) => /^[?:@#$]/.test(text))) {
-    const { text } = token;
+  const numbered = (name: string): string => {
     const number =
-      text[0] === '?' ? Number(text.slice(1)) || highest + 1 : parameters.indexOf(text) + 1;
+      name[0] === '?' ? Number(name.slice(1)) || highest + 1 : parameters.indexOf(name) + 1;
     highest = Math.max(highest, number);
-    token.text = `?${number}`;
-  }
-  return tokens;
-}
-
-function isNumber(token: Token | undefined): boolean {
-  return /^\d/.test(token?.text ?? '');
+    return `?${values.indexOf(values[number - 1]!) + 1 || number}`;
+  };
+  return spacedTokensOf(sql).map(({ text, followsSpace }, i, all) => ({
+    text: /^[?:@#$]/.test(text) ? numbered(text) : text,
+    word: /^[a-z_]/i.test(text) && all[i - 1]?.text !== '.' ? foldName(text) : '',
+    followsSpace,
+  }));
 }
 
 export function sqlOf(tokens: Tokens): string {
