@@ -92,11 +92,14 @@ export class LiveQuery {
     const last = kept ? new IndexedRows(kept.result) : this.#last;
     if (findRegion) this.upkeep.reset();
     try {
-      const next = new IndexedRows(this.#read(findRegion));
+      const fresh = this.#read(findRegion);
       const lastRows = last instanceof IndexedRows ? last : undefined;
-      const patch = diffRows(lastRows, next);
       if (this.upkeep.rows) this.#last = undefined;
-      else this.#last = patch ? next.keep(lastRows) : lastRows;
+      // Rows from upkeep are a copy already, and there is nothing to compare them with.
+      if (this.upkeep.rows && !lastRows) return { subscription, patch: { fresh } };
+      const next = new IndexedRows(fresh);
+      const patch = diffRows(lastRows, next);
+      if (!this.upkeep.rows) this.#last = patch ? next.keep(lastRows) : lastRows;
       return patch && { subscription, patch };
     } catch (error) {
       if (!(error instanceof DatabaseError)) throw error;

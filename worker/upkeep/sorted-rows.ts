@@ -1,4 +1,3 @@
-import { concat } from '../../src/contract/values/concat.js';
 import {
   addRun,
   FROM_FRESH,
@@ -152,7 +151,17 @@ export class SortedRows {
   }
 
   #pack(entries: Entry[]): PackedRows {
-    const bytes = concat(entries.map(({ bytes, start, end }) => bytes.subarray(start, end)));
+    const bytes = new Uint8Array(
+      entries.reduce((length, { start, end }) => length + end - start, 0),
+    );
+    let to = 0;
+    for (const { bytes: source, start, end } of entries) {
+      // For a short row, a loop copies faster than a view is made.
+      if (end - start < 128)
+        for (let at = start; at < end; at++) bytes[to + at - start] = source[at]!;
+      else bytes.set(source.subarray(start, end), to);
+      to += end - start;
+    }
     return { columns: this.columns, count: entries.length, bytes };
   }
 }
