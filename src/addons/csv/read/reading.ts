@@ -65,6 +65,7 @@ function readingsOf(sample: Sample, given: Given): Reading[] {
       // A single column has no delimiter in its header, nor above it.
       const canBeSingle = first.line < firstSplit && at === delimiters.length - 1;
       if (first.fields.length === 1 ? !canBeSingle : isPadding(first, delimiter)) return [];
+      if (goesOn(rows, start)) return [];
       const above = rows.slice(0, start);
       const body = rows.slice(start + 1, start + 1 + ROWS_SCORED);
       // The last row of a table is not the header of an empty one.
@@ -72,6 +73,15 @@ function readingsOf(sample: Sample, given: Given): Reading[] {
       return [{ delimiter, above, first, body: withoutNotes(first, body) }];
     });
   });
+}
+
+/** It is just like the rows before it, so no table begins there. Leaving those out saves most of the work. */
+function goesOn(rows: SampleRow[], at: number): boolean {
+  const isLike = (other: SampleRow): boolean =>
+    other.fields.length === rows[at]!.fields.length &&
+    other.kinds.every((kind, i) => (kind === 'text') === (rows[at]!.kinds[i] === 'text')) &&
+    other.filled.length >= rows[at]!.filled.length;
+  return at > 8 && !rows[at]!.followsEmptyRow && rows.slice(at - 3, at).every(isLike);
 }
 
 /** Lines that stand apart under a table say nothing about it. */
