@@ -31,9 +31,11 @@ export async function importCsv(
   const layout = await detectLayout(source, options, expected);
 
   async function* batches(phase: Progress['phase'], footerRows?: number): AsyncGenerator<Batch> {
+    let reported = -1;
     for await (const batch of readRows(source, layout, { ...options, footerRows })) {
       yield batch;
-      if (onProgress) callListener(onProgress, { phase, loaded: batch.loaded, total: file.size });
+      if (!onProgress || batch.loaded === reported) continue;
+      callListener(onProgress, { phase, loaded: (reported = batch.loaded), total: file.size });
     }
   }
   // The file is read twice. The first time is outside the transaction, and holds nobody up.

@@ -37,8 +37,15 @@ export async function* withoutFooter(
   for await (const records of batches) {
     ({ loaded } = records);
     if (records.rows.some((row) => row.some(isFilled))) held.push(records);
-    while (held.length > 1 && lastRows(held.slice(1), needed).length === needed)
-      yield held.shift()!;
+    // No more is held than must be: rows that outlive their task are costly to collect.
+    const last = lastRows(held, needed);
+    if (last.length < needed) continue;
+    const { records: split, index } = last[0]!;
+    yield* held.splice(0, held.indexOf(split));
+    const tail = split.rows.slice(index);
+    const firstLine = split.nextLine - lineOf({ rows: tail, firstLine: 0 }, tail.length);
+    held[0] = { ...split, rows: tail, firstLine };
+    yield { ...split, rows: split.rows.slice(0, index), nextLine: firstLine };
   }
   const last = lastRows(held, needed);
   const footerRows = typeof count === 'number' ? count : await count(withGaps(last));

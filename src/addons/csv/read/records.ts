@@ -22,6 +22,8 @@ export interface Syntax {
 export interface Records {
   rows: string[][];
   firstLine: number;
+  /** The line after its last row. */
+  nextLine: number;
   /** The bytes read so far. */
   loaded: number;
 }
@@ -43,9 +45,10 @@ export async function* readRecords(
     const { prepared, end } = prepare(pending, syntax, firstLine);
     const rows = parse(prepared, syntax.delimiter).slice(0, -1);
     if (!syntax.marksQuotes) checkIsText(pending, firstLine);
-    yield { rows, firstLine, loaded };
+    const nextLine = firstLine + countLineEnds(pending.slice(0, end));
+    yield { rows, firstLine, nextLine, loaded };
 
-    firstLine += countLineEnds(pending.slice(0, end));
+    firstLine = nextLine;
     pending = pending.slice(end);
     unfinished = pending.length;
     if (isLast && unfinished > 0) {
@@ -85,7 +88,10 @@ function parse(text: string, delimiter: string): string[][] {
 }
 
 /** The line on which a row begins. */
-export function lineOf({ rows, firstLine }: Omit<Records, 'loaded'>, index: number): number {
+export function lineOf(
+  { rows, firstLine }: Pick<Records, 'rows' | 'firstLine'>,
+  index: number,
+): number {
   return rows
     .slice(0, index)
     .reduce((line, row) => line + 1 + countLineEnds(row.join()), firstLine);
