@@ -5,9 +5,9 @@ import { bufferOf } from '../../../contract/values/buffer-of.js';
 import { invalidFile, invalidLine } from '../invalid-file.js';
 
 /** Small enough to be parsed and sent within a frame or two. */
-const CHUNK_BYTES = 128 * 1024;
+const CHUNK_BYTES = 64 * 1024;
 /** Each read of a Blob waits for another process, so one fetches many chunks. */
-const BLOCK_BYTES = 16 * CHUNK_BYTES;
+const BLOCK_BYTES = 32 * CHUNK_BYTES;
 
 export interface Source {
   file: Blob;
