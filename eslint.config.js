@@ -123,6 +123,21 @@ export default defineConfig(
       ...WORKER_BASE,
     ]),
   ),
+  // Node's own modules stay out of all that a browser loads.
+  mayImport('src/addons/node/**/*.ts', [
+    './src/addons/node/',
+    './src/addon-api.js',
+    './src/contract/',
+    './worker/on-file.js',
+    'node:path',
+    'node:url',
+  ]),
+  mayImport('worker/storage/file/**/*.ts', [
+    './worker/sqlite/',
+    './worker/storage/',
+    ...WORKER_BASE,
+    ...['crypto', 'fs', 'module', 'os', 'path'].map((name) => `node:${name}`),
+  ]),
   mayImport('stories/**/*.{ts,tsx}', [
     './stories/',
     PACKAGE,

@@ -10,6 +10,8 @@ export type {
   TransferOptions,
 } from './client/database.js';
 export { knownIndexes, type KnownIndex } from './client/known-indexes.js';
+export { openThrough } from './client/open-database.js';
+export { DATABASE_OPTIONS, type DatabaseOptions } from './client/options.js';
 export { fingerprintOf } from './rows/fingerprint.js';
 export type { RowMapping } from './rows/row-mapping.js';
 export { createSharer } from './rows/share-values.js';
@@ -20,4 +22,5 @@ export { classOf } from './statement/params.js';
 export type { PlainStatement } from './statement/plain-statement.js';
 export { sql, SqlFragment } from './statement/sql.js';
 export { toPlainStatement, type Statement } from './statement/statement.js';
+export type { Transport, TransportEvents, TransportOptions } from './transport/transport.js';
 export { warnOfUnknown } from './unknown-options.js';

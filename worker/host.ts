@@ -37,6 +37,7 @@ export class Host {
     private readonly post: (message: FromWorker) => void,
     private readonly isWorker: boolean,
     private readonly options: WorkerOptions = {},
+    private readonly openItsStorage = openStorage,
   ) {}
 
   receive(message: ToWorker): void {
@@ -72,25 +73,27 @@ export class Host {
 
   async #open(open: Open): Promise<void> {
     checkWorkerOptions(this.options);
-    const isShared = open.storage !== 'memory';
+    const isShared = open.storage !== 'memory' && open.storage !== 'file';
     const started = this.#start(open.worker);
     // Followers are not called away from a worker that still has the storage.
     const onLocked = (): void => void started.then(() => this.#admitFollowers(open));
-    const opening = Promise.all([openStorage(open, onLocked), started]).then(([storage]) => {
-      this.#confirmStored = stopWhenCleared(storage, () => {
-        this.#channel?.tellDeleted();
-        this.#report('failed', deletedError());
-      });
-      this.#engine = new Engine(
-        storage,
-        { ...this.options, statementCacheSize: open.statementCacheSize },
-        {
-          busy: () => this.#channel?.signalBusy(),
-          crashed: (error) => this.#report('crashed', error),
-        },
-      );
-      return new Clients(this.#engine, isShared);
-    });
+    const opening = Promise.all([this.openItsStorage(open, onLocked), started]).then(
+      ([storage]) => {
+        this.#confirmStored = stopWhenCleared(storage, () => {
+          this.#channel?.tellDeleted();
+          this.#report('failed', deletedError());
+        });
+        this.#engine = new Engine(
+          storage,
+          { ...this.options, statementCacheSize: open.statementCacheSize },
+          {
+            busy: () => this.#channel?.signalBusy(),
+            crashed: (error) => this.#report('crashed', error),
+          },
+        );
+        return new Clients(this.#engine, isShared);
+      },
+    );
     // Only this call reports a failure. Whoever else waits is told by the worker's end.
     this.#clients = new Promise((resolve) => void opening.then(resolve, () => {}));
     await opening;

@@ -7,7 +7,7 @@ import {
   leaderChangedError,
   outdatedError,
 } from '../contract/errors.js';
-import type { Delivery, Request, Welcome } from '../contract/protocol.js';
+import type { Delivery, Request, StorageKind, Welcome } from '../contract/protocol.js';
 import { plantSeed } from '../transfer/seed.js';
 import type { DatabaseStatus } from './database.js';
 import { migrate } from './migrate.js';
@@ -91,10 +91,6 @@ export class Lifecycle {
     return this.ready;
   }
 
-  hasFailedWith(error: unknown): boolean {
-    return this.status.current.state === 'failed' && error === this.#refusal;
-  }
-
   close(): Promise<void> {
     return (this.#closing ??= this.#close());
   }
@@ -152,14 +148,16 @@ export class Lifecycle {
         return this.#calls.isEmpty && !this.#isOpening ? 'nothing' : 'reads';
       },
     };
-    const Kind = this.settings.storage === 'memory' ? PrivateTransport : TabTransport;
+    const Kind =
+      this.settings.Transport ??
+      (this.settings.storage === 'memory' ? PrivateTransport : TabTransport);
     return new Kind(transportOptionsOf(this.settings), events);
   }
 
   #connected(welcome: Welcome, role: Role): void {
     if (welcome.damage && !this.isRescue) return this.#fail(fromWireError(welcome.damage));
     const isFirst = !this.#session;
-    this.#session = { storage: welcome.storage, role };
+    this.#session = { storage: welcome.storage as StorageKind, role };
     this.#calls.connect((calls) => this.#transport!.send(calls), welcome.outcomes);
     this.subscriptions.resume(!this.#isOpening);
     if (isFirst) void this.#open(welcome);
@@ -210,10 +208,7 @@ export class Lifecycle {
   }
 
   async #close(): Promise<void> {
-    const error = new DatabaseError(
-      'DATABASE_CLOSED',
-      'The database was closed. Open it again with openDatabase.',
-    );
+    const error = new DatabaseError('DATABASE_CLOSED', 'The database was closed. Open it again.');
     this.#refusal = error;
     const hasWork = this.#calls.isAwaited || this.transactions.areOpen;
     // If this fails, so have the earlier calls, and there is nothing left to finish.

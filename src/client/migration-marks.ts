@@ -16,8 +16,10 @@ export function markOf(step: Migration): string {
 }
 
 /** Ends a message about the database that is being opened. A file to import has no use for it. */
-export function resetAdvice({ name }: Settings): string {
-  return ` In development, deleteDatabase(${JSON.stringify(name)}) resets it, and deletes the data.`;
+export function resetAdvice({ name, Transport }: Settings): string {
+  return Transport
+    ? ''
+    : ` In development, deleteDatabase(${JSON.stringify(name)}) resets it, and deletes the data.`;
 }
 
 /** Refuses a list in which an applied migration has moved: what took its place would never run. */

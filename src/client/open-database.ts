@@ -25,7 +25,7 @@ import type {
   WatchOptions,
 } from './database.js';
 import { iterate } from './iterate.js';
-import { DATABASE_OPTIONS, throttleOf, type DatabaseOptions } from './options.js';
+import { DATABASE_OPTIONS, throttleOf, type DatabaseOptions, type Settings } from './options.js';
 import { Queries, type Caller } from './queries.js';
 import { resetDatabase } from './reset-database.js';
 import { readSchema } from './schema.js';
@@ -37,6 +37,17 @@ import { runTransaction } from './run-transaction.js';
 export function openDatabase(options: DatabaseOptions): Database {
   warnOfUnknown('openDatabase', options, DATABASE_OPTIONS);
   const client = new Client(options);
+  client.start();
+  return databaseOf(client);
+}
+
+/** Opens a database that an add-on keeps, and reaches through a transport of its own. */
+export function openThrough(
+  options: DatabaseOptions,
+  own: Pick<Settings, 'storage' | 'Transport'>,
+): Database {
+  const client = new Client(options);
+  Object.assign(client.life.settings, own);
   client.start();
   return databaseOf(client);
 }

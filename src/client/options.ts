@@ -1,6 +1,6 @@
 import { check, checkLimit } from '../check.js';
-import type { TransportOptions } from '../transport/transport.js';
-import type { StorageKind } from '../contract/protocol.js';
+import type { TransportClass, TransportOptions } from '../transport/transport.js';
+import type { AnyStorageKind, StorageKind } from '../contract/protocol.js';
 import { knownIndexes, type KnownIndex } from './known-indexes.js';
 import { classOf } from '../statement/params.js';
 import type { ImportSource } from '../transfer/source.js';
@@ -35,9 +35,14 @@ export interface DatabaseOptions {
 }
 
 export type Settings = Required<
-  Omit<DatabaseOptions, 'migrations' | 'searchIndexes' | 'seed' | 'worker'>
+  Omit<DatabaseOptions, 'migrations' | 'searchIndexes' | 'seed' | 'storage' | 'worker'>
 > &
-  Pick<DatabaseOptions, 'migrations' | 'seed' | 'worker'> & { searchIndexes: KnownIndex[] };
+  Pick<DatabaseOptions, 'migrations' | 'seed' | 'worker'> & {
+    storage: AnyStorageKind | 'auto';
+    searchIndexes: KnownIndex[];
+    /** Given by an add-on whose database is not the browser's, and has no other client. */
+    Transport?: TransportClass;
+  };
 
 export const DATABASE_OPTIONS: (keyof DatabaseOptions)[] = [
   'name',
@@ -134,8 +139,17 @@ export function throttleOf({ throttleMs = 0 }: WatchOptions): number {
 }
 
 export function transportOptionsOf(settings: Settings): TransportOptions {
-  const { name, storage, statementCacheSize, migrations, searchIndexes, seed, worker, ...session } =
-    settings;
+  const {
+    name,
+    storage,
+    statementCacheSize,
+    migrations,
+    searchIndexes,
+    seed,
+    worker,
+    Transport,
+    ...session
+  } = settings;
   return {
     open: { name, storage, statementCacheSize },
     session: { ...session, migrations: migrations?.length },

@@ -1,7 +1,7 @@
 import { importDatabase } from '../transfer/import-database.js';
 import type { TransferOptions } from './database.js';
 import { deleteDatabase } from './delete-database.js';
-import type { Lifecycle } from './lifecycle.js';
+import { Lifecycle } from './lifecycle.js';
 
 const EMPTY_DUMP = 'BEGIN; COMMIT;';
 
@@ -10,14 +10,20 @@ const EMPTY_DUMP = 'BEGIN; COMMIT;';
  * and does not delete, so that live queries go on in every tab, and a migration that fails costs no data.
  */
 export async function resetDatabase(life: Lifecycle, options: TransferOptions = {}): Promise<void> {
-  const { name, readOnly, seed = (): Blob => new Blob([EMPTY_DUMP]) } = life.settings;
+  const { name, storage, readOnly, seed = (): Blob => new Blob([EMPTY_DUMP]) } = life.settings;
   // The worker lets no older code write to a newer database, not even by an import.
   if (life.status.current.error?.code === 'DATABASE_TOO_NEW' && !readOnly) {
-    await deleteDatabase(name);
-    return life.retry();
+    if (storage !== 'file') return deleteDatabase(name).then(() => life.retry());
+    await emptyFile(life, options);
   }
   if (life.mayBeDeleted) await life.retry();
   const { signal } = options;
   const source = await (typeof seed === 'function' ? seed() : fetch(seed, { signal }));
   await importDatabase(life, source, options);
+}
+
+/** A client without migrations finds no database too new. */
+async function emptyFile({ settings }: Lifecycle, { signal }: TransferOptions): Promise<void> {
+  const bare = new Lifecycle({ ...settings, migrations: undefined, searchIndexes: [] }, true);
+  await importDatabase(bare, new Blob([EMPTY_DUMP]), { signal }).finally(() => bare.close());
 }

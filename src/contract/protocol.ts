@@ -14,6 +14,8 @@ export const MAX_IMPORT_BYTES = 2 ** 31;
 
 /** Where a database is kept. */
 export type StorageKind = 'opfs' | 'indexeddb' | 'memory';
+/** Only `/node` opens a file, so no page has to reckon with one. */
+export type AnyStorageKind = StorageKind | 'file';
 
 export interface BoundStatement {
   sql: string;
@@ -211,7 +213,7 @@ export interface Join {
 export interface Welcome {
   type: 'welcome';
   link: string;
-  storage: StorageKind;
+  storage: AnyStorageKind;
   /** Differs once the database has been deleted and made again. */
   databaseId?: string;
   userVersion: number;
@@ -232,7 +234,7 @@ export interface Open {
   type: 'open';
   worker: string;
   name: string;
-  storage: StorageKind | 'auto';
+  storage: AnyStorageKind | 'auto';
   statementCacheSize: number;
   /** Those of the page that starts the worker. It makes way for a client that knows more. */
   migrations?: number;

@@ -11,7 +11,8 @@ export async function evenIfFailed<T>(
   try {
     return await work(life);
   } catch (error) {
-    if (!life.hasFailedWith(error) || life.settings.storage === 'memory') throw error;
+    const hasFailed = life.status.current.state === 'failed' && error === life.admit();
+    if (!hasFailed || life.settings.storage === 'memory') throw error;
   }
   const rescue = new Lifecycle(life.settings, true);
   try {

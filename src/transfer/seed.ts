@@ -15,12 +15,12 @@ interface Opening {
 
 /** Imports the seed if the database is still new. Tabs take turns, so only the first downloads it. */
 export async function plantSeed(life: Opening, signal: AbortSignal): Promise<void> {
-  const { name, storage, seed } = life.settings;
+  const { name, storage, seed, Transport } = life.settings;
   const isNew = (): Promise<boolean> => life.callToSetUp({ type: 'isNew' });
   const turn = new AbortController();
   signal.addEventListener('abort', () => turn.abort());
   try {
-    if (storage !== 'memory') await holdLock(sharedNames(name).seedLock, turn.signal);
+    if (storage !== 'memory' && !Transport) await holdLock(sharedNames(name).seedLock, turn.signal);
     if (!(await isNew())) return;
     const source = await fileOf(seed, signal);
     await untilNotCutOff(() =>

@@ -35,9 +35,8 @@ export class PrivateTransport implements Transport {
     this.#worker.post(calls);
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.abort();
-    return Promise.resolve();
   }
 
   abort(): void {

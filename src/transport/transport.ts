@@ -17,6 +17,8 @@ export interface Transport {
   abort(): void;
 }
 
+export type TransportClass = new (options: TransportOptions, events: TransportEvents) => Transport;
+
 export interface TransportOptions {
   open: Pick<Open, 'name' | 'storage' | 'statementCacheSize'>;
   session: SessionOptions;

@@ -23,8 +23,8 @@ export async function commit(parts: Parts, outcomes: Outcome[]): Promise<void> {
   const { log, stack, storage, observers } = parts;
   let report;
   let isLogged;
-  storage.beforeCommit?.();
   try {
+    storage.beforeCommit?.();
     isLogged = log.write(outcomes);
     report = stack.commit();
   } catch (error) {

@@ -75,13 +75,15 @@ export function answerQuery(
 function welcome({ connection, storage, log }: Parts<MainStorage>, session: Session): void {
   const { userVersion, isEmpty } = connection;
   const { link, client } = session.join;
+  const applied = readRecord(connection);
   session.send({
     type: 'welcome',
     link,
     storage: storage.kind,
     databaseId: storage.databaseId,
     userVersion,
-    applied: readRecord(connection),
+    // Told of an empty record, the client would fill it in. A file gets one only with a migration.
+    applied: storage.kind === 'file' && applied.length === 0 ? undefined : applied,
     isEmpty,
     damage: storage.damage && toWireError(storage.damage),
     outcomes: log.outcomesOf(client),

@@ -99,9 +99,9 @@ export class RequestLog {
     return this.#exists ? this.storage.connection.run<[string]>(CLIENTS).flat() : [];
   }
 
-  /** A database in memory has no next worker. */
+  /** Where there is one client, it ends with its worker, and asks no other. */
   get #isNeeded(): boolean {
-    return this.storage.kind !== 'memory';
+    return this.storage.kind !== 'memory' && this.storage.kind !== 'file';
   }
 
   get #exists(): boolean {

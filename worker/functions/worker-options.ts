@@ -33,16 +33,14 @@ export interface WorkerOptions {
 const KEPT = new RegExp(`^(${RESERVED_PREFIX}|(binary|nocase|rtrim|changes|total_changes)$)`, 'i');
 const MAX_NAME_BYTES = 255;
 
-export function checkWorkerOptions({
-  functions = {},
-  aggregates = {},
-  collations = {},
-  ...unknown
-}: WorkerOptions): void {
+export function checkWorkerOptions(
+  { functions = {}, aggregates = {}, collations = {}, ...unknown }: WorkerOptions,
+  owner = 'startWorker',
+): void {
   for (const name of Object.keys(unknown)) {
     throw new DatabaseError(
       'INVALID_ARGUMENT',
-      `The options of startWorker are functions, aggregates and collations, and not ${name}.`,
+      `The options of ${owner} are functions, aggregates and collations, and not ${name}.`,
     );
   }
   const check = (
@@ -58,7 +56,7 @@ export function checkWorkerOptions({
       if (isFree && isValid(entry)) continue;
       throw new DatabaseError(
         'INVALID_ARGUMENT',
-        `In startWorker, "${name}" ${isFree ? `must be ${form}` : 'is a name that cannot be used'}.`,
+        `In ${owner}, "${name}" ${isFree ? `must be ${form}` : 'is a name that cannot be used'}.`,
       );
     }
   };

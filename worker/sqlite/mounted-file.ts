@@ -1,10 +1,10 @@
 import { SQLITE_OK, type Pointer } from './c-api.js';
+import { registerVfs } from './register-vfs.js';
 import { serveFile, type VfsFile } from './served-file.js';
 import type { Wasm } from './wasm.js';
 
 const SQLITE_CANTOPEN = 14;
 const OPEN_MAIN_DB = 0x100;
-const MAX_PATH_BYTES = 64;
 
 /** What opens a mounted file. */
 export interface Mounted {
@@ -32,16 +32,7 @@ export function mountFile(wasm: Wasm, file: VfsFile, maxBytes: number): Mounted 
 }
 
 function installVfs(wasm: Wasm): void {
-  const { capi, vfs: registry } = wasm.module;
-  // Time and randomness come from the default VFS.
-  const base = new capi.sqlite3_vfs(capi.sqlite3_vfs_find(null as never));
-  const { $xRandomness, $xSleep, $xCurrentTime, $xCurrentTimeInt64 } = base as never;
-  const vfs = Object.assign(
-    new capi.sqlite3_vfs(),
-    { $iVersion: 2, $szOsFile: 4, $mxPathname: MAX_PATH_BYTES, $zName: wasm.constant(VFS_NAME) },
-    { $xRandomness, $xSleep, $xCurrentTime, $xCurrentTimeInt64 },
-  );
-  const vfsMethods = {
+  registerVfs(wasm, VFS_NAME, {
     xOpen(_: Pointer, name: Pointer, handle: Pointer, flags: number, result: Pointer): number {
       if ((flags & OPEN_MAIN_DB) === 0) {
         wasm.writeWord(handle, 0);
@@ -52,18 +43,10 @@ function installVfs(wasm: Wasm): void {
       if (result) wasm.writeWord(result, flags);
       return SQLITE_OK;
     },
-    xFullPathname(_: Pointer, path: Pointer, _room: number, result: Pointer): number {
-      const heap = wasm.heap();
-      heap.copyWithin(result, path, heap.indexOf(0, path) + 1);
-      return SQLITE_OK;
-    },
     xAccess(_: Pointer, _name: Pointer, _flags: number, result: Pointer): number {
       wasm.writeWord(result, 0);
       return SQLITE_OK;
     },
     xDelete: () => SQLITE_OK,
-    xGetLastError: () => SQLITE_OK,
-  };
-
-  registry.installVfs({ vfs: { struct: vfs, methods: vfsMethods } } as never);
+  });
 }

@@ -12,6 +12,8 @@ export interface VfsFile {
   read(target: Uint8Array, offset: number): void;
   write(source: Uint8Array, offset: number): void;
   truncate(size: number): void;
+  /** Returns once what was written would outlast a power cut. */
+  sync?(): void;
   close?(): void;
 }
 
@@ -35,27 +37,19 @@ function installMethods(wasm: Wasm): Pointer {
   const ioMethods = {
     xRead(handle: Pointer, target: Pointer, length: number, offset: bigint): number {
       const { file } = opened.get(handle)!;
-      try {
-        file.read(wasm.heap().subarray(target, target + length), Number(offset));
-      } catch (error) {
-        return codeOf(error);
-      }
-      return Number(offset) + length > file.size ? SQLITE_IOERR_SHORT_READ : SQLITE_OK;
+      const bytes = wasm.heap().subarray(target, target + length);
+      const isShort = Number(offset) + length > file.size;
+      const code = resultOf(() => file.read(bytes, Number(offset)));
+      return code === SQLITE_OK && isShort ? SQLITE_IOERR_SHORT_READ : code;
     },
     xWrite(handle: Pointer, source: Pointer, length: number, offset: bigint): number {
       const { file, maxBytes } = opened.get(handle)!;
       if (Number(offset) + length > maxBytes) return SQLITE_FULL;
-      try {
-        file.write(wasm.heap().subarray(source, source + length), Number(offset));
-      } catch (error) {
-        return codeOf(error);
-      }
-      return SQLITE_OK;
+      const bytes = wasm.heap().subarray(source, source + length);
+      return resultOf(() => file.write(bytes, Number(offset)));
     },
-    xTruncate(handle: Pointer, size: bigint): number {
-      opened.get(handle)!.file.truncate(Number(size));
-      return SQLITE_OK;
-    },
+    xTruncate: (handle: Pointer, size: bigint) =>
+      resultOf(() => opened.get(handle)!.file.truncate(Number(size))),
     xFileSize(handle: Pointer, result: Pointer): number {
       wasm.module.wasm.poke64(result, BigInt(opened.get(handle)!.file.size));
       return SQLITE_OK;
@@ -72,7 +66,7 @@ function installMethods(wasm: Wasm): Pointer {
       opened.delete(handle);
       return SQLITE_OK;
     },
-    xSync: () => SQLITE_OK,
+    xSync: (handle: Pointer) => resultOf(() => opened.get(handle)!.file.sync?.()),
     xLock: () => SQLITE_OK,
     xUnlock: () => SQLITE_OK,
   };
@@ -80,7 +74,13 @@ function installMethods(wasm: Wasm): Pointer {
   return io.pointer;
 }
 
-function codeOf(error: unknown): number {
-  if (error instanceof IoFailure) return SQLITE_IOERR;
-  throw error;
+/** SQLite's code for how `work` went. */
+export function resultOf(work: () => void): number {
+  try {
+    work();
+    return SQLITE_OK;
+  } catch (error) {
+    if (error instanceof IoFailure) return SQLITE_IOERR;
+    throw error;
+  }
 }

@@ -1,5 +1,6 @@
 // The format is at https://sqlite.org/fileformat.html#the_write_ahead_log.
 
+import { DatabaseError } from '../../src/contract/errors.js';
 import { SQLITE_OK, type Pointer } from './c-api.js';
 import type { Connection } from './connection.js';
 import { NativeFile } from './native-file.js';
@@ -22,6 +23,15 @@ export function walHandleOf({ wasm, db }: Connection): Pointer | undefined {
  * No transaction may be open.
  */
 export function voidWalTail(connection: Connection): void {
+  try {
+    zeroNextFrame(connection);
+  } catch (error) {
+    // The commit's own error is the one to tell.
+    if (!(error instanceof DatabaseError)) throw error;
+  }
+}
+
+function zeroNextFrame(connection: Connection): void {
   const { wasm } = connection;
   const [, frames] = connection.runOnce<[number, number]>('PRAGMA main.wal_checkpoint(NOOP)')[0]!;
   if (frames < 0) return; // It has no WAL.

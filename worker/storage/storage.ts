@@ -1,16 +1,16 @@
 import { DatabaseError } from '../../src/contract/errors.js';
-import type { SessionOptions, StorageKind } from '../../src/contract/protocol.js';
+import type { SessionOptions, AnyStorageKind } from '../../src/contract/protocol.js';
 import type { Connection } from '../sqlite/connection.js';
 
 /** A database where it is kept, and the connection to it. */
 export interface Storage {
-  readonly kind: StorageKind;
+  readonly kind: AnyStorageKind;
   readonly connection: Connection;
   /** Differs once the database has been deleted and made again. */
   databaseId?: string;
   /** Sets how safely the next commit is stored. No transaction may be open. */
   setDurability(durability: SessionOptions['durability']): void;
-  /** Called just before SQLite commits, and so before each `store`. */
+  /** Called just before SQLite commits, and so before each `store`. It may refuse, by throwing. */
   beforeCommit?(): void;
   /**
    * For a storage that SQLite's own commit does not reach: stores what was committed. If that

@@ -4,10 +4,10 @@ import { Connection } from '../../sqlite/connection.js';
 import { voidWalTail } from '../../sqlite/wal-tail.js';
 import type { Wasm } from '../../sqlite/wasm.js';
 import { wrapVfs } from '../../sqlite/wrap-vfs.js';
+import { applyWal } from '../apply-wal.js';
 import { openOrStandIn, standIn } from '../damage.js';
 import type { MainStorage } from '../storage.js';
 import { TempFile, TempSpace } from '../temp-files.js';
-import { applyWal } from './apply-wal.js';
 import { currentFile, FIRST_FILE, removeAllBut, SCRATCH_FILE } from './generations.js';
 import type { OpenedFiles } from './opened-files.js';
 import { dataGoneError, explainIoError } from './opfs-errors.js';
@@ -72,14 +72,7 @@ export async function openOpfsStorage(
       connection.runOnce(`PRAGMA synchronous = ${wanted === 'full' ? 'FULL' : 'NORMAL'}`);
       durability = wanted;
     },
-    eraseFailedCommit() {
-      try {
-        voidWalTail(connection);
-      } catch (error) {
-        // The commit's own error is the one to tell.
-        if (!(error instanceof DatabaseError)) throw error;
-      }
-    },
+    eraseFailedCommit: () => voidWalTail(connection),
     storedBytes() {
       const file = currentFile(pool) ?? FIRST_FILE;
       return applyWal(bytesOf(file), bytesOf(`${file}-wal`));

@@ -33,7 +33,8 @@ export async function stageImport<T extends { runner: Runner }>(
     const parts = equip(connection);
     // It counts for nothing until it is installed, which flushes it.
     connection.runOnce('PRAGMA synchronous = OFF');
-    connection.runOnce(`PRAGMA journal_mode = ${storage.kind === 'opfs' ? 'DELETE' : 'MEMORY'}`);
+    const isOnDisk = storage.kind === 'opfs' || storage.kind === 'file';
+    connection.runOnce(`PRAGMA journal_mode = ${isOnDisk ? 'DELETE' : 'MEMORY'}`);
     if (text) {
       const dump = new DumpRunner(connection, parts.runner, limits);
       await withinLimit(connection, maxBytes, () => dump.run(text));

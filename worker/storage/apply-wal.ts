@@ -1,6 +1,6 @@
 // The format is at https://sqlite.org/fileformat.html#the_write_ahead_log.
 
-import { FRAME_HEADER, WAL_HEADER } from '../../sqlite/wal-tail.js';
+import { FRAME_HEADER, WAL_HEADER } from '../sqlite/wal-tail.js';
 
 const MAGIC = 0x377f0682;
 

@@ -1,0 +1,38 @@
+import type { VfsFile } from '../../sqlite/served-file.js';
+
+/** What SQLite keeps beside a database, under its name and this suffix. */
+export type Companion = 'wal' | 'journal';
+/** The last two have no name, are new at each `open`, and go when they are closed. */
+export type FileRole = 'database' | Companion | 'temporary' | 'staged';
+
+export type OpenFile = Required<VfsFile>;
+
+/**
+ * The files of one database. Every byte that the storage reads or writes passes through what `open`
+ * gives, so a set that wraps another can change how all of them are kept. A failure is an
+ * `IoFailure` whose cause is a `DatabaseError`.
+ */
+export interface FileSet {
+  /** Makes the file if there is none. */
+  open(role: FileRole): OpenFile;
+  /** An empty file counts as none. */
+  has(role: Companion): boolean;
+  /** With `mustFlush`, no power cut brings it back. */
+  remove(role: Companion, mustFlush: boolean): void;
+}
+
+/** Runs `work` on a file, and closes it. */
+export function withFile<T>(files: FileSet, role: FileRole, work: (file: OpenFile) => T): T {
+  const file = files.open(role);
+  try {
+    return work(file);
+  } finally {
+    file.close();
+  }
+}
+
+export function bytesOf(file: VfsFile, length = file.size, offset = 0): Uint8Array {
+  const bytes = new Uint8Array(length);
+  file.read(bytes, offset);
+  return bytes;
+}
