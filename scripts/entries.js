@@ -15,6 +15,7 @@ export const ENTRIES = {
   './drizzle': { source: 'src/addons/drizzle/index.ts', libraries: ['drizzle-orm'] },
   './kysely': { source: 'src/addons/kysely/index.ts', libraries: ['kysely'] },
   './csv': { source: 'src/addons/csv/index.ts', libraries: ['papaparse', 'jschardet'] },
+  './node': { source: 'src/addons/node/index.ts', libraries: [] },
   './inspector': {
     source: 'inspector/index.ts',
     libraries: [
