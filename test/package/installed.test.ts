@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { PATIENCE_MS } from '../support/patience.js';
+import { shell } from '../support/sqlite-shell.js';
 import { projectRoot, run, runWithoutWarnings } from './support/command.js';
 import { expectServerToWork } from './support/drive-example.js';
 import { createExampleApp, lockedVersions, next, react19, vite7 } from './support/example-app.js';
@@ -24,6 +25,14 @@ const NODE_PROGRAM = `
   console.log(JSON.stringify({ read, watched, timers }));
 `;
 
+const FILE_PROGRAM = `
+  import { openDatabaseFile } from 'react-live-sqlite/node';
+  const db = openDatabaseFile('todos.db', { migrations: ['CREATE TABLE todos (title TEXT)'] });
+  await db.execute("INSERT INTO todos VALUES ('Buy milk')").catch(({ code, message }) => console.log(code, message));
+`;
+const runFileProgram = (app: string) =>
+  run(app, [process.execPath, '--input-type=module', '--eval', FILE_PROGRAM], PATIENCE_MS);
+
 const EXPORTS_PROGRAM = `
   const names = async (entry) => Object.keys(await import(entry));
   const [main, core] = await Promise.all(['react-live-sqlite', 'react-live-sqlite/core'].map(names));
@@ -45,11 +54,17 @@ describe('a new app with Vite 7 and Kysely 0.29', () => {
       kysely: '0.29.10',
       ...react19,
       ...vite7,
+      ...lockedVersions('fs-native-extensions'),
     }),
   );
 
   test('keeps a todo across a reload, silently, under vite dev', async () => {
     await expectServerToWork(await viteDev(app));
+  });
+
+  test('writes a file through /node, and then exits by itself', async () => {
+    expect(await runFileProgram(app)).toBe('');
+    expect(shell(join(app, 'todos.db'), 'SELECT title FROM todos')).toBe('Buy milk');
   });
 
   test('has a Kysely with which the dialect passes its tests', () => expectKyselyTestsToPass(app));
@@ -144,6 +159,11 @@ describe('a new app that installs the tarball, with React 19', () => {
         1,
       );
     }
+  });
+
+  test('is told by /node what to install for the lock, and gets no file', async () => {
+    expect(await runFileProgram(app.path)).toMatch(/^STORAGE_UNAVAILABLE .*npm install fs-native/);
+    expect(existsSync(join(app.path, 'todos.db'))).toBe(false);
   });
 
   test('runs /core in memory in plain Node, which then exits by itself', async () => {

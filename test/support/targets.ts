@@ -40,8 +40,32 @@ const openFollower =
     return db;
   };
 
-function targetsHere(): Record<string, Open> {
-  if (typeof Worker === 'undefined') return { memory: openMemory };
+/** A new file is in WAL mode. One that SQLite's shell has made has a rollback journal. */
+const openOnFile =
+  (journal: 'wal' | 'rollback'): Open =>
+  async (options) => {
+    // Hidden from Vite, since a browser loads this file too.
+    const load = <T>(path: string): Promise<T> => import(/* @vite-ignore */ path);
+    const { newPath, openFile } = await load<typeof import('./file-target.js')>('./file-target.js');
+    const { shell } = await load<typeof import('./sqlite-shell.js')>('./sqlite-shell.js');
+    const path = newPath();
+    if (journal === 'rollback') shell(path, 'PRAGMA user_version = 0');
+    // A reader makes no file. This leaves an empty one.
+    else if (options?.readOnly) shell(path, 'PRAGMA user_version');
+    return openFile(path, options);
+  };
+
+/** The suites that turn most on how a database is stored. */
+const USUAL_ON_FILE = ['transactions', 'migrations', 'VACUUM in a migration', 'export and import'];
+
+function targetsUnderNode(title: string): Record<string, Open> {
+  const usual = { memory: openMemory, file: openOnFile('wal') };
+  if (isThorough) return { ...usual, 'file with a journal': openOnFile('rollback') };
+  return USUAL_ON_FILE.includes(title) ? usual : { memory: openMemory };
+}
+
+function targetsHere(title: string): Record<string, Open> {
+  if (typeof Worker === 'undefined') return targetsUnderNode(title);
   // Each test starts a worker. These two have both storages and both roles between them.
   const usual = { opfs: openLeader('opfs'), 'indexeddb follower': openFollower('indexeddb') };
   if (!isThorough) return usual;
@@ -55,7 +79,7 @@ function targetsHere(): Record<string, Open> {
 
 /** Runs a suite over every kind of database that this environment has. */
 export function describeEachTarget(title: string, suite: (open: Open) => void) {
-  for (const [target, open] of Object.entries(targetsHere())) {
+  for (const [target, open] of Object.entries(targetsHere(title))) {
     describe(`${title} (${target})`, () => suite(open));
   }
 }
