@@ -16,6 +16,7 @@ export const ENTRIES = {
   './kysely': { source: 'src/addons/kysely/index.ts', libraries: ['kysely'] },
   './csv': { source: 'src/addons/csv/index.ts', libraries: ['papaparse', 'jschardet'] },
   './node': { source: 'src/addons/node/index.ts', libraries: [] },
+  './ask': { source: 'src/addons/ask/index.ts', libraries: [] },
   './inspector': {
     source: 'inspector/index.ts',
     libraries: [

@@ -2,6 +2,7 @@
 export type DatabaseErrorCode =
   | `SQLITE_${string}`
   | 'ABORTED'
+  | 'ASK_FAILED'
   | 'DATABASE_CLOSED'
   | 'DATABASE_DELETED'
   | 'DATABASE_OUTDATED'
