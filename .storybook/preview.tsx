@@ -22,6 +22,7 @@ const preview: Preview = {
           'Inspector',
           'Search',
           'Hybrid Search',
+          'Ask',
           'Dashboard',
           'Tracker',
           'Tabs',

@@ -12,6 +12,7 @@ export type {
 export { knownIndexes, type KnownIndex } from './client/known-indexes.js';
 export { openThrough } from './client/open-database.js';
 export { DATABASE_OPTIONS, type DatabaseOptions } from './client/options.js';
+export type { TableSchema } from './client/table-schema.js';
 export { fingerprintOf } from './rows/fingerprint.js';
 export type { RowMapping } from './rows/row-mapping.js';
 export { createSharer } from './rows/share-values.js';

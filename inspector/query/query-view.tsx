@@ -1,6 +1,8 @@
 import { useRef, useState, type ReactElement } from 'react';
 import { flushSync } from 'react-dom';
 import type { TableSchema } from '../../hooks/index.js';
+import type { Generate } from '../../src/addons/ask/index.js';
+import { AskBox } from '../ask/ask-box.js';
 import { useEditor, type EditorOptions } from '../editor/use-editor.js';
 import type { FileJobs } from '../files/use-file-jobs.js';
 import { explainSql } from '../run/explain-sql.js';
@@ -18,12 +20,13 @@ interface QueryViewProps {
   isShown: boolean;
   schema: TableSchema[] | undefined;
   files: FileJobs;
+  generate: Generate | undefined;
   editor: EditorOptions;
 }
 
 /** The schema, the editor, and what the editor's last run gave. */
 export function QueryView({ isShown, schema, files, ...props }: QueryViewProps): ReactElement {
-  const { run, start, cancel } = useRunner();
+  const { run, start, cancel, clear } = useRunner();
   const [history, setHistory] = useState(loadHistory);
   const [isHistoryOpen, setHistoryOpen] = useState(false);
   // It matters only in a narrow panel, where the schema takes the result's place.
@@ -59,6 +62,12 @@ export function QueryView({ isShown, schema, files, ...props }: QueryViewProps):
     editor.current!.focus();
   }
 
+  function propose(sql: string): void {
+    editor.current!.replaceText(sql);
+    // The last query's rows would pass for the answer.
+    clear();
+  }
+
   function stop(): void {
     cancel();
     editor.current!.focus();
@@ -67,6 +76,7 @@ export function QueryView({ isShown, schema, files, ...props }: QueryViewProps):
   return (
     <div className="query-view" data-schema-open={isSchemaOpen} hidden={!isShown}>
       <SchemaTree schema={schema} onBrowse={browse} />
+      {props.generate && <AskBox generate={props.generate} onSql={propose} />}
       <div className="editor" ref={editorBox} />
       <div className="bar toolbar">
         <Button

@@ -4,7 +4,8 @@ export const queryStyles = /* css */ `
   .query-view {
     display: grid; flex: 1; min-height: 0;
     grid-template:
-      'schema editor' clamp(76px, 26%, 240px) 'schema toolbar' auto 'schema output' minmax(0, 1fr)
+      'schema ask' auto 'schema editor' clamp(76px, 26%, 240px)
+      'schema toolbar' auto 'schema output' minmax(0, 1fr)
       / clamp(200px, 24%, 280px) minmax(0, 1fr);
   }
   .schema { grid-area: schema; }
@@ -15,7 +16,8 @@ export const queryStyles = /* css */ `
   ${NARROW} {
     .query-view {
       grid-template:
-        'editor' clamp(76px, 24%, 200px) 'toolbar' auto 'output' minmax(0, 1fr) / minmax(0, 1fr);
+        'ask' auto 'editor' clamp(76px, 24%, 200px) 'toolbar' auto 'output' minmax(0, 1fr)
+        / minmax(0, 1fr);
     }
     .button.schema-toggle { display: inline-flex; }
     .query-view .schema { grid-area: output; border-right: 0; }

@@ -14,6 +14,8 @@ interface Runner {
   /** Resolves with how it ended, or with undefined if it is not the run that is shown. */
   start(task: Task, text: string): Promise<Run | undefined>;
   cancel(): void;
+  /** Forgets a run that has ended. */
+  clear(): void;
 }
 
 /** One run at a time: a new one cancels the one before. */
@@ -39,7 +41,11 @@ export function useRunner(): Runner {
     return ended;
   }
 
-  return { run, start, cancel };
+  function clear(): void {
+    if (!current.current) setRun({ state: 'idle' });
+  }
+
+  return { run, start, cancel, clear };
 }
 
 async function timed(work: () => Promise<Outcome>): Promise<Run> {

@@ -1,4 +1,5 @@
 import { useId, useState, type ReactElement } from 'react';
+import type { Generate } from '../../src/addons/ask/index.js';
 import { CommitsView } from '../activity/commits-view.js';
 import { LiveQueriesView } from '../activity/live-queries-view.js';
 import { StorageView } from '../activity/storage-view.js';
@@ -18,11 +19,12 @@ interface PanelProps {
   /** The editor's first text. */
   draft: string;
   onLeaveDraft(text: string): void;
+  generate: Generate | undefined;
   /** Given to a panel that the user has opened, and can close. */
   onClose?(): void;
 }
 
-export function Panel({ draft, onLeaveDraft, onClose }: PanelProps): ReactElement {
+export function Panel({ draft, onLeaveDraft, generate, onClose }: PanelProps): ReactElement {
   const [view, setView] = useState<(typeof VIEWS)[number]>('Query');
   const schema = useSchema();
   const files = useFileJobs();
@@ -49,6 +51,7 @@ export function Panel({ draft, onLeaveDraft, onClose }: PanelProps): ReactElemen
           isShown={view === 'Query'}
           schema={schema}
           files={files}
+          generate={generate}
           editor={{ draft, onLeaveDraft, autoFocus: onClose !== undefined }}
         />
         {view === 'Live queries' && <LiveQueriesView />}

@@ -1,4 +1,5 @@
 import { activityStyles } from '../activity/styles.js';
+import { askStyles } from '../ask/styles.js';
 import { gridStyles } from '../grid/styles.js';
 import { queryStyles } from '../query/styles.js';
 import { schemaStyles } from '../schema/styles.js';
@@ -11,7 +12,14 @@ export function styleSheetFor(document: Document): CSSStyleSheet {
   // Only the document whose window made a sheet can adopt it.
   const sheet = new document.defaultView!.CSSStyleSheet();
   sheet.replaceSync(
-    themeStyles + uiStyles + shellStyles + schemaStyles + queryStyles + gridStyles + activityStyles,
+    themeStyles +
+      uiStyles +
+      shellStyles +
+      schemaStyles +
+      queryStyles +
+      askStyles +
+      gridStyles +
+      activityStyles,
   );
   return sheet;
 }

@@ -1,5 +1,6 @@
 import type { Meta, StoryObj } from '@storybook/react-vite';
-import { expect, waitFor, within } from 'storybook/test';
+import { expect } from 'storybook/test';
+import { findInspector } from '../parts/find-inspector.js';
 import { InspectedShop, ShopWithFloatingInspector } from './shop-demos.js';
 
 export default { title: 'Inspector' } satisfies Meta;
@@ -9,14 +10,6 @@ FROM orders o
 JOIN customers c ON c.id = o.customer_id
 JOIN products p ON p.id = o.product_id
 ORDER BY o.id DESC`;
-
-/** Queries do not look into a shadow root by themselves. */
-async function findInspector(canvas: HTMLElement) {
-  return waitFor(() => {
-    const host = canvas.querySelector('[data-database-inspector]')!;
-    return within(host.shadowRoot!.firstElementChild as HTMLElement);
-  });
-}
 
 function paste(editor: HTMLElement, text: string) {
   const clipboardData = new DataTransfer();

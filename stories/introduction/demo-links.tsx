@@ -8,6 +8,7 @@ const DEMOS = [
   ['Inspector', 'A SQL editor and live view inside your page.'],
   ['Search', 'Full text as you type, with highlights.'],
   ['Hybrid Search', 'Words and vectors, ranked together.'],
+  ['Ask', 'Questions in plain language, turned into SQL.'],
   ['Dashboard', 'Live charts over a JSON column.'],
   ['Tracker', 'Which queries each write runs again.'],
   ['Tabs', 'One database, shared between pages.'],
