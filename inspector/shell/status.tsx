@@ -3,7 +3,12 @@ import { useDatabase, useDatabaseStatus } from '../../hooks/index.js';
 import { Button } from '../ui/button.js';
 import { ErrorNotice } from '../ui/error-notice.js';
 
-export const STORAGE_NAMES = { opfs: 'OPFS', indexeddb: 'IndexedDB', memory: 'Memory' };
+export const STORAGE_NAMES = {
+  opfs: 'OPFS',
+  indexeddb: 'IndexedDB',
+  memory: 'Memory',
+  file: 'File',
+};
 
 /** Where the database is kept and this tab's role, or else why it is not ready. */
 export function StatusBadge(): ReactElement {

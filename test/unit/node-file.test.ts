@@ -227,6 +227,40 @@ describe.each(MODES)('the lock, in %s mode', (mode) => {
   });
 });
 
+describe.each(MODES)('a file that was deleted while open, in %s mode', (mode) => {
+  test('refuses an import, and can still be exported', async () => {
+    const migrations = [`CREATE TABLE IF NOT EXISTS t (v TEXT); ${INSERT}`];
+    const path = madeByShell(mode);
+    const db = await openFile(path, { migrations });
+    fs.rmSync(path);
+    await failsWith(db.import(new Blob([`${TABLE};`])), 'SQLITE_READONLY_DBMOVED');
+    const exported = new Uint8Array(await (await db.export()).arrayBuffer());
+    expect(runShell(CHECK, exported).output).toBe('ok\n401\n');
+    const rescued = await openFile(newPath(), { migrations });
+    await rescued.import(exported);
+    expect([await count(db), await count(rescued)]).toEqual([401, 401]);
+  });
+
+  test('closes without harm to a new database of its name', async () => {
+    const path = madeByShell(mode);
+    const old = await openFile(path);
+    fs.rmSync(path);
+    const db = await openFile(path, { migrations: [TABLE, INSERT] });
+    await old.close();
+    await db.close();
+    expect(shell(path, CHECK)).toBe('ok\n1');
+  });
+});
+
+test('the WAL has the owner and the permissions of its database', async () => {
+  const path = madeByShell('wal');
+  fs.chmodSync(path, 0o666);
+  if (process.getuid?.() === 0) fs.chownSync(path, 65_534, 65_534);
+  await openFile(path);
+  const { mode, uid, gid } = fs.statSync(path);
+  expect(fs.statSync(`${path}-wal`)).toMatchObject({ mode, uid, gid });
+});
+
 test('a shell that sat idle through an import sees the new database', async () => {
   const path = madeByShell('delete');
   const other = startShell(path);

@@ -9,7 +9,7 @@ import { fileError, lockedError, movedError, systemCodeOf } from './file-errors.
 import type { Companion, FileRole, FileSet, OpenFile } from './file-set.js';
 import { openLocked, type LockedFile } from './locked-file.js';
 
-const { O_CREAT, O_RDONLY, O_RDWR } = fs.constants;
+const { O_CREAT, O_EXCL, O_RDONLY, O_RDWR } = fs.constants;
 const statOf = (path: string): fs.BigIntStats | undefined =>
   fs.statSync(path, { bigint: true, throwIfNoEntry: false });
 
@@ -102,9 +102,8 @@ export class DiskFiles implements FileSet {
     if (role === 'staged' && !this.readOnly) return openNameless(dirname(this.path));
     if (role === 'staged' || role === 'temporary') return openNameless(tmpdir());
     if (this.isMoved) throw movedError(this.path);
-    // It holds the same rows, so it is no more public than the database.
-    const mode = Number(this.#stats.mode) & 0o777;
-    return fs.openSync(`${this.path}-${role}`, this.readOnly ? O_RDONLY : O_RDWR | O_CREAT, mode);
+    const path = `${this.path}-${role}`;
+    return this.readOnly ? fs.openSync(path, O_RDONLY) : openLike(this.#stats, path);
   }
 
   #close(descriptor: number): void {
@@ -129,6 +128,26 @@ export class DiskFiles implements FileSet {
       throw new IoFailure(this.#failure.message, { cause: this.#failure });
     }
   }
+}
+
+/** A companion is no more public than its database, and whoever may write that can recover it. */
+function openLike(database: fs.BigIntStats, path: string): number {
+  const mode = Number(database.mode) & 0o777;
+  let descriptor: number;
+  try {
+    descriptor = fs.openSync(path, O_RDWR | O_CREAT | O_EXCL, mode);
+  } catch (error) {
+    if (systemCodeOf(error) !== 'EEXIST') throw error;
+    return fs.openSync(path, O_RDWR);
+  }
+  try {
+    fs.fchmodSync(descriptor, mode);
+    if (process.geteuid?.() === 0)
+      fs.fchownSync(descriptor, Number(database.uid), Number(database.gid));
+  } catch {
+    // Some file systems have neither permissions nor owners.
+  }
+  return descriptor;
 }
 
 /** It loses its name at once, so that not even a killed process leaves it behind. */

@@ -52,7 +52,13 @@ export function openFileStorage(wasm: Wasm, disk: DiskFiles): FileStorage {
   const checkpoint = (): boolean =>
     connection.runOnce('PRAGMA main.wal_checkpoint(TRUNCATE)')[0]![0] === 0;
 
+  /** The next database of its name takes over a WAL that is empty, and may have written to it. */
+  const mayShareWal = (): boolean =>
+    disk.isMoved && connection.runOnce('PRAGMA main.wal_checkpoint(NOOP)')[0]![1] === 0;
+
   const install = (next: OpenFile): void => {
+    // Once closed, it could not be opened again, not even for an export.
+    if (disk.isMoved) throw movedError(disk.path);
     if (!storage.damage && !checkpoint())
       throw new DatabaseError('SQLITE_BUSY', 'The file was not imported: a read is under way.');
     standIn(connection);
@@ -94,7 +100,7 @@ export function openFileStorage(wasm: Wasm, disk: DiskFiles): FileStorage {
       if (disk.readOnly || storage.damage) return;
       try {
         if (connection.inTransaction) connection.runOnce('ROLLBACK');
-        if (checkpoint()) explained(() => files.remove('wal', false));
+        if (mayShareWal() || checkpoint()) explained(() => files.remove('wal', false));
       } catch (error) {
         // On a full disk the WAL stays as it is, and the next open reads it.
         if (!(error instanceof DatabaseError)) throw error;

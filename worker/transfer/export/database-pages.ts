@@ -1,3 +1,4 @@
+import { DatabaseError } from '../../../src/contract/errors.js';
 import type { Connection } from '../../sqlite/connection.js';
 import type { TransactionStack } from '../../statements/transaction-stack.js';
 import { isDamage } from '../../storage/damage.js';
@@ -48,8 +49,9 @@ function removeOwnTables({ connection, stack }: PageSource): void {
     // A database has no page at all until something is written.
     if (connection.pragma('page_count') === 0) connection.runOnce('PRAGMA user_version = 0');
   } catch (error) {
-    // The bytes of a damaged file are all the more worth having.
-    if (!isDamage(error)) throw error;
+    // The bytes of a damaged or deleted file are all the more worth having.
+    const isMoved = error instanceof DatabaseError && error.code === 'SQLITE_READONLY_DBMOVED';
+    if (!isDamage(error) && !isMoved) throw error;
   } finally {
     connection.runOnce(`PRAGMA secure_delete = ${['OFF', 'ON', 'FAST'][secureDelete]}`);
   }
