@@ -191,3 +191,18 @@ describe.each(['wal', 'delete'])('in %s mode', (mode) => {
     expect(filesBeside(path)).toEqual(before);
   });
 });
+
+test('a kill between the pages of a commit is undone from the journal', () => {
+  const path = newPath();
+  shell(path, rowsOf(100));
+  const { wasKilled } = runProgram(
+    path,
+    `const db = openDatabaseFile(path);
+    let pages = 0;
+    const isDatabase = (file) => fs.fstatSync(file).ino === fs.statSync(path).ino;
+    watch('writeSync', (file) => isDatabase(file) && ++pages === 10 && die());
+    await db.execute('UPDATE t SET v = zeroblob(900)');`,
+  );
+  expect(wasKilled).toBe(true);
+  expect(shell(path, `${CHECK} WHERE v != zeroblob(900)`)).toBe('ok\n100');
+});
