@@ -3,14 +3,12 @@ import { readFileSync } from 'node:fs';
 import { chromium, type Browser, type Locator, type Page } from 'playwright';
 import { openDatabase, type DatabaseOptions } from 'react-live-sqlite/core';
 import type { DatabaseInspectorProps } from 'react-live-sqlite/inspector';
-import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { PATIENCE_MS } from '../support/patience.js';
 import { chromiumLaunchOptions } from '../../scripts/chromium.js';
 import { hasOutsideFiles, readOutsideFile } from '../support/outside-files.js';
 import { column, execute, open } from './support/browser.js';
 import { serveSite } from './support/site.js';
-
-vi.setConfig({ testTimeout: 60_000 });
 
 const site = serveSite('inspector');
 let browser: Browser;
@@ -133,20 +131,22 @@ test('the editor completes, comments, runs a selection, marks errors and recalls
   const page = await inspect({ migrations: [MUSIC, 'CREATE TABLE "Order" (id)'] });
   const { keyboard } = page;
   const lines = page.locator('.cm-line');
+  // While new completions are looked up, the last ones stay on show, and take no click.
+  const list = page.locator('.cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled)');
   await button(page, 'Album').waitFor();
 
   await write(page, 'SELECT * FROM ');
   await keyboard.type('Ord');
-  await page.getByRole('option', { name: /^Order/ }).click();
+  await list.getByRole('option', { name: /^Order/ }).click();
   await textsOf(lines).toEqual(['SELECT * FROM "Order"']);
 
   await write(page, 'SELECT * FROM ');
   await keyboard.type('Alb');
-  await page.getByRole('option', { name: /^Album/ }).waitFor();
+  await list.getByRole('option', { name: /^Album/ }).waitFor();
   await keyboard.press('Enter');
   await textsOf(lines).toEqual(['SELECT * FROM Alb', '']);
   await keyboard.type('JOIN Artist a ON a.Na');
-  await page.getByRole('option', { name: /^Name/ }).click();
+  await list.getByRole('option', { name: /^Name/ }).click();
   await keyboard.press('ControlOrMeta+/');
   await textsOf(lines).toEqual(['SELECT * FROM Alb', '-- JOIN Artist a ON a.Name']);
 
