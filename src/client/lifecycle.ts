@@ -208,7 +208,10 @@ export class Lifecycle {
   }
 
   async #close(): Promise<void> {
-    const error = new DatabaseError('DATABASE_CLOSED', 'The database was closed. Open it again.');
+    const error = new DatabaseError(
+      'DATABASE_CLOSED',
+      'The database was closed. Open it again with openDatabase.',
+    );
     this.#refusal = error;
     const hasWork = this.#calls.isAwaited || this.transactions.areOpen;
     // If this fails, so have the earlier calls, and there is nothing left to finish.
