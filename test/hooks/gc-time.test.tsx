@@ -151,6 +151,9 @@ test.each(['options', 'database'])(
     );
     const { container, rerender } = render(app(0, page));
     await expectText(container, 'b,a');
+    // A provider closes its own only after a while. Until then, what it keeps counts against the
+    // page's bound, in the next tests too.
+    onTestFinished(() => [...seen][0]!.close());
     rerender(app(60_000, page));
     rerender(app(60_000, null));
     await expectLiveQueries([...seen][0]!, 1);
