@@ -1,8 +1,8 @@
 import { DatabaseError, messageOf } from '../contract/errors.js';
 import type { Request, Result, Welcome } from '../contract/protocol.js';
-import { buildIndexes, hasIndexes, warnOfSkipped } from './set-up-indexes.js';
 import type { Transaction } from './database.js';
-import { checkEnd, checkOrder, markOf, resetAdvice, warnOfEdits } from './migration-marks.js';
+import { indexesOf } from './known-indexes.js';
+import { checkOrder, markOf, movedError, resetAdvice, warnOfEdits } from './migration-marks.js';
 import type { Migration, Settings } from './options.js';
 import { DEFAULT_IDLE_MS, type Transactions } from './transaction.js';
 
@@ -12,11 +12,8 @@ const CUT_OFF = /^(LEADER_CHANGED|LEADER_UNRESPONSIVE|OUTCOME_UNKNOWN)$/;
 const MAX_ATTEMPTS = 5;
 
 type SetUp = Omit<Request<'begin'>, 'type' | 'timeoutMs'>;
-/** Runs a transaction of the open. */
-type Run = (
-  setUp: SetUp,
-  work: (tx: Transaction, begun: Result<'begin'>) => unknown,
-) => Promise<void>;
+type Work = (tx: Transaction, begun: Result<'begin'>) => unknown;
+type Run = (setUp: SetUp, work: Work) => Promise<void>;
 
 /** Applies the migrations that the database has not had, each in a commit, and then builds its indexes. */
 export async function migrate(
@@ -24,22 +21,11 @@ export async function migrate(
   settings: Settings,
   welcome: Welcome,
 ): Promise<void> {
-  const run: Run = (setUp, work) =>
-    untilNotCutOff(async () => {
-      const begin = { type: 'begin', timeoutMs: DEFAULT_IDLE_MS, ...setUp } as const;
-      await transactions.run(begin, { isSetUp: true }, work);
-    });
+  const run: Run = (setUp, work) => runSetUp(transactions, { type: 'begin', ...setUp }, work);
   const { migrations } = settings;
   const mayWrite = !settings.readOnly || welcome.isEmpty;
   if (migrations) await applyMissing(run, migrations, settings, welcome, mayWrite);
-  if (!hasIndexes(settings)) return;
-  await run({ buildsIndexes: true }, async (tx, { userVersion = 0 }) => {
-    // Once newer code has migrated it, the indexes are that code's to define.
-    if (userVersion <= (migrations?.length ?? Infinity)) await buildIndexes(tx, settings, mayWrite);
-  }).catch((error: unknown) => {
-    // Mending an index that a migration made can wait for the next open.
-    if (settings.searchIndexes.length > 0) throw error;
-  });
+  await indexesOf(settings)?.setUp((work) => run({ buildsIndexes: true }, work), mayWrite);
 }
 
 async function applyMissing(
@@ -49,8 +35,10 @@ async function applyMissing(
   { userVersion, applied }: Welcome,
   mayWrite: boolean,
 ): Promise<void> {
+  const indexes = indexesOf(settings);
   if (userVersion > migrations.length || userVersion < 0) {
-    if (applied?.length === userVersion) checkEnd(migrations.length, settings, applied);
+    const gap = indexes?.adviceOnEnd(applied, userVersion);
+    if (gap) throw movedError(gap);
     throw new DatabaseError(
       'DATABASE_TOO_NEW',
       `The database is newer than this code: it has had ${userVersion} migrations, and this code ` +
@@ -64,7 +52,7 @@ async function applyMissing(
     // An older database adopts the list. One that cannot, as on a full disk, must open all the same.
     if (mayWrite && applied && applied.length < userVersion)
       await run({ marks }, (tx, begun) =>
-        warnOfSkipped(tx, settings, { ...begun, userVersion }),
+        indexes?.warnOfSkipped(tx, { ...begun, userVersion }),
       ).catch(() => {});
     return;
   }
@@ -82,7 +70,7 @@ async function applyMissing(
         // Another client may have come first, and with another list.
         latest = begun.applied;
         if (begun.userVersion! > index) throw APPLIED_ELSEWHERE;
-        if (index === userVersion) await warnOfSkipped(tx, settings, begun);
+        if (index === userVersion) await indexes?.warnOfSkipped(tx, begun);
         await runMigration(tx, migrations[index]!);
       });
     } catch (cause) {
@@ -94,7 +82,7 @@ async function applyMissing(
 
 /** What the request for an import must say, for `migrateFile`. */
 export function setUpOfFile(settings: Settings): SetUp {
-  return { marks: settings.migrations?.map(markOf), buildsIndexes: hasIndexes(settings) };
+  return { marks: settings.migrations?.map(markOf), buildsIndexes: !!indexesOf(settings) };
 }
 
 /** Does to a staged file what an open would, in the transaction of its import. */
@@ -105,10 +93,11 @@ export async function migrateFile(
 ): Promise<void> {
   const { migrations = [] } = settings;
   const { userVersion = 0, applied } = begun;
+  const indexes = indexesOf(settings);
   const marks = migrations.map(markOf);
   checkOrder(marks, settings, applied, '');
   warnOfEdits(marks, settings, applied, '');
-  await warnOfSkipped(tx, settings, begun);
+  await indexes?.warnOfSkipped(tx, begun);
   for (let index = Math.max(userVersion, 0); index < migrations.length; index++) {
     try {
       await runMigration(tx, migrations[index]!);
@@ -116,7 +105,7 @@ export async function migrateFile(
       throw migrationError(index, cause, ` Check the file's user_version: it is ${userVersion}.`);
     }
   }
-  await buildIndexes(tx, settings, true);
+  await indexes?.build(tx, true);
 }
 
 export function migrationError(index: number, cause: unknown, note = ''): DatabaseError {
@@ -131,11 +120,16 @@ async function runMigration(tx: Transaction, step: Migration): Promise<void> {
   await (typeof step === 'string' ? tx.executeScript(step) : step(tx));
 }
 
-/** Each attempt must find out for itself whether the last was applied. */
-export async function untilNotCutOff(work: () => Promise<void>): Promise<void> {
+/** Runs a transaction of the open. After a handover, `work` must find out whether it was applied. */
+export async function runSetUp(
+  transactions: Transactions,
+  request: Omit<Request<'begin'>, 'timeoutMs'> | Omit<Request<'import'>, 'timeoutMs'>,
+  work: Work,
+): Promise<void> {
   for (let attempt = 1; ; attempt++) {
     try {
-      return await work();
+      await transactions.run({ ...request, timeoutMs: DEFAULT_IDLE_MS }, { isSetUp: true }, work);
+      return;
     } catch (error) {
       const wasCutOff = error instanceof DatabaseError && CUT_OFF.test(error.code);
       if (!wasCutOff || attempt === MAX_ATTEMPTS) throw error;

@@ -1,7 +1,7 @@
 // A mark stands for a migration in the database's record. Marks are stored, so they must never change.
 
 import { DatabaseError } from '../contract/errors.js';
-import { indexOfMigration, type KnownIndex } from './known-indexes.js';
+import { indexesOf, indexOfMigration } from './known-indexes.js';
 import type { Migration, Settings } from './options.js';
 
 /** A bundler rewrites a function's text, so nothing tells one from another. */
@@ -29,6 +29,7 @@ export function checkOrder(
   applied: string[] = [],
   reset = resetAdvice(settings),
 ): void {
+  const indexes = indexesOf(settings);
   // An index that has moved is known by its name, even if it was edited too.
   const was = applied.map(identityOf);
   const now = marks.map(identityOf);
@@ -39,18 +40,12 @@ export function checkOrder(
     if (to >= 0) {
       throw movedError(
         `it was applied as migrations[${from}], and is now migrations[${to}]. Put it back, and add new ` +
-          `migrations only at the end.${indexOfMigration(settings.migrations![to]!)?.adviceOnMove ?? ''}${reset}`,
+          `migrations only at the end.${indexes?.adviceOnMove(to) ?? ''}${reset}`,
       );
     }
-    const index = declaredAs(identity, settings);
-    if (index && marks[from] !== markOf('')) throw movedError(index.adviceOnGap(from));
+    const gap = indexes?.adviceOnGap(applied, from);
+    if (gap && marks[from] !== markOf('')) throw movedError(gap);
   }
-}
-
-/** Refuses a list that is too short only because indexes have left its end, which no reload would mend. */
-export function checkEnd(count: number, settings: Settings, applied: string[]): void {
-  const beyond = applied.slice(count).map((mark) => declaredAs(identityOf(mark), settings));
-  if (beyond[0] && beyond.every(Boolean)) throw movedError(beyond[0].adviceOnGap(count));
 }
 
 export function warnOfEdits(
@@ -59,10 +54,10 @@ export function warnOfEdits(
   applied: string[] = [],
   reset = resetAdvice(settings),
 ): void {
-  const edited = marks.flatMap((mark, at) => {
-    const was = applied[at] ?? mark;
-    return was === mark || declaredAs(identityOf(was), settings) ? [] : `migrations[${at}]`;
-  });
+  const indexes = indexesOf(settings);
+  const edited = marks.flatMap((mark, at) =>
+    (applied[at] ?? mark) === mark || indexes?.adviceOnGap(applied, at) ? [] : `migrations[${at}]`,
+  );
   if (edited.length === 0) return;
   console.warn(
     `react-live-sqlite: ${edited.join(', ')} changed after being applied, and will not run again. ` +
@@ -70,7 +65,7 @@ export function warnOfEdits(
   );
 }
 
-function movedError(detail: string): DatabaseError {
+export function movedError(detail: string): DatabaseError {
   return new DatabaseError(
     'MIGRATION_FAILED',
     `The database was left untouched, because a migration has moved: ${detail}`,
@@ -79,10 +74,6 @@ function movedError(detail: string): DatabaseError {
 
 function identityOf(mark: string): string {
   return mark.replace(/^index \w+/, 'index');
-}
-
-function declaredAs(identity: string, { searchIndexes }: Settings): KnownIndex | undefined {
-  return searchIndexes.find(({ name }) => identity === `index ${name}`);
 }
 
 /** Two lanes of 32 bits. `crypto.subtle` is asynchronous, and missing from a page that is not secure. */

@@ -2,7 +2,7 @@ import { checkLimit } from '../check.js';
 import { warnOfUnknown } from '../unknown-options.js';
 import type { Client } from './client.js';
 import type { Transaction, TransactionOptions } from './database.js';
-import { checkWork, DEFAULT_IDLE_MS } from './transaction.js';
+import { checkWork, DEFAULT_IDLE_MS, unlessAborted } from './transaction.js';
 
 /** `db.transaction`. It is no method of the client, so that a page without one can leave it out. */
 export async function runTransaction<T>(
@@ -14,5 +14,7 @@ export async function runTransaction<T>(
   warnOfUnknown('transaction', options, ['timeoutMs', 'signal']);
   checkWork(work);
   checkLimit(timeoutMs, 'timeoutMs');
-  return life.transactions.run({ type: 'begin', timeoutMs }, { signal }, (tx) => work(tx));
+  return life.transactions.run({ type: 'begin', timeoutMs }, { signal }, (tx) =>
+    unlessAborted(signal, () => work(tx)),
+  );
 }

@@ -1,7 +1,7 @@
 import { fromWireError, type DatabaseError } from '../contract/errors.js';
 import type { Delivery, LiveUpdate, Request } from '../contract/protocol.js';
 import { patchRows } from '../rows/patch-rows.js';
-import { applyMapping, keyedFor, type RowMapping } from '../rows/row-mapping.js';
+import { keyedFor, type RowMapping } from '../rows/row-mapping.js';
 import { shareRows } from '../rows/share-rows.js';
 import type { ReadyStatement } from '../statement/statement.js';
 import type { RowPatch } from '../contract/values/packed-rows.js';
@@ -91,7 +91,7 @@ export class Subscriptions {
   /** Tells the listeners of one delivery, all in one step, and then calls `done`. */
   apply({ updates = [], events = [] }: Delivery, done: () => void): void {
     const notices = updates.map((update) => this.#noticeOf(update));
-    tellTogether(notices, () => {
+    void tellTogether(notices, () => {
       for (const [subscription, event] of events) {
         const onEvent = this.#all.get(subscription)?.onEvent;
         if (onEvent) callListener(onEvent, event as never);
@@ -142,11 +142,9 @@ export class Subscriptions {
         subscription.failure = undefined;
         callListener(subscription.listener!.rows, told);
       };
-    const { mapping } = subscription;
-    if (!mapping || !Array.isArray(outcome)) return noticeOf(outcome);
-    const rows = applyMapping(mapping, outcome);
-    if (Array.isArray(rows)) return noticeOf(rows);
-    return (subscription.mapped = rows.then(noticeOf, noticeOf));
+    const told = (Array.isArray(outcome) && subscription.mapping?.map(outcome)) || outcome;
+    if (!(told instanceof Promise)) return noticeOf(told);
+    return (subscription.mapped = told.then(noticeOf, noticeOf));
   }
 
   #stop(subscription: number): void {

@@ -9,7 +9,10 @@ const MAX_MICROTASKS = 1_000;
  * made, but only within this task: no other message can come between, and a mapping that awaits the
  * database cannot block it. A notice that takes longer is given when it is ready.
  */
-export function tellTogether(notices: (Notice | Promise<Notice>)[], done: () => void): void {
+export async function tellTogether(
+  notices: (Notice | Promise<Notice>)[],
+  done: () => void,
+): Promise<void> {
   let waiting = 0;
   let isLate = false;
   for (const [index, notice] of notices.entries()) {
@@ -21,14 +24,9 @@ export function tellTogether(notices: (Notice | Promise<Notice>)[], done: () => 
       else notices[index] = made;
     });
   }
-  const tell = (microtasks: number): void => {
-    if (waiting > 0 && microtasks < MAX_MICROTASKS) {
-      void Promise.resolve(microtasks + 1).then(tell);
-      return;
-    }
-    isLate = true;
-    for (const notice of notices) if (typeof notice === 'function') notice();
-    done();
-  };
-  tell(0);
+  // With none to wait for, all of this is synchronous.
+  for (let turn = 0; waiting > 0 && turn < MAX_MICROTASKS; turn++) await Promise.resolve();
+  isLate = true;
+  for (const notice of notices) if (typeof notice === 'function') notice();
+  done();
 }

@@ -53,17 +53,9 @@ export class Transactions {
       open.isCommitting = request.type === 'commit';
       return this.calls.call(request, { transaction, signal });
     }) as Caller;
-    const checkSignal = (): void => {
-      if (context.signal?.aborted) throw abortedError(context.signal.reason);
-    };
-    const guardedWork: Work<T> = async (tx) => {
-      checkSignal();
-      const result = await work(tx, begun);
-      checkSignal();
-      return result;
-    };
     try {
-      return await Promise.race([Level.run(call, guardedWork, 'commit', 'rollback'), lost]);
+      const done = Level.run(call, (tx) => work(tx, begun), 'commit', 'rollback');
+      return await Promise.race([done, lost]);
     } finally {
       this.#open.delete(transaction);
     }
@@ -143,6 +135,17 @@ class Level extends Queries implements Transaction {
       if (this.#turn === turn) this.#turn = undefined;
     }
   }
+}
+
+/** Runs the work of a transaction, and has it rolled back if `signal` aborts before the commit. */
+export async function unlessAborted<T>(
+  signal: AbortSignal | undefined,
+  work: () => T | Promise<T>,
+): Promise<T> {
+  if (signal?.aborted) throw abortedError(signal.reason);
+  const result = await work();
+  if (signal?.aborted) throw abortedError(signal.reason);
+  return result;
 }
 
 export function checkWork(work: unknown): void {

@@ -1,4 +1,3 @@
-import { DatabaseError } from '../contract/errors.js';
 import type { PackedRows } from '../contract/values/packed-rows.js';
 import type { Row } from '../contract/values/value.js';
 import { unpackRows } from './unpack-rows.js';
@@ -12,6 +11,7 @@ export interface RowMapping {
   /**
    * It must not change the rows. A live query calls it with each result, in which an unchanged row
    * is the same object as before, and must then come out as the same object as before.
+   * It never throws: one that may fail is wrapped in `guardMap`.
    */
   map(rows: Row[]): unknown[] | Promise<unknown[]>;
 }
@@ -24,25 +24,5 @@ export function keyedFor(mapping: RowMapping | undefined, packed: PackedRows): P
 
 export function mapRows<R>(packed: PackedRows, mapping?: RowMapping): R[] | Promise<R[]> {
   const rows = unpackRows(keyedFor(mapping, packed));
-  return (mapping ? applyMapping(mapping, rows) : rows) as R[] | Promise<R[]>;
-}
-
-/** Its failure is always a rejection. It stays synchronous where the mapping is. */
-export function applyMapping(mapping: RowMapping, rows: Row[]): unknown[] | Promise<unknown[]> {
-  try {
-    const mapped = mapping.map(rows);
-    return Array.isArray(mapped) ? mapped : mapped.catch(refuse);
-  } catch (cause) {
-    return refuse(cause);
-  }
-}
-
-/** What a mapping threw may quote a stored value, so it is kept out of the message. */
-async function refuse(cause: unknown): Promise<never> {
-  throw new DatabaseError(
-    'INVALID_ROW',
-    'The statement ran, but the ORM could not read a row of its result, as when a JSON column ' +
-      "holds other text. See this error's cause, and mend the row or the schema.",
-    { cause },
-  );
+  return (mapping ? mapping.map(rows) : rows) as R[] | Promise<R[]>;
 }

@@ -1,4 +1,3 @@
-import { applyMapping } from '../rows/row-mapping.js';
 import type { Snapshot, StatementArguments } from '../client/database.js';
 import { Queries, readArguments, type Caller } from '../client/queries.js';
 import { abortedError, DatabaseError } from '../contract/errors.js';
@@ -62,6 +61,6 @@ class Reader extends Queries {
     });
     // The callback may change its rows, and the next run must not see that.
     const rows = shared.slice(0, maxRows).map((row) => ({ ...row }));
-    return (mapping ? applyMapping(mapping, rows) : rows) as R[] | Promise<R[]>;
+    return (mapping ? mapping.map(rows) : rows) as R[] | Promise<R[]>;
   }
 }

@@ -1,6 +1,5 @@
 // Knows an ORM's query by its shape alone, so that only the adapters' entries import an ORM.
 
-import { check } from '../check.js';
 import type { PlainStatement } from './plain-statement.js';
 
 /** Drizzle's builders, its raw SQL, and Kysely's builders. */
@@ -25,22 +24,13 @@ export interface Adaptable {
   [ADAPT](builder: object): PlainStatement;
 }
 
-export function isOrmQuery(statement: unknown): statement is OrmQuery {
-  const { getSQL, compile, sql, parameters } = Object(statement) as Record<string, unknown>;
-  const isCompiled = typeof sql === 'string' && Array.isArray(parameters);
-  return isCompiled || typeof (getSQL ?? compile) === 'function';
-}
-
-export function adaptQuery(query: OrmQuery): PlainStatement {
-  if ('parameters' in query) return { sql: query.sql, params: query.parameters as [] };
-  const { prepare, compile, isRawBuilder } = query as Partial<Record<string, () => object>>;
+/** Undefined for all but a whole query that was built on one of our adapters. */
+export function adaptBuilder(builder: object): PlainStatement | undefined {
+  const { getSQL, prepare, compile, isRawBuilder } = builder as Partial<
+    Record<string, () => object>
+  >;
   // Kysely's sql`…` compiles only when it is given a Kysely.
-  const make = isRawBuilder ? undefined : (compile ?? prepare);
-  const made: Partial<Adaptable> | undefined = make?.call(query);
-  check(
-    made?.[ADAPT] !== undefined,
-    'An ORM query must be a whole query, built on drizzle(db) from react-live-sqlite/drizzle, or ' +
-      'on a Kysely with the LiveSqliteDialect of react-live-sqlite/kysely.',
-  );
-  return made[ADAPT](query);
+  const make = isRawBuilder ? undefined : (compile ?? (getSQL && prepare));
+  const made: Partial<Adaptable> | undefined = make?.call?.(builder);
+  return made?.[ADAPT]?.(builder);
 }

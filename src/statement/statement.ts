@@ -3,7 +3,7 @@ import { DatabaseError } from '../contract/errors.js';
 import type { BoundStatement } from '../contract/protocol.js';
 import type { RowMapping } from '../rows/row-mapping.js';
 import type { Params } from '../contract/values/value.js';
-import { adaptQuery, isOrmQuery, type OrmQuery } from './orm-query.js';
+import { adaptBuilder, type OrmQuery } from './orm-query.js';
 import { bindParams, classOf } from './params.js';
 import type { PlainStatement } from './plain-statement.js';
 
@@ -21,13 +21,19 @@ export interface ReadyStatement {
 
 export function toPlainStatement(statement: Statement): PlainStatement {
   if (typeof statement === 'string') return { sql: statement };
-  if (isOrmQuery(statement)) return adaptQuery(statement);
-  if (typeof statement?.sql === 'string') return statement;
-  throw new DatabaseError(
-    'INVALID_ARGUMENT',
-    'A statement is a string, { sql, params }, an sql`…` template, or a Drizzle or Kysely query, ' +
-      `not ${classOf(statement)}.`,
+  const given = Object(statement) as PlainStatement & { parameters?: unknown };
+  const { sql, parameters } = given;
+  // Kysely's `compile` has its own name for them.
+  if (typeof sql === 'string')
+    return Array.isArray(parameters) ? { sql, params: parameters } : given;
+  const adapted = adaptBuilder(given);
+  check(
+    adapted !== undefined,
+    'A statement is a string, { sql, params }, an sql`…` template, or a whole query, built on ' +
+      'drizzle(db) from react-live-sqlite/drizzle or on a Kysely with the LiveSqliteDialect of ' +
+      `react-live-sqlite/kysely, not ${classOf(statement)}.`,
   );
+  return adapted;
 }
 
 /** Checks a statement and its parameters, and puts them in the form that is sent. */

@@ -2,7 +2,7 @@ import { check, checkLimit } from '../check.js';
 import type { ImportOptions, Transaction } from '../client/database.js';
 import type { Lifecycle } from '../client/lifecycle.js';
 import { migrateFile, migrationError, setUpOfFile } from '../client/migrate.js';
-import { DEFAULT_IDLE_MS } from '../client/transaction.js';
+import { DEFAULT_IDLE_MS, unlessAborted } from '../client/transaction.js';
 import { invalidFileError } from '../contract/errors.js';
 import type { Result } from '../contract/protocol.js';
 import { warnOfUnknown } from '../unknown-options.js';
@@ -77,7 +77,7 @@ async function runImport(
     .run(
       { type: 'import', timeoutMs: DEFAULT_IDLE_MS, ...file, ...setUpOfFile(settings) },
       { signal, onProgress, isSetUp },
-      work,
+      (tx, begun) => unlessAborted(signal, () => work(tx, begun)),
     )
     .catch((error) => {
       // The commit is what looks for the orphans that migrations have left.

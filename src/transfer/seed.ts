@@ -1,7 +1,7 @@
-import { migrateFile, setUpOfFile, untilNotCutOff } from '../client/migrate.js';
+import { migrateFile, runSetUp, setUpOfFile } from '../client/migrate.js';
 import type { Settings } from '../client/options.js';
 import type { Caller } from '../client/queries.js';
-import { DEFAULT_IDLE_MS, type Transactions } from '../client/transaction.js';
+import type { Transactions } from '../client/transaction.js';
 import { holdLock } from '../transport/locks.js';
 import { DatabaseError, messageOf } from '../contract/errors.js';
 import { sharedNames } from '../contract/protocol.js';
@@ -14,27 +14,22 @@ interface Opening {
 }
 
 /** Imports the seed if the database is still new. Tabs take turns, so only the first downloads it. */
-export async function plantSeed(life: Opening, signal: AbortSignal): Promise<void> {
-  const { name, storage, seed, Transport } = life.settings;
-  const isNew = (): Promise<boolean> => life.callToSetUp({ type: 'isNew' });
+export async function plantSeed(
+  { settings, transactions, callToSetUp }: Opening,
+  signal: AbortSignal,
+): Promise<void> {
+  const { name, storage, seed, Transport } = settings;
+  const isNew = (): Promise<boolean> => callToSetUp({ type: 'isNew' });
   const turn = new AbortController();
   signal.addEventListener('abort', () => turn.abort());
   try {
     if (storage !== 'memory' && !Transport) await holdLock(sharedNames(name).seedLock, turn.signal);
     if (!(await isNew())) return;
     const source = await fileOf(seed, signal);
-    await untilNotCutOff(() =>
-      life.transactions.run(
-        {
-          type: 'import',
-          source,
-          isSeed: true,
-          timeoutMs: DEFAULT_IDLE_MS,
-          ...setUpOfFile(life.settings),
-        },
-        { isSetUp: true },
-        (tx, begun) => migrateFile(tx, life.settings, begun),
-      ),
+    await runSetUp(
+      transactions,
+      { type: 'import', source, isSeed: true, ...setUpOfFile(settings) },
+      (tx, begun) => migrateFile(tx, settings, begun),
     );
   } catch (cause) {
     // A client without a seed has written meanwhile, or an attempt that was cut off did commit.

@@ -3,6 +3,7 @@ import { mapResultRow } from 'drizzle-orm';
 import { Column, getTableName, is, SQL, Subquery } from 'drizzle-orm';
 import type { SelectedFieldsOrdered } from 'drizzle-orm/sqlite-core';
 import { fingerprintOf, type RowMapping } from '../../addon-api.js';
+import { guardMap } from '../../contract/values/guard-map.js';
 import type { Row } from '../../contract/values/value.js';
 import type { RelationalSelection } from './dialect.js';
 
@@ -50,7 +51,7 @@ export function mappingOf(reader: RowReader): RowMapping {
   return {
     key: '',
     byPosition: true,
-    map: (rows) => rows.map((row) => reader.read(Object.values(row))),
+    map: guardMap((rows) => rows.map((row) => reader.read(Object.values(row)))),
   };
 }
 
@@ -64,7 +65,7 @@ export function liveMappingOf(reader: RowReader): RowMapping {
   return {
     key: JSON.stringify(reader.describe()),
     byPosition: true,
-    map: (rows) => rows.map(read),
+    map: guardMap((rows) => rows.map(read)),
   };
 }
 

@@ -1,5 +1,6 @@
 import type { KyselyPlugin, QueryId, QueryResult, UnknownRow } from 'kysely';
 import { createSharer, fingerprintOf, type RowMapping } from '../../addon-api.js';
+import { guardMap } from '../../contract/values/guard-map.js';
 import type { Row } from '../../contract/values/value.js';
 
 /** A plugin may work across rows, so it gets every result whole, and equal rows are found after. */
@@ -7,12 +8,12 @@ export function pluginMapping(plugins: readonly KyselyPlugin[], queryId: QueryId
   const share = createSharer();
   return {
     key: plugins.map((plugin) => fingerprintOf(plugin)).join(),
-    async map(rows) {
+    map: guardMap(async (rows) => {
       let result: QueryResult<UnknownRow> = { rows: rows.map(copyRow) };
       for (const plugin of plugins) result = await plugin.transformResult({ result, queryId });
       // The sharer keeps its array, and the application may sort the one that it is given.
       return [...share(result.rows)];
-    },
+    }),
   };
 }
 

@@ -1,7 +1,7 @@
 import { check, knownIndexes, sql, warnOfUnknown, type Transaction } from '../../addon-api.js';
 import { buildIndex } from './build-index.js';
+import { knownIndexOf } from './index-set.js';
 import { markedText, type MarkedText } from './marked-text.js';
-import { plannedIndex } from './planned-index.js';
 import { MARK } from './segments.js';
 
 export interface FtsIndexOptions {
@@ -60,7 +60,7 @@ export function ftsIndex<const Column extends string>(
   };
   const plan = { table, columns, name, tokenize, prefix };
   const migration = (tx: Transaction): Promise<void> => buildIndex(tx, plan);
-  knownIndexes.set(migration, plannedIndex(plan));
+  knownIndexes.set(migration, knownIndexOf(plan));
   return {
     migration,
     highlight: (column) => markedText('highlight', index, [positionOf(column), MARK, MARK]),

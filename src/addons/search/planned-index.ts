@@ -1,4 +1,6 @@
-import { knownIndexes, type KnownIndex, type Transaction } from '../../addon-api.js';
+// Compares the plan of one index with what a database holds.
+
+import { knownIndexes, type Transaction } from '../../addon-api.js';
 import { DatabaseError, messageOf } from '../../contract/errors.js';
 import { IS_REBUILT } from '../../contract/stored/search-index.js';
 import {
@@ -21,33 +23,27 @@ const STATE = `SELECT sql AS definition, ${IS_REBUILT} AS isRebuilt,
      WHERE type = 'trigger' AND name = ?2 || '_insert' COLLATE NOCASE) AS isAttached
   FROM main.sqlite_schema WHERE type = 'table' AND name = ?2 COLLATE NOCASE`;
 
-/** Compares a plan with what a database holds. */
-export function plannedIndex(plan: IndexPlan): KnownIndex {
-  const name = plan.name.toLowerCase();
-  return {
-    name,
-    definition: `${definitionOf(plan)} ${plan.table}`,
-    async setUp(tx, isDeclared, mayWrite) {
-      if (!(await isDue(tx, plan, isDeclared))) return;
-      if (mayWrite) return build(tx, { ...plan, isDeclared });
-      if (!isDeclared) return;
-      throw new DatabaseError(
-        'READ_ONLY',
-        `The search index ${name} must be built. Open the database without readOnly first.`,
-      );
-    },
-    warnIfSkipped: (tx, migrations, userVersion) =>
-      warnIfSkipped(tx, plan, migrations, userVersion),
-    adviceOnMove:
-      " A search index needs no place in the list: leave '' where it was applied, and pass it in searchIndexes.",
-    adviceOnGap: (at) =>
-      `the search index ${name} was applied as migrations[${at}], and is now in searchIndexes. ` +
-      "Put '' in that place, so that the later ones keep theirs.",
-  };
+/** Builds it if that is due, and otherwise only reads. `isDeclared` says that it is in `searchIndexes`. */
+export async function setUpIndex(
+  tx: Transaction,
+  plan: IndexPlan,
+  isDeclared: boolean,
+  mayWrite: boolean,
+): Promise<void> {
+  if (!(await isDue(tx, plan, isDeclared))) return;
+  if (mayWrite) return build(tx, { ...plan, isDeclared });
+  if (!isDeclared) return;
+  throw new DatabaseError(
+    'READ_ONLY',
+    `The search index ${plan.name.toLowerCase()} must be built. Open the database without readOnly first.`,
+  );
 }
 
-/** The signs are an index that exists before its migration has run, and one whose migration has left no gap. */
-async function warnIfSkipped(
+/**
+ * For a database whose record ends before `userVersion`: warns of signs that a migration never ran. They
+ * are an index that exists before its migration has run, and one whose migration has left no gap.
+ */
+export async function warnIfSkipped(
   tx: Transaction,
   plan: IndexPlan,
   migrations: readonly (string | object)[],
