@@ -43,6 +43,7 @@ const WORKER_ROOMS = [
   'search',
   'storage',
   'transfer',
+  'encryption',
   'engine',
   'tabs',
 ];

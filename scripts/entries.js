@@ -11,7 +11,10 @@ export const PACKAGE = 'react-live-sqlite';
 export const ENTRIES = {
   '.': { source: 'hooks/index.ts', libraries: ['react', 'react-dom', '@tanstack/react-query'] },
   './core': { source: 'src/index.ts', libraries: [] },
-  './worker': { source: 'worker/index.ts', libraries: ['@sqlite.org/sqlite-wasm'] },
+  './worker': {
+    source: 'worker/index.ts',
+    libraries: ['@sqlite.org/sqlite-wasm', '@noble/ciphers/chacha.js', '@noble/ciphers/utils.js'],
+  },
   './drizzle': { source: 'src/addons/drizzle/index.ts', libraries: ['drizzle-orm'] },
   './kysely': { source: 'src/addons/kysely/index.ts', libraries: ['kysely'] },
   './csv': { source: 'src/addons/csv/index.ts', libraries: ['papaparse', 'jschardet'] },

@@ -23,5 +23,10 @@ export { classOf } from './statement/params.js';
 export type { PlainStatement } from './statement/plain-statement.js';
 export { sql, SqlFragment } from './statement/sql.js';
 export { toPlainStatement, type Statement } from './statement/statement.js';
-export type { Transport, TransportEvents, TransportOptions } from './transport/transport.js';
+export type {
+  RunAlone,
+  Transport,
+  TransportEvents,
+  TransportOptions,
+} from './transport/transport.js';
 export { warnOfUnknown } from './unknown-options.js';

@@ -20,6 +20,7 @@ export type {
   WatchOptions,
 } from './client/database.js';
 export { deleteDatabase } from './client/delete-database.js';
+export type { Encryption } from './client/encryption-option.js';
 export type { DatabaseOptions, Migration } from './client/options.js';
 export type { TableSchema } from './client/table-schema.js';
 export { getStorageInfo, requestPersistence, type StorageInfo } from './client/site-storage.js';

@@ -13,10 +13,14 @@ import {
   type ToSession,
   type ToWorker,
 } from '../src/contract/protocol.js';
+import { applyEncryption } from './encryption/apply-encryption.js';
+import { Keyring } from './encryption/keyring.js';
 import { Engine } from './engine/engine.js';
 import { checkWorkerOptions, type WorkerOptions } from './functions/worker-options.js';
 import { stopWhenCleared } from './storage/clearing.js';
 import { openStorage } from './storage/open-storage.js';
+import type { MainStorage } from './storage/storage.js';
+import type { Gate } from './tabs/ask-for-proof.js';
 import { Clients } from './tabs/clients.js';
 import { LeaderChannel } from './tabs/leader-channel.js';
 import { holdForLife } from './storage/hold-for-life.js';
@@ -31,6 +35,7 @@ export class Host {
   #channel: LeaderChannel | undefined;
   #toOwnSession: ((message: ToSession) => void) | undefined;
   #confirmStored: (() => Promise<void>) | undefined;
+  #gate: Gate | undefined;
   #hasEnded = false;
 
   constructor(
@@ -77,26 +82,49 @@ export class Host {
     const started = this.#start(open.worker);
     // Followers are not called away from a worker that still has the storage.
     const onLocked = (): void => void started.then(() => this.#admitFollowers(open));
-    const opening = Promise.all([this.openItsStorage(open, onLocked), started]).then(
-      ([storage]) => {
-        this.#confirmStored = stopWhenCleared(storage, () => {
-          this.#channel?.tellDeleted();
-          this.#report('failed', deletedError());
-        });
-        this.#engine = new Engine(
-          storage,
-          { ...this.options, statementCacheSize: open.statementCacheSize },
-          {
-            busy: () => this.#channel?.signalBusy(),
-            crashed: (error) => this.#report('crashed', error),
-          },
-        );
-        return new Clients(this.#engine, isShared);
-      },
-    );
+    const stored = Promise.all([this.#openStorage(open, onLocked), started]);
+    if (open.change) return this.#endOnceChanged(stored);
+    const opening = stored.then(([storage]) => {
+      this.#confirmStored = stopWhenCleared(storage, () => {
+        this.#channel?.tellDeleted();
+        this.#report('failed', deletedError());
+      });
+      this.#engine = new Engine(
+        storage,
+        { ...this.options, statementCacheSize: open.statementCacheSize },
+        {
+          busy: () => this.#channel?.signalBusy(),
+          crashed: (error) => this.#report('crashed', error),
+        },
+      );
+      return new Clients(this.#engine, isShared);
+    });
     // Only this call reports a failure. Whoever else waits is told by the worker's end.
     this.#clients = new Promise((resolve) => void opening.then(resolve, () => {}));
     await opening;
+  }
+
+  async #openStorage(open: Open, onLocked: () => void): Promise<MainStorage> {
+    const keyring = new Keyring([open.secret, open.change?.next]);
+    const storage = await this.openItsStorage(open, keyring, onLocked);
+    try {
+      await applyEncryption(storage, keyring, open, () => this.#channel?.signalBusy());
+    } catch (error) {
+      if (error instanceof DatabaseError) storage.close();
+      throw error;
+    }
+    this.#gate = keyring.next && { storage: storage.kind, ...keyring.next };
+    storage.isEncrypted ||= keyring.next !== undefined;
+    return storage;
+  }
+
+  /** Followers wait for this worker as for one that is slow to open, and then go to the next. */
+  async #endOnceChanged(changed: Promise<[MainStorage, void]>): Promise<void> {
+    this.#clients = new Promise(() => {});
+    const [storage] = await changed;
+    storage.close();
+    this.#channel?.close();
+    this.post({ type: 'done' });
   }
 
   #admitFollowers(open: Open): void {
@@ -105,6 +133,7 @@ export class Host {
     this.#channel = new LeaderChannel(open, this.#clients!, {
       makeWay: () => this.post({ type: 'yield' }),
       missMessage: () => this.missMessage(),
+      gate: () => this.#gate,
       confirmStored: () => this.#confirmStored!(),
       isStalled: () => {
         const waitingSince = this.#engine ? this.#engine.writingSince : openedAt;

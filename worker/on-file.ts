@@ -5,6 +5,7 @@ import type { WorkerOptions } from './functions/worker-options.js';
 import { Host } from './host.js';
 import { loadSqlite } from './sqlite/load-sqlite.js';
 import { DiskFiles } from './storage/file/disk-files.js';
+import { movedError } from './storage/file/file-errors.js';
 import { openFileStorage, type FileStorage } from './storage/file/file-storage.js';
 
 export { checkWorkerOptions, type WorkerOptions } from './functions/worker-options.js';
@@ -33,17 +34,22 @@ export class FileHost {
       if (/^(done|failed|crashed)$/.test(message.type)) this.#unlock();
       void nextTask().then(() => receive(message));
     };
-    this.#host = new Host(post, false, options, async () => {
+    this.#host = new Host(post, false, options, async (_, sealing) => {
       const wasm = await loadSqlite();
       if (this.#hasLetGo) throw new DatabaseError('DATABASE_CLOSED', 'The file has been closed.');
       this.#disk = new DiskFiles(path, readOnly);
       FileHost.#open.add(this);
-      return (this.#storage = openFileStorage(wasm, this.#disk));
+      return (this.#storage = await openFileStorage(wasm, this.#disk, sealing));
     });
   }
 
   post(message: ToWorker): void {
     this.#host.receive(message);
+  }
+
+  /** Throws if the file's path no longer leads to it, so that it could not be opened again. */
+  checkInPlace(): void {
+    if (this.#disk?.isMoved) throw movedError(this.#disk.path);
   }
 
   /** Unlocks the file at once, where a `shutdown` takes its turn. */

@@ -36,7 +36,7 @@ export function holdOpen(client: Client): (() => void) | undefined {
 
 /** A database in memory belongs to one provider, so only a render that is retried gets it again. */
 function isFor({ lease, takenBy }: Entry, options: DatabaseOptions): boolean {
-  if (lease.isSpent) return false;
+  if (lease.isSpent || !lease.hasSecretOf(options)) return false;
   if (IS_DEVELOPMENT && isCorrectedBy(lease.getClient(), options.migrations)) return false;
   if (options.storage !== 'memory') return true;
   return takenBy ? takenBy === options : lease.awaitsProvider;

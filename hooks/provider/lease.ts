@@ -1,4 +1,5 @@
 import { Client } from '../../src/client/client.js';
+import { secretOf } from '../../src/client/encryption-option.js';
 import type { DatabaseOptions } from '../../src/client/options.js';
 
 /** How long a client outlives its last provider, so that a remount finds it still open. */
@@ -35,6 +36,11 @@ export class Lease {
 
   /** Safe in a render: a client that is never used opens nothing. */
   readonly getClient = (): Client => (this.#client ??= new Client(this.options));
+
+  /** Its client's secret is the one in these options, from the start or by `changeEncryption`. */
+  hasSecretOf({ encryption }: DatabaseOptions): boolean {
+    return this.getClient().hasSecret(secretOf(encryption));
+  }
 
   /** A provider is rendering with it for the first time. */
   reserve(options: DatabaseOptions): void {

@@ -1,6 +1,9 @@
 import { knownIndexesOf, type DatabaseOptions } from '../../src/client/options.js';
 
-/** Options that give the same key can share a client. Functions differ with each render. */
+/**
+ * Options that give the same key can share a client, if their secrets are equal. Those must be in no
+ * key, and functions differ with each render.
+ */
 export function keyOf(options: DatabaseOptions): string {
   const { name, storage, durability, readOnly, migrations } = options;
   const { statementCacheSize, statementTimeoutMs, maxResultBytes } = options;

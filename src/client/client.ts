@@ -1,5 +1,6 @@
 import { check } from '../check.js';
 import type { DatabaseError } from '../contract/errors.js';
+import type { Secret } from '../contract/secret.js';
 import { bindStatement, type Statement } from '../statement/statement.js';
 import { callListener } from './call-listener.js';
 import type { Database, DatabaseStatus, TableChanges } from './database.js';
@@ -54,6 +55,10 @@ export class Client extends Queries {
   /** It has failed or been closed, and only `retry` would open it again. */
   get hasEnded(): boolean {
     return this.life.hasEnded;
+  }
+
+  hasSecret(secret: Secret | undefined): boolean {
+    return this.life.settings.secret() === secret;
   }
 
   /** Starts a live query. */

@@ -12,6 +12,7 @@ import type {
   StatementEvent as EventWith,
 } from '../contract/values/inspection.js';
 import type { Params, Row } from '../contract/values/value.js';
+import type { Encryption } from './encryption-option.js';
 import type { TableSchema } from './table-schema.js';
 
 export interface CallOptions {
@@ -163,6 +164,11 @@ export interface Database extends Queryable {
   export(options?: ExportOptions): Promise<Blob>;
   /** Replaces the database with a file, all or nothing. It also mends one that has failed. */
   import(source: ImportSource, options?: ImportOptions): Promise<void>;
+  /**
+   * Puts the database under another passphrase or key, or with `null` under none, all or nothing. It
+   * also encrypts a plain one. Other clients then need the new one.
+   */
+  changeEncryption(encryption: Encryption | null): Promise<void>;
   /** @internal For the inspector: deletes all data, and then seeds and migrates it anew. */
   reset(options?: TransferOptions): Promise<void>;
   /** Opens it again after a failure or a deletion, or rejects with the reason. Live queries go on. */

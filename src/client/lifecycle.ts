@@ -5,6 +5,7 @@ import {
   DatabaseError,
   fromWireError,
   leaderChangedError,
+  notEncryptedError,
   outdatedError,
 } from '../contract/errors.js';
 import type { Delivery, Request, StorageKind, Welcome } from '../contract/protocol.js';
@@ -41,8 +42,8 @@ export class Lifecycle {
     context ? this.#calls.call(request, context) : this.#call(request),
   );
   ready!: Promise<void>;
+  transport: Transport | undefined;
   #settleReady!: (error?: DatabaseError) => void;
-  #transport: Transport | undefined;
   #session: Pick<DatabaseStatus, 'storage' | 'role'> | undefined;
   #isOutdated = false;
   #refusal: DatabaseError | undefined;
@@ -61,7 +62,7 @@ export class Lifecycle {
 
   /** Starts opening, if that has not begun. Returns why a new call is refused, if it is. */
   admit(): DatabaseError | undefined {
-    if (!this.#refusal) this.#transport ??= this.#connect();
+    if (!this.#refusal) this.transport ??= this.#connect();
     return this.#refusal;
   }
 
@@ -74,13 +75,13 @@ export class Lifecycle {
     if (this.#closing) return Promise.reject(this.#refusal);
     if (state === 'outdated') return Promise.reject(error);
     if (this.hasEnded) return this.#reopen(setUp);
-    this.#transport?.tryAgain?.();
-    if (state === 'opening' || !(error || this.#transport?.isInDoubt)) return this.ready;
+    this.transport?.tryAgain?.();
+    if (state === 'opening' || !(error || this.transport?.isInDoubt)) return this.ready;
     return this.call({ type: 'finish' });
   }
 
   #reopen(setUp?: () => Promise<void>): Promise<void> {
-    this.#refusal = this.#transport = this.#session = undefined;
+    this.#refusal = this.transport = this.#session = undefined;
     this.#isOutdated = false;
     this.#attempt = new AbortController();
     this.#setUpInstead = setUp;
@@ -96,7 +97,7 @@ export class Lifecycle {
   }
 
   get isStarted(): boolean {
-    return this.#transport !== undefined;
+    return this.transport !== undefined;
   }
 
   /** `close` has been called, though it may still be finishing. */
@@ -107,7 +108,7 @@ export class Lifecycle {
   /** The database has been deleted, or may have been: what was read from it no longer counts. */
   get mayBeDeleted(): boolean {
     if (this.hasEnded) return this.#refusal?.code === 'DATABASE_DELETED';
-    return this.#transport?.isInDoubt === true;
+    return this.transport?.isInDoubt === true;
   }
 
   get hasEnded(): boolean {
@@ -156,9 +157,10 @@ export class Lifecycle {
 
   #connected(welcome: Welcome, role: Role): void {
     if (welcome.damage && !this.isRescue) return this.#fail(fromWireError(welcome.damage));
+    if (this.settings.secret() && !welcome.isEncrypted) return this.#fail(notEncryptedError());
     const isFirst = !this.#session;
     this.#session = { storage: welcome.storage as StorageKind, role };
-    this.#calls.connect((calls) => this.#transport!.send(calls), welcome.outcomes);
+    this.#calls.connect((calls) => this.transport!.send(calls), welcome.outcomes);
     this.subscriptions.resume(!this.#isOpening);
     if (isFirst) void this.#open(welcome);
     else if (!this.#isOpening) this.#showOpen();
@@ -183,7 +185,7 @@ export class Lifecycle {
   }
 
   #fail(error: DatabaseError): void {
-    this.#transport!.abort();
+    this.transport!.abort();
     this.#end('failed', error);
   }
 
@@ -217,7 +219,7 @@ export class Lifecycle {
     // If this fails, so have the earlier calls, and there is nothing left to finish.
     if (hasWork && !this.hasEnded) await this.#calls.call({ type: 'finish' }).catch(() => {});
     this.subscriptions.end();
-    const closed = this.#transport?.close();
+    const closed = this.transport?.close();
     this.#end('closed', error);
     this.status.update({ state: 'closed', error: undefined });
     await closed;

@@ -9,6 +9,7 @@ import type { ImportSource } from '../transfer/source.js';
 import type { CommitEvent, LiveQueryInfo } from '../contract/values/inspection.js';
 import { warnOfUnknown } from '../unknown-options.js';
 import { withAbortSigns } from './abort-signs.js';
+import { changeEncryption } from './change-encryption.js';
 import { Client } from './client.js';
 import type {
   Database,
@@ -24,6 +25,7 @@ import type {
   TransferOptions,
   WatchOptions,
 } from './database.js';
+import type { Encryption } from './encryption-option.js';
 import { iterate } from './iterate.js';
 import { DATABASE_OPTIONS, throttleOf, type DatabaseOptions, type Settings } from './options.js';
 import { Queries, type Caller } from './queries.js';
@@ -165,6 +167,10 @@ class PublicDatabase extends Queries implements Database {
 
   import(source: ImportSource, options?: ImportOptions): Promise<void> {
     return importDatabase(this.client.life, source, options);
+  }
+
+  changeEncryption(encryption: Encryption | null): Promise<void> {
+    return changeEncryption(this.client.life, encryption);
   }
 
   reset(options?: TransferOptions): Promise<void> {

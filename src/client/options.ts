@@ -1,6 +1,8 @@
 import { check, checkLimit } from '../check.js';
 import type { TransportClass, TransportOptions } from '../transport/transport.js';
 import type { AnyStorageKind, StorageKind } from '../contract/protocol.js';
+import type { Secret } from '../contract/secret.js';
+import { secretOf, type Encryption } from './encryption-option.js';
 import { knownIndexes, type KnownIndex } from './known-indexes.js';
 import { classOf } from '../statement/params.js';
 import type { ImportSource } from '../transfer/source.js';
@@ -20,6 +22,8 @@ export interface DatabaseOptions {
   seed?: string | URL | (() => ImportSource | Promise<ImportSource>);
   /** Default: `'auto'`. */
   storage?: StorageKind | 'auto';
+  /** Encrypts all that is stored. A wrong or missing one gives `WRONG_KEY`. */
+  encryption?: Encryption | null;
   /** With `'relaxed'`, a power cut may lose the last writes. Default: `'full'`. */
   durability?: 'full' | 'relaxed';
   /** Refuses this client's writes. */
@@ -35,11 +39,16 @@ export interface DatabaseOptions {
 }
 
 export type Settings = Required<
-  Omit<DatabaseOptions, 'migrations' | 'searchIndexes' | 'seed' | 'storage' | 'worker'>
+  Omit<
+    DatabaseOptions,
+    'encryption' | 'migrations' | 'searchIndexes' | 'seed' | 'storage' | 'worker'
+  >
 > &
   Pick<DatabaseOptions, 'migrations' | 'seed' | 'worker'> & {
     storage: AnyStorageKind | 'auto';
     searchIndexes: KnownIndex[];
+    /** A function, so that logging a database does not show it. `changeEncryption` replaces it. */
+    secret: () => Secret | undefined;
     /** Given by an add-on whose database is not the browser's, and has no other client. */
     Transport?: TransportClass;
   };
@@ -50,6 +59,7 @@ export const DATABASE_OPTIONS: (keyof DatabaseOptions)[] = [
   'searchIndexes',
   'seed',
   'storage',
+  'encryption',
   'durability',
   'readOnly',
   'statementCacheSize',
@@ -103,9 +113,12 @@ export function settingsOf(options: DatabaseOptions): Settings {
     'worker must be () => new Worker(…).',
   );
 
+  const secret = secretOf(options.encryption);
+
   return {
     name,
     storage,
+    secret: () => secret,
     durability,
     readOnly,
     statementCacheSize,
@@ -147,6 +160,7 @@ export function transportOptionsOf(settings: Settings): TransportOptions {
     searchIndexes,
     seed,
     worker,
+    secret,
     Transport,
     ...session
   } = settings;
@@ -154,5 +168,6 @@ export function transportOptionsOf(settings: Settings): TransportOptions {
     open: { name, storage, statementCacheSize },
     session: { ...session, migrations: migrations?.length },
     createWorker: worker,
+    secret: () => settings.secret(),
   };
 }

@@ -29,7 +29,8 @@ export type DatabaseErrorCode =
   | 'TRANSACTION_CLOSED'
   | 'TRANSACTION_TIMEOUT'
   | 'WORKER_FAILED'
-  | 'WRITE_IN_QUERY';
+  | 'WRITE_IN_QUERY'
+  | 'WRONG_KEY';
 
 /** Every failure of this library. It never holds a bound value, so it is safe to log. */
 export class DatabaseError extends Error {
@@ -107,6 +108,29 @@ export function storageMismatchError(actual: string, asked: string): DatabaseErr
   return new DatabaseError(
     'STORAGE_MISMATCH',
     `This database is kept in ${actual}, not ${asked}. Open it with storage: 'auto'.`,
+  );
+}
+
+export function notEncryptedError(): DatabaseError {
+  return new DatabaseError(
+    'STORAGE_MISMATCH',
+    'This database is not encrypted. Open it without encryption, and call db.changeEncryption().',
+  );
+}
+
+export function tooNewToOpenError(): DatabaseError {
+  return new DatabaseError(
+    'DATABASE_TOO_NEW',
+    'The database was stored by a newer version of react-live-sqlite, and was left untouched. ' +
+      'Reload to get the newer code.',
+  );
+}
+
+export function wrongKeyError(): DatabaseError {
+  return new DatabaseError(
+    'WRONG_KEY',
+    'The database is encrypted, and the passphrase or key is wrong or missing. It was left ' +
+      'untouched. Open it with the right one, as the option encryption.',
   );
 }
 

@@ -1,6 +1,7 @@
 // Every message between a client and the worker, and the names under which tabs find each other.
 
 import type { WireError } from './errors.js';
+import type { Secret, Stretching } from './secret.js';
 import type { CommitEvent, LiveQueryInfo, StatementEvent } from './values/inspection.js';
 import type { PackedRows, RowPatch } from './values/packed-rows.js';
 import type { ParamRows } from './values/param-rows.js';
@@ -225,6 +226,16 @@ export interface Welcome {
   damage?: WireError;
   /** How the client's earlier writes ended. One that is not here was not applied. */
   outcomes: Reply[];
+  /** Nothing is stored in the clear. A worker of the first release ignores a secret, and omits this. */
+  isEncrypted?: boolean;
+  /** With it, this is no session yet. Another `Welcome` answers the `Proof`. */
+  challenge?: { text: string; stretching: Stretching };
+}
+
+/** A follower's answer to a challenge. */
+export interface Proof {
+  type: 'proof';
+  proof: ArrayBuffer;
 }
 
 export type ToSession = Calls | { type: 'leave' };
@@ -240,6 +251,9 @@ export interface Open {
   migrations?: number;
   /** Open only this database, and never make a new one in its place. */
   databaseId?: string;
+  secret?: Secret;
+  /** It serves no client. It brings the database under the next secret, or none, and is `done`. */
+  change?: { next: Secret | undefined };
 }
 
 /** From a page to the worker that it started. */

@@ -81,13 +81,14 @@ export class Leadership {
   }
 
   #lead(): void {
-    const { open, session, createWorker } = this.options;
+    const { open, session, createWorker, secret } = this.options;
     const task: Open = {
       ...open,
       type: 'open',
       worker: randomId(),
       migrations: session.migrations,
       databaseId: this.events.databaseId(),
+      secret: secret(),
     };
     const isPatient = this.#falseStarts > 0 && !this.#hasEverStarted;
     this.#worker = spawnWorker(

@@ -4,10 +4,13 @@ import {
   PROTOCOL,
   type FromSession,
   type Join,
+  type Proof,
   type SessionOptions,
   type ToSession,
   type ToWorker,
+  type Welcome,
 } from '../contract/protocol.js';
+import { proofOf, signerOf, type Secret } from '../contract/secret.js';
 import { randomId, type Role } from './transport.js';
 import { whenWorkerEnds } from './locks.js';
 
@@ -34,15 +37,21 @@ export function linkToOwnWorker(join: Join, post: (message: ToWorker) => void): 
 export function linkToLeader(
   join: Join,
   databaseChannel: BroadcastChannel,
+  secret: Secret | undefined,
   events: { received(message: FromSession): void; lost(): void; missed(): void },
 ): Link {
   const life = new AbortController();
   const channel = new BroadcastChannel(linkChannel(join.link));
-  channel.onmessage = ({ data }: MessageEvent<FromSession>): void => events.received(data);
+  const post = (message: ToSession | Proof): void => channel.postMessage(message);
+  channel.onmessage = async ({ data }: MessageEvent<FromSession>): Promise<void> => {
+    const { challenge } = data as Welcome;
+    if (!challenge || !secret) return events.received(data);
+    const proof = await proofOf(await signerOf(secret, challenge.stretching), challenge.text);
+    if (!life.signal.aborted) post({ type: 'proof', proof });
+  };
   channel.onmessageerror = events.missed;
   databaseChannel.postMessage(join);
   whenWorkerEnds(join.worker, life.signal, events.lost);
-  const post = (message: ToSession): void => channel.postMessage(message);
   return {
     join,
     role: 'follower',

@@ -236,7 +236,7 @@ export class TabTransport implements Transport {
     if (signal.aborted) return;
     const join = createJoin(worker, this.#client!.id, this.options.session);
     if (this.#leadership.inability) join.cannotLead = true;
-    this.#link = linkToLeader(join, this.#channel!, {
+    this.#link = linkToLeader(join, this.#channel!, this.options.secret(), {
       received: (received) => this.#receive(received),
       lost: () => this.#rejoin(),
       // The next session tells what became of each call.

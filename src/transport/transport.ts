@@ -1,5 +1,6 @@
 import type { DatabaseError } from '../contract/errors.js';
 import type { Calls, Delivery, Open, SessionOptions, Welcome } from '../contract/protocol.js';
+import type { Secret } from '../contract/secret.js';
 
 export type Role = 'leader' | 'follower';
 
@@ -9,6 +10,8 @@ export interface Transport {
   readonly isInDoubt?: boolean;
   /** Tries to lead now, if it has failed to. */
   tryAgain?(): void;
+  /** For one that alone reaches its database: ends its session, and begins the next after `work`. */
+  standAside?(work: (run: RunAlone) => Promise<void>): Promise<void>;
   /** Only between `connected` and `disconnected`. */
   send(calls: Calls): void;
   /** Tidies the storage, and resolves once it has been let go. No event follows. */
@@ -17,12 +20,19 @@ export interface Transport {
   abort(): void;
 }
 
+/** Runs a worker that serves no client, until it is done. Unless it has crashed, an error changed nothing. */
+export type RunAlone = (
+  task: Open,
+) => Promise<{ error: DatabaseError; hasCrashed: boolean } | undefined>;
+
 export type TransportClass = new (options: TransportOptions, events: TransportEvents) => Transport;
 
 export interface TransportOptions {
   open: Pick<Open, 'name' | 'storage' | 'statementCacheSize'>;
   session: SessionOptions;
   createWorker: (() => Worker) | undefined;
+  /** Asked for each session, since it can change. */
+  secret(): Secret | undefined;
 }
 
 /** None is called before the transport's constructor has returned. */

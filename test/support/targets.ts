@@ -25,24 +25,27 @@ export async function openReady(options: DatabaseOptions) {
 
 export const openMemory: Open = (options) => openReady({ storage: 'memory', ...options });
 
+/** For the tests that do not care which. A key, unlike a passphrase, takes no time to stretch. */
+export const ENCRYPTED = { encryption: { key: new Uint8Array(32).fill(7) } };
+
 const openLeader =
-  (storage: 'opfs' | 'indexeddb'): Open =>
+  (storage: 'opfs' | 'indexeddb', always?: DatabaseOptions): Open =>
   (options) =>
-    openReady({ name: uniqueName(), storage, ...options });
+    openReady({ name: uniqueName(), storage, ...always, ...options });
 
 const openFollower =
-  (storage: 'opfs' | 'indexeddb'): Open =>
+  (storage: 'opfs' | 'indexeddb', always?: DatabaseOptions): Open =>
   async (options) => {
-    const name = uniqueName();
-    await openReady({ name, storage, statementCacheSize: options?.statementCacheSize });
-    const db = await openReady({ name, storage, ...options });
+    const shared = { name: uniqueName(), storage, ...always };
+    await openReady({ ...shared, statementCacheSize: options?.statementCacheSize });
+    const db = await openReady({ ...shared, ...options });
     expect(db.getStatus().role).toBe('follower');
     return db;
   };
 
 /** A new file is in WAL mode. One that SQLite's shell has made has a rollback journal. */
 const openOnFile =
-  (journal: 'wal' | 'rollback'): Open =>
+  (journal: 'wal' | 'rollback', always?: DatabaseOptions): Open =>
   async (options) => {
     // Hidden from Vite, since a browser loads this file too.
     const load = <T>(path: string): Promise<T> => import(/* @vite-ignore */ path);
@@ -52,14 +55,18 @@ const openOnFile =
     if (journal === 'rollback') shell(path, 'PRAGMA user_version = 0');
     // A reader makes no file. This leaves an empty one.
     else if (options?.readOnly) shell(path, 'PRAGMA user_version');
-    return openFile(path, options);
+    return openFile(path, { ...always, ...options });
   };
 
 /** The suites that turn most on how a database is stored. */
 const USUAL_ON_FILE = ['transactions', 'migrations', 'VACUUM in a migration', 'export and import'];
 
 function targetsUnderNode(title: string): Record<string, Open> {
-  const usual = { memory: openMemory, file: openOnFile('wal') };
+  const usual = {
+    memory: openMemory,
+    file: openOnFile('wal'),
+    'encrypted file': openOnFile('wal', ENCRYPTED),
+  };
   if (isThorough) return { ...usual, 'file with a journal': openOnFile('rollback') };
   return USUAL_ON_FILE.includes(title) ? usual : { memory: openMemory };
 }
@@ -74,6 +81,8 @@ function targetsHere(title: string): Record<string, Open> {
     memory: openMemory,
     indexeddb: openLeader('indexeddb'),
     'opfs follower': openFollower('opfs'),
+    'encrypted opfs follower': openFollower('opfs', ENCRYPTED),
+    'encrypted indexeddb': openLeader('indexeddb', ENCRYPTED),
   };
 }
 

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { exportCsv, importCsv } from 'react-live-sqlite/csv';
 import { expect, test } from 'vitest';
-import { FORMAT } from '../../src/contract/stored/site-database.js';
+import { FORMATS } from '../../src/contract/stored/site-database.js';
 import { openMemory } from '../support/targets.js';
 import { Browser, column, crash, execute, open } from './support/browser.js';
 import { readSiteData, writeSiteData, type SiteData } from './support/site-data.js';
@@ -101,11 +101,13 @@ async function expectWhole(kept: Kept) {
 test.runIf(process.env.KEEP_FORMAT)("what today's code stores is kept", async () => {
   const kept = await storeWithTodaysCode();
   await expectWhole(kept);
-  writeFileSync(join(folder, `${FORMAT}.json.gz`), gzipSync(JSON.stringify(kept)), { flag: 'wx' });
+  writeFileSync(join(folder, `${FORMATS.plain}.json.gz`), gzipSync(JSON.stringify(kept)), {
+    flag: 'wx',
+  });
 });
 
 test('the current format is among those that are kept', () => {
-  expect(readdirSync(folder)).toContain(`${FORMAT}.json.gz`);
+  expect(readdirSync(folder)).toContain(`${FORMATS.plain}.json.gz`);
 });
 
 test.each(readdirSync(folder))('what %s holds opens whole', (file) =>

@@ -85,6 +85,7 @@ function welcome({ connection, storage, log }: Parts<MainStorage>, session: Sess
     // Told of an empty record, the client would fill it in. A file gets one only with a migration.
     applied: storage.kind === 'file' && applied.length === 0 ? undefined : applied,
     isEmpty,
+    isEncrypted: storage.isEncrypted,
     damage: storage.damage && toWireError(storage.damage),
     outcomes: log.outcomesOf(client),
   });

@@ -12,6 +12,12 @@ export class NativeFile {
     private readonly handle: Pointer,
   ) {}
 
+  /** `room` is eight bytes that it may write to. */
+  size(room: Pointer): number {
+    this.#call(X_FILE_SIZE, room);
+    return this.wasm.readWord(room) + this.wasm.readWord(room + 4) * 2 ** 32;
+  }
+
   read(target: Uint8Array, offset: number): boolean {
     return this.#call(X_READ, target.byteOffset, target.length, BigInt(offset));
   }

@@ -1,9 +1,11 @@
 // Lets SQLite read and write a file that JavaScript keeps.
 
+import { DatabaseError } from '../../src/contract/errors.js';
 import { SQLITE_OK, type Pointer } from './c-api.js';
 import type { Wasm } from './wasm.js';
 
-const [SQLITE_IOERR, SQLITE_NOTFOUND, SQLITE_FULL, SQLITE_IOERR_SHORT_READ] = [10, 12, 13, 522];
+const [SQLITE_IOERR, SQLITE_CORRUPT, SQLITE_NOTFOUND, SQLITE_FULL] = [10, 11, 12, 13];
+const SQLITE_IOERR_SHORT_READ = 522;
 
 /** The bytes that it is handed are views of SQLite's memory. */
 export interface VfsFile {
@@ -19,6 +21,17 @@ export interface VfsFile {
 
 /** A `VfsFile` throws it to fail the statement, where anything else would end the worker. */
 export class IoFailure extends Error {}
+
+/** These bytes of a file are not those that were written. */
+export class DamagedBytes extends IoFailure {
+  constructor(
+    readonly start: number,
+    readonly end: number,
+  ) {
+    const cause = new DatabaseError('SQLITE_CORRUPT', 'database disk image is malformed');
+    super(cause.message, { cause });
+  }
+}
 
 const opened = new Map<Pointer, { file: VfsFile; maxBytes: number }>();
 let methods: Pointer | undefined;
@@ -80,6 +93,7 @@ export function resultOf(work: () => void): number {
     work();
     return SQLITE_OK;
   } catch (error) {
+    if (error instanceof DamagedBytes) return SQLITE_CORRUPT;
     if (error instanceof IoFailure) return SQLITE_IOERR;
     throw error;
   }

@@ -48,6 +48,10 @@ export class BlockFile {
     this.size = size;
   }
 
+  sync(): void {}
+
+  close(): void {}
+
   checkpoint(): void {
     this.#before.clear();
     this.#sizeBefore = this.size;

@@ -1,6 +1,7 @@
 import { Connection } from '../sqlite/connection.js';
 import type { Mounted } from '../sqlite/mounted-file.js';
 import type { Wasm } from '../sqlite/wasm.js';
+import { NO_SEALING } from './sealing.js';
 import { stageInMemory } from './staged-in-memory.js';
 import type { MainStorage } from './storage.js';
 
@@ -12,10 +13,11 @@ export function openMemoryStorage(wasm: Wasm): MainStorage {
   return {
     kind: 'memory',
     connection,
+    isEncrypted: true,
     maxImportBytes: 512 * 2 ** 20,
     setDurability() {},
     stage: (chunks) =>
-      stageInMemory(wasm, chunks, MAX_BYTES, (_, mounted) => {
+      stageInMemory(wasm, NO_SEALING, chunks, MAX_BYTES, (_, mounted) => {
         connection.reopen(mounted.path, mounted.vfs);
         connection.runOnce('PRAGMA journal_mode = MEMORY');
         imported?.unmount();

@@ -6,11 +6,12 @@ import {
   deletedError,
   messageOf,
   storageMismatchError,
+  tooNewToOpenError,
 } from '../../src/contract/errors.js';
 import type { Open } from '../../src/contract/protocol.js';
 import { deletePool, findPool } from '../../src/contract/stored/pool-directory.js';
 import {
-  FORMAT,
+  FORMATS,
   openSiteDatabase,
   readRecord,
   removeRecord,
@@ -25,30 +26,50 @@ import { isRecordGone } from './indexeddb/record-witness.js';
 import { openMemoryStorage } from './memory-storage.js';
 import { openFiles, type OpenedFiles } from './opfs/opened-files.js';
 import { openOpfsStorage } from './opfs/opfs-storage.js';
+import type { Sealing } from './sealing.js';
 import { holdStorageLock } from './storage-lock.js';
 import { storageFullError, type MainStorage } from './storage.js';
 
 type Recorded = { site: IDBDatabase; record?: StorageRecord } | { error: unknown };
 type Found = Recorded & { id: string; files?: Promise<OpenedFiles | undefined> };
+/** What to open, and how its files are kept. */
+type Asked = Open & { sealing: Sealing };
 
 /** `onLocked` is called once no other worker can have a stored database open. */
-export async function openStorage(open: Open, onLocked: () => void): Promise<MainStorage> {
+export async function openStorage(
+  open: Open,
+  sealing: Sealing,
+  onLocked: () => void,
+): Promise<MainStorage> {
   const storage =
     open.storage === 'memory'
       ? openMemoryStorage(await loadSqlite())
-      : await explained(() => findAndOpen(open, onLocked));
+      : await explained(() => findAndOpen({ ...open, sealing }, onLocked));
   storage.connection.enforceForeignKeys(true);
   return storage;
 }
 
 /** SQLite loads meanwhile. Each step waits for it only when it can go no further without. */
-async function findAndOpen(open: Open, onLocked: () => void): Promise<MainStorage> {
+async function findAndOpen(open: Asked, onLocked: () => void): Promise<MainStorage> {
   // This comes first, since starting the download holds up the thread.
   const finding = find(open, onLocked);
   const loading = loadSqlite();
   const opening = finding.then((found) => openStored(loading, open, found));
   const [, found, stored] = await Promise.all([loading, finding, opening]);
-  return Object.assign(stored, { isCleared: clearingTestOf(stored, found) });
+  return Object.assign(stored, {
+    isCleared: clearingTestOf(stored, found),
+    noteEncrypted: (isEncrypted: boolean) => explained(() => noteFormat(found, isEncrypted)),
+  });
+}
+
+async function noteFormat(found: Found, isEncrypted: boolean): Promise<void> {
+  if ('error' in found) throw found.error;
+  const format = isEncrypted ? FORMATS.encrypted : FORMATS.plain;
+  if (format === (found.record?.format ?? FORMATS.plain)) return;
+  const record = await readRecord(found.site);
+  if (!record) throw deletedError();
+  await writeRecord(found.site, { ...record, format });
+  found.record = { ...record, format };
 }
 
 async function find({ name, storage }: Open, onLocked: () => void): Promise<Found> {
@@ -91,22 +112,17 @@ function clearingTestOf(
   };
 }
 
-async function openStored(loading: Promise<Wasm>, open: Open, found: Found): Promise<MainStorage> {
+async function openStored(loading: Promise<Wasm>, open: Asked, found: Found): Promise<MainStorage> {
   const { id } = found;
   if ('error' in found) return openWithoutRecord(await loading, open, id, found.error);
   const { site, record } = found;
   if (open.databaseId !== undefined && open.databaseId !== record?.databaseId) throw deletedError();
 
+  if (!record && open.change) throw deletedError();
   if (!record) return openNew(await loading, open, id, site);
-  if (record.format > FORMAT) {
-    throw new DatabaseError(
-      'DATABASE_TOO_NEW',
-      'The database was stored by a newer version of react-live-sqlite, and was left untouched. ' +
-        'Reload to get the newer code.',
-    );
-  }
+  if (record.format > FORMATS.encrypted) throw tooNewToOpenError();
   if (record.mayHidePool && open.storage !== 'indexeddb' && (await findPool(id))) {
-    if (open.storage === 'opfs') return openOpfsStorage(await loading, id, true);
+    if (open.storage === 'opfs') return openOpfsStorage(await loading, id, open.sealing, true);
     throw new DatabaseError(
       'STORAGE_MISMATCH',
       'There are two databases of this name: an older one in OPFS, and one that was made in ' +
@@ -115,14 +131,14 @@ async function openStored(loading: Promise<Wasm>, open: Open, found: Found): Pro
   }
   checkAsked(open, record.storage);
   const storage = await (record.storage === 'opfs'
-    ? openOpfsStorage(await loading, id, true, await found.files)
-    : openIndexedDbStorage(loading, site));
+    ? openOpfsStorage(await loading, id, open.sealing, true, await found.files)
+    : openIndexedDbStorage(loading, site, open.sealing));
   return Object.assign(storage, { databaseId: record.databaseId });
 }
 
 async function openNew(
   wasm: Wasm,
-  open: Open,
+  open: Asked,
   id: string,
   site: IDBDatabase,
 ): Promise<MainStorage> {
@@ -132,17 +148,22 @@ async function openNew(
   let storage: MainStorage | undefined;
   if (hadPool || open.storage === 'opfs' || (hadPool === false && open.storage === 'auto')) {
     try {
-      storage = await openOpfsStorage(wasm, id, false);
+      storage = await openOpfsStorage(wasm, id, open.sealing, false);
     } catch (error) {
       // Only a pool that this very call has made may be removed.
       if (hadPool === false) await deletePool(id).catch(() => {});
       if (hadPool || open.storage === 'opfs') throw error;
     }
   }
-  storage ??= await openIndexedDbStorage(wasm, site);
+  storage ??= await openIndexedDbStorage(wasm, site, open.sealing);
   const databaseId = crypto.randomUUID();
   const kind = storage.kind as StorageRecord['storage'];
-  const record: StorageRecord = { format: FORMAT, name: open.name, storage: kind, databaseId };
+  const record: StorageRecord = {
+    format: FORMATS.plain,
+    name: open.name,
+    storage: kind,
+    databaseId,
+  };
   if (hadPool === undefined && kind === 'indexeddb') record.mayHidePool = true;
   await writeRecord(site, record);
   return Object.assign(storage, { databaseId });
@@ -151,12 +172,12 @@ async function openNew(
 /** IndexedDB is failing. Only a database in OPFS that has been written to is surely the one. */
 async function openWithoutRecord(
   wasm: Wasm,
-  open: Open,
+  open: Asked,
   id: string,
   error: unknown,
 ): Promise<MainStorage> {
   if (open.storage === 'indexeddb' || !(await findPool(id))) throw error;
-  const storage = await openOpfsStorage(wasm, id, true);
+  const storage = await openOpfsStorage(wasm, id, open.sealing, true);
   if (storage.connection.isEmpty) throw error;
   return storage;
 }

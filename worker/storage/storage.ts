@@ -1,6 +1,7 @@
 import { DatabaseError } from '../../src/contract/errors.js';
 import type { SessionOptions, AnyStorageKind } from '../../src/contract/protocol.js';
 import type { Connection } from '../sqlite/connection.js';
+import type { VfsFile } from '../sqlite/served-file.js';
 
 /** A database where it is kept, and the connection to it. */
 export interface Storage {
@@ -27,10 +28,16 @@ export interface MainStorage extends Storage {
   readonly maxImportBytes: number;
   /** Why SQLite cannot open it. The connection is then to an empty stand-in that takes no writes. */
   damage?: DatabaseError;
+  /** Nothing of it is stored in the clear. */
+  isEncrypted?: boolean;
   /** Whether what it has open has been removed from outside, as by clearing the site's data. */
   isCleared?(): Promise<boolean>;
   /** A copy of the file as it is stored, read without SQLite. */
   storedBytes?(): Uint8Array;
+  /** Runs `work` on the database's file as it is stored. `store` must follow a change. */
+  withStoredFile?(work: (file: VfsFile) => void): void;
+  /** Puts on record whether releases that know no encryption must refuse it. */
+  noteEncrypted?(isEncrypted: boolean): Promise<void>;
   /** Makes a second database beside this one: of these bytes, or else empty. */
   stage(file?: AsyncIterable<Uint8Array>): Promise<Staged>;
 }

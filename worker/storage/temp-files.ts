@@ -2,9 +2,9 @@
 // can grow as large as the database, and a pool has few slots and is slow to open one. So the first
 // blocks stay in memory, and the rest share one scratch file.
 
-import type { NativeFile } from '../sqlite/native-file.js';
-import { IoFailure, type VfsFile } from '../sqlite/served-file.js';
+import { IoFailure } from '../sqlite/served-file.js';
 import { forEachBlock } from './block-file.js';
+import type { OpenFile } from './file-set.js';
 
 const BLOCK_BYTES = 65_536;
 const BLOCKS_IN_MEMORY = 128;
@@ -16,11 +16,11 @@ type Block = Uint8Array | number;
 /** The room that all the temporary files of a storage share. */
 export class TempSpace {
   #inMemory = 0;
-  #scratch: NativeFile | undefined;
+  #scratch: OpenFile | undefined;
   #places = 0;
   #freePlaces: number[] = [];
 
-  constructor(private readonly openScratch: () => NativeFile | undefined) {}
+  constructor(private readonly openScratch: () => OpenFile) {}
 
   /** On a full disk it gives memory, so that a large read still works. */
   take(): Block {
@@ -43,28 +43,38 @@ export class TempSpace {
 
   read(block: Block, start: number, target: Uint8Array): void {
     if (typeof block !== 'number') target.set(block.subarray(start, start + target.length));
-    else if (!this.#scratch!.read(target, block * BLOCK_BYTES + start)) throw new IoFailure();
+    else this.#scratch!.read(target, block * BLOCK_BYTES + start);
   }
 
   write(block: Block, start: number, source: Uint8Array): void {
     if (typeof block !== 'number') block.set(source, start);
-    else if (!this.#scratch!.write(source, block * BLOCK_BYTES + start)) throw new IoFailure();
+    else this.#scratch!.write(source, block * BLOCK_BYTES + start);
   }
 
   #grow(): void {
     const places = this.#places + BLOCKS_PER_GROWTH;
-    if (!(this.#scratch ??= this.openScratch())?.truncate(places * BLOCK_BYTES)) return;
+    if (!this.#resize(places)) return;
     for (let place = places - 1; place >= this.#places; place--) this.#freePlaces.push(place);
     this.#places = places;
   }
 
+  #resize(places: number): boolean {
+    try {
+      (this.#scratch ??= this.openScratch()).truncate(places * BLOCK_BYTES);
+      return true;
+    } catch (error) {
+      if (error instanceof IoFailure) return false;
+      throw error;
+    }
+  }
+
   /** Gives the disk back its room, down to the last place that is in use. */
-  #shrink(scratch: NativeFile): void {
+  #shrink(scratch: OpenFile): void {
     const free = new Set(this.#freePlaces);
     const before = this.#places;
     while (free.delete(this.#places - 1)) this.#places--;
     this.#freePlaces = [...free];
-    if (this.#places < before) scratch.truncate(this.#places * BLOCK_BYTES);
+    if (this.#places < before) this.#resize(this.#places);
     if (this.#places > 0) return;
     scratch.close();
     this.#scratch = undefined;
@@ -72,7 +82,7 @@ export class TempSpace {
 }
 
 /** A block that is used again holds old bytes. SQLite makes no use of what it has not written. */
-export class TempFile implements VfsFile {
+export class TempFile implements OpenFile {
   size = 0;
   readonly #blocks: (Block | undefined)[] = [];
 
@@ -100,6 +110,8 @@ export class TempFile implements VfsFile {
     const dropped = this.#blocks.splice(Math.ceil(size / BLOCK_BYTES));
     if (dropped.length > 0) this.space.giveBack(dropped);
   }
+
+  sync(): void {}
 
   close(): void {
     this.truncate(0);

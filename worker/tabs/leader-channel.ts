@@ -7,6 +7,7 @@ import {
   type Open,
   type ToSession,
 } from '../../src/contract/protocol.js';
+import { askForProof, type Gate } from './ask-for-proof.js';
 import type { Clients } from './clients.js';
 
 const BUSY_SIGNAL_MS = 1_000;
@@ -27,6 +28,8 @@ export class LeaderChannel {
     private readonly host: {
       makeWay(): void;
       missMessage(): void;
+      /** Once the database is open: what a follower must pass, if it is encrypted. */
+      gate(): Gate | undefined;
       /** Never resolves if the data is gone. */
       confirmStored(): Promise<void>;
       isStalled(): boolean;
@@ -84,13 +87,15 @@ export class LeaderChannel {
       return this.host.makeWay();
     }
     const clients = await this.clients;
+    const channel = new BroadcastChannel(linkChannel(join.link));
+    const gate = this.host.gate();
+    if (gate) await askForProof(join, channel, gate);
     // A client that opens after the site was cleared must see none of the old rows. They take
     // turns, since a client's later join replaces its earlier one.
     await (this.#lastConfirmation = Promise.resolve(this.#lastConfirmation).then(
       this.host.confirmStored,
     ));
-    if (this.#isClosed) return;
-    const channel = new BroadcastChannel(linkChannel(join.link));
+    if (this.#isClosed) return channel.close();
     const handle = clients.join(join, {
       post: (message) => channel.postMessage(message),
       close: () => channel.close(),

@@ -2,7 +2,8 @@
 
 import type { StorageKind } from '../protocol.js';
 
-export const FORMAT = 1;
+/** A release refuses a record of a later format than it knows, and leaves the database untouched. */
+export const FORMATS = { plain: 1, encrypted: 2 };
 export const META_STORE = 'meta';
 export const BLOCK_STORE = 'blocks';
 const RECORD_KEY = 'record';

@@ -1,3 +1,5 @@
+import { hexOf } from '../values/hex.js';
+
 /** A database's name as a safe file name. Different names get different ids. */
 export async function storageIdOf(name: string): Promise<string> {
   // JSON escapes half a surrogate pair, which the encoder would replace.
@@ -5,5 +7,5 @@ export async function storageIdOf(name: string): Promise<string> {
     'SHA-256',
     new TextEncoder().encode(JSON.stringify(name)),
   );
-  return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, '0')).join('');
+  return hexOf(new Uint8Array(digest));
 }

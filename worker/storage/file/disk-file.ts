@@ -1,5 +1,5 @@
 import { fstatSync, fsyncSync, ftruncateSync, readSync, writeSync } from 'node:fs';
-import type { OpenFile } from './file-set.js';
+import type { OpenFile } from '../file-set.js';
 
 /** What a file needs of the set that opened it. */
 export interface Owner {

@@ -6,7 +6,7 @@ import { DatabaseError, messageOf } from '../../../src/contract/errors.js';
 import { IoFailure } from '../../sqlite/served-file.js';
 import { DiskFile } from './disk-file.js';
 import { fileError, lockedError, movedError, systemCodeOf } from './file-errors.js';
-import type { Companion, FileRole, FileSet, OpenFile } from './file-set.js';
+import type { Companion, FileRole, FileSet, OpenFile } from '../file-set.js';
 import { openLocked, type LockedFile } from './locked-file.js';
 
 const { O_CREAT, O_EXCL, O_RDONLY, O_RDWR } = fs.constants;

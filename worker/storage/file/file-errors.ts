@@ -53,12 +53,3 @@ export function movedError(path: string): DatabaseError {
       'db.export() still gives its data. Close it, and open it again.',
   );
 }
-
-/** For work on files that does not go through SQLite. */
-export function explained<T>(work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof IoFailure ? error.cause : error;
-  }
-}

@@ -1,15 +1,27 @@
+import { existsSync } from 'node:fs';
 import { DatabaseError } from '../../../src/contract/errors.js';
 import { MAX_IMPORT_BYTES } from '../../../src/contract/protocol.js';
 import { Connection } from '../../sqlite/connection.js';
+import type { Mounted } from '../../sqlite/mounted-file.js';
 import { voidWalTail } from '../../sqlite/wal-tail.js';
 import type { Wasm } from '../../sqlite/wasm.js';
-import { applyWal } from '../apply-wal.js';
 import { openOrStandIn, standIn } from '../damage.js';
+import {
+  bytesOf,
+  explained,
+  isPlainHeader,
+  throwExplained,
+  withFile,
+  type FileSet,
+  type OpenFile,
+} from '../file-set.js';
+import { mountFiles } from '../mount-files.js';
+import type { Sealing } from '../sealing.js';
 import type { MainStorage } from '../storage.js';
+import { readStoredBytes } from '../stored-bytes.js';
 import type { DiskFiles } from './disk-files.js';
-import { explained, movedError } from './file-errors.js';
-import { bytesOf, withFile, type FileSet, type OpenFile } from './file-set.js';
-import { mountFiles } from './mount-files.js';
+import { movedError } from './file-errors.js';
+import { playBackJournal } from './hot-journal.js';
 import { overlaid } from './overlay.js';
 import { replaceDatabase } from './replace-database.js';
 import { stageOnDisk } from './staged-on-disk.js';
@@ -25,15 +37,27 @@ export interface FileStorage extends MainStorage {
 }
 
 /** A new database is put in WAL mode. Any other keeps the mode that it has. */
-export function openFileStorage(wasm: Wasm, disk: DiskFiles): FileStorage {
+export async function openFileStorage(
+  wasm: Wasm,
+  disk: DiskFiles,
+  sealing: Sealing,
+): Promise<FileStorage> {
   const files: FileSet = disk.readOnly ? overlaid(disk) : disk;
-  const mounted = mountFiles(wasm, files);
+  playBackJournal(wasm, disk, files);
+  await sealing.unlock(files).catch(throwExplained);
+  let mounted: Mounted | undefined;
   const connection = new Connection(wasm, ':memory:');
   connection.explainIoError = () => disk.takeFailure();
   let durability = 'full';
 
   const open = (): void => {
     checkEncoding(files, disk.path);
+    mounted?.unmount();
+    mounted = mountFiles(
+      wasm,
+      explained(() => sealing.unsealed(files)),
+      existsSync,
+    );
     connection.reopen(mounted.path, mounted.vfs);
     // Only `tidy` folds the WAL in, so that a damaged database keeps it.
     connection.keepWalOnClose();
@@ -70,6 +94,7 @@ export function openFileStorage(wasm: Wasm, disk: DiskFiles): FileStorage {
   };
   const reopen = (): void => {
     try {
+      playBackJournal(wasm, disk, files);
       storage.damage = openOrStandIn(connection, open);
     } catch (error) {
       // Either database may be in place. This ends the client, and the next open tells the truth.
@@ -90,12 +115,9 @@ export function openFileStorage(wasm: Wasm, disk: DiskFiles): FileStorage {
       if (connection.hasStoredWrites && disk.isMoved) throw movedError(disk.path);
     },
     eraseFailedCommit: () => voidWalTail(connection),
-    storedBytes: () =>
-      explained(() => {
-        const wal = files.has('wal') ? withFile(files, 'wal', bytesOf) : new Uint8Array();
-        return applyWal(withFile(files, 'database', bytesOf), wal);
-      }),
-    stage: (chunks) => stageOnDisk(connection, files, chunks, install),
+    storedBytes: () => explained(() => readStoredBytes(files, sealing)),
+    withStoredFile: (work) => withFile(files, 'database', work),
+    stage: (chunks) => stageOnDisk(connection, files, sealing, chunks, install),
     tidy() {
       if (disk.readOnly || storage.damage) return;
       try {
@@ -109,7 +131,7 @@ export function openFileStorage(wasm: Wasm, disk: DiskFiles): FileStorage {
     close() {
       storage.tidy();
       connection.close();
-      mounted.unmount();
+      mounted?.unmount();
     },
   };
 
@@ -117,7 +139,7 @@ export function openFileStorage(wasm: Wasm, disk: DiskFiles): FileStorage {
     storage.damage = openOrStandIn(connection, open);
   } catch (error) {
     connection.close();
-    mounted.unmount();
+    mounted?.unmount();
     throw error;
   }
   if (storage.damage?.code === 'SQLITE_NOTADB') storage.damage = notDatabaseError(disk.path);
@@ -127,8 +149,7 @@ export function openFileStorage(wasm: Wasm, disk: DiskFiles): FileStorage {
 /** This build of SQLite would take it for damaged. */
 function checkEncoding(files: FileSet, path: string): void {
   const header = explained(() => withFile(files, 'database', (file) => bytesOf(file, 60)));
-  const isSqlite = String.fromCharCode(...header).startsWith('SQLite format 3\0');
-  if (!isSqlite || ![2, 3].includes(new DataView(header.buffer).getUint32(56))) return;
+  if (!isPlainHeader(header) || ![2, 3].includes(new DataView(header.buffer).getUint32(56))) return;
   throw new DatabaseError(
     'INVALID_FILE',
     `${path} has its text in UTF-16, which this build of SQLite cannot read. Convert it: ` +

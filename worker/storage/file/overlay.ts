@@ -2,7 +2,7 @@
 // tables in a transaction that it never commits. All of that stays in memory.
 
 import { BLOCK_BYTES, forEachBlock } from '../block-file.js';
-import { bytesOf, type FileRole, type FileSet, type OpenFile } from './file-set.js';
+import { bytesOf, type FileRole, type FileSet, type OpenFile } from '../file-set.js';
 
 /** The same files, with no write reaching them. */
 export function overlaid(files: FileSet): FileSet {

@@ -5,7 +5,7 @@
 
 import { randomInt } from 'node:crypto';
 import { LOCK_OFFSET } from './file-lock.js';
-import { bytesOf, withFile, type FileSet, type OpenFile } from './file-set.js';
+import { bytesOf, isPlainHeader, withFile, type FileSet, type OpenFile } from '../file-set.js';
 import { WRITE_VERSION } from './locked-file.js';
 
 const JOURNAL_MAGIC = [0xd9, 0xd5, 0x05, 0xf9, 0x20, 0xa1, 0x63, 0xd7];
@@ -33,7 +33,7 @@ export function replaceDatabase(files: FileSet, next: OpenFile): void {
     }
     for (let offset = 0; offset < next.size; offset += CHUNK_BYTES) {
       const chunk = bytesOf(next, Math.min(CHUNK_BYTES, next.size - offset), offset);
-      if (offset === 0) carryOver(oldHeader, chunk);
+      if (offset === 0 && isPlainHeader(chunk)) carryOver(oldHeader, chunk);
       database.write(chunk, offset);
     }
     database.truncate(next.size);

@@ -1,32 +1,37 @@
 import { Connection } from '../../sqlite/connection.js';
+import type { Mounted } from '../../sqlite/mounted-file.js';
+import { explained, throwExplained, type FileSet, type OpenFile } from '../file-set.js';
+import { mountFiles } from '../mount-files.js';
+import { fill, type Sealing } from '../sealing.js';
 import type { Staged } from '../storage.js';
-import { explained } from './file-errors.js';
-import type { FileSet, OpenFile } from './file-set.js';
-import { mountFiles } from './mount-files.js';
 
 /** Stages a database beside `main`, in a file without a name. `install` is to copy it. */
 export async function stageOnDisk(
   main: Connection,
   files: FileSet,
+  sealing: Sealing,
   chunks: AsyncIterable<Uint8Array> | undefined,
   install: (file: OpenFile) => void,
 ): Promise<Staged> {
   const file = explained(() => files.open('staged'));
-  const mounted = mountFiles(main.wasm, {
+  const stored: FileSet = {
     open: (role) =>
       role === 'database' ? keptOpen(file) : files.open(role === 'temporary' ? role : 'staged'),
     // Nothing of it has to outlast a crash.
     has: () => false,
     remove() {},
-  });
+  };
+  let unsealed: FileSet;
+  let mounted: Mounted | undefined;
   let connection: Connection | undefined;
   const discard = (): void => {
     connection?.close();
-    mounted.unmount();
+    mounted?.unmount();
     file.close();
   };
   try {
-    for await (const chunk of chunks ?? []) explained(() => file.write(chunk, file.size));
+    unsealed = await fill(stored, sealing, chunks).catch(throwExplained);
+    mounted = mountFiles(main.wasm, unsealed);
     connection = new Connection(main.wasm, mounted.path, mounted.vfs);
     connection.explainIoError = main.explainIoError;
     connection.runOnce('PRAGMA temp_store = FILE');
@@ -37,6 +42,11 @@ export async function stageOnDisk(
   return {
     connection,
     install() {
+      // A sealed database keeps no journal that outlasts a crash.
+      if (unsealed !== stored) {
+        connection.runOnce('PRAGMA locking_mode = EXCLUSIVE');
+        connection.runOnce('PRAGMA journal_mode = WAL');
+      }
       connection.close();
       install(file);
       discard();

@@ -10,8 +10,10 @@ import { mountFile, type Mounted } from '../../sqlite/mounted-file.js';
 import type { Wasm } from '../../sqlite/wasm.js';
 import { BLOCK_BYTES, BlockFile } from '../block-file.js';
 import { openOrStandIn } from '../damage.js';
-import { stageInMemory } from '../staged-in-memory.js';
+import type { Sealing } from '../sealing.js';
+import { filesOf, stageInMemory } from '../staged-in-memory.js';
 import { storageFullError, type MainStorage } from '../storage.js';
+import { readStoredBytes } from '../stored-bytes.js';
 
 const SIZE_KEY = 'size';
 const BLOCKS_PER_READ = 2_048;
@@ -22,22 +24,25 @@ const MAX_BYTES = 512 * 2 ** 20;
 export async function openIndexedDbStorage(
   loading: Wasm | Promise<Wasm>,
   site: IDBDatabase,
+  sealing: Sealing,
 ): Promise<MainStorage> {
   let file = await load(site);
+  await sealing.unlock(filesOf(file));
   const wasm = await loading;
-  let mounted = mountFile(wasm, file, MAX_BYTES);
+  let mounted: Mounted | undefined;
   let durability: IDBTransactionDurability = 'strict';
   const connection = new Connection(wasm, ':memory:');
   connection.explainIoError = fullError;
 
   const open = (): void => {
+    mounted ??= mountFile(wasm, sealing.unsealed(filesOf(file)).open('database'), MAX_BYTES);
     connection.reopen(mounted.path, mounted.vfs);
     // The locking mode stays NORMAL: SQLite then sees by itself when the file has been put back.
     connection.runOnce('PRAGMA journal_mode = MEMORY');
   };
   const replaceWith = async (next: BlockFile, nextMounted: Mounted): Promise<void> => {
     await store(site, next, 'strict', true);
-    mounted.unmount();
+    mounted?.unmount();
     [file, mounted, storage.damage] = [next, nextMounted, undefined];
     open();
   };
@@ -60,12 +65,9 @@ export async function openIndexedDbStorage(
         throw error;
       }
     },
-    storedBytes() {
-      const bytes = new Uint8Array(file.size);
-      file.read(bytes, 0);
-      return bytes;
-    },
-    stage: (chunks) => stageInMemory(wasm, chunks, MAX_BYTES, replaceWith),
+    storedBytes: () => readStoredBytes(filesOf(file), sealing),
+    withStoredFile: (work) => work(file),
+    stage: (chunks) => stageInMemory(wasm, sealing, chunks, MAX_BYTES, replaceWith),
     close() {
       connection.close();
       site.close();

@@ -1,5 +1,6 @@
 import { DatabaseError, messageOf } from '../../../src/contract/errors.js';
 import { takeLoggedError } from '../../sqlite/load-sqlite.js';
+import { IoFailure } from '../../sqlite/served-file.js';
 import { storageFullError } from '../storage.js';
 
 export function explainIoError(code: string): DatabaseError | undefined {
@@ -8,7 +9,8 @@ export function explainIoError(code: string): DatabaseError | undefined {
   return thrown === undefined || code === 'SQLITE_FULL' ? undefined : opfsError(thrown);
 }
 
-export function opfsError(thrown: unknown): DatabaseError {
+export function opfsError(failure: unknown): DatabaseError {
+  const thrown = failure instanceof IoFailure ? (takeLoggedError() ?? failure) : failure;
   if (thrown instanceof DatabaseError) return thrown;
   // Out of space, a write either throws or comes up short.
   const isFull =

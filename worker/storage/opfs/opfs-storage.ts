@@ -1,17 +1,19 @@
 import { DatabaseError, messageOf } from '../../../src/contract/errors.js';
 import { MAX_IMPORT_BYTES } from '../../../src/contract/protocol.js';
 import { Connection } from '../../sqlite/connection.js';
+import type { Mounted } from '../../sqlite/mounted-file.js';
 import { voidWalTail } from '../../sqlite/wal-tail.js';
 import type { Wasm } from '../../sqlite/wasm.js';
-import { wrapVfs } from '../../sqlite/wrap-vfs.js';
-import { applyWal } from '../apply-wal.js';
 import { openOrStandIn, standIn } from '../damage.js';
+import { withFile } from '../file-set.js';
+import type { Sealing } from '../sealing.js';
 import type { MainStorage } from '../storage.js';
-import { TempFile, TempSpace } from '../temp-files.js';
-import { currentFile, FIRST_FILE, removeAllBut, SCRATCH_FILE } from './generations.js';
+import { readStoredBytes } from '../stored-bytes.js';
+import { currentFile, FIRST_FILE, removeAllBut } from './generations.js';
 import type { OpenedFiles } from './opened-files.js';
-import { dataGoneError, explainIoError } from './opfs-errors.js';
+import { dataGoneError, explainIoError, opfsError } from './opfs-errors.js';
 import { installPool } from './opfs-pool.js';
+import { PoolFiles } from './pool-files.js';
 import { stageInOpfs } from './staged-in-opfs.js';
 
 /** A WAL that one large write has blown up is cut back to this. */
@@ -20,29 +22,24 @@ const WAL_LIMIT_BYTES = 16 * 2 ** 20;
 export async function openOpfsStorage(
   wasm: Wasm,
   id: string,
+  sealing: Sealing,
   mustExist: boolean,
   opened?: OpenedFiles,
 ): Promise<MainStorage> {
   const { pool, isPoolGone } = await installPool(wasm, id, mustExist, opened);
-  const tempSpace: TempSpace = new TempSpace(() => openScratch(SCRATCH_FILE));
-  const openScratch = wrapVfs(wasm, pool.vfsName, {
-    newTempFile: () => new TempFile(tempSpace),
-    onWrite: (): void => connection.onBusy(),
-  });
+  const files = new PoolFiles(wasm, pool, sealing, () => connection.onBusy());
   const stored = currentFile(pool);
   const file = stored ?? FIRST_FILE;
   // Making a file can fail for want of room, which only a connection that exists can explain.
-  const connection = stored
-    ? new Connection(wasm, stored, pool.vfsName)
-    : new Connection(wasm, ':memory:');
+  const connection = new Connection(wasm, ':memory:');
   connection.explainIoError = explainIoError;
+  let mounted: Mounted | undefined;
   let durability = 'full';
 
   const open = (file: string, mayBeNew: boolean): void => {
-    connection.reopen(file, pool.vfsName);
-    setUp(mayBeNew);
-  };
-  const setUp = (mayBeNew: boolean): void => {
+    mounted?.unmount();
+    mounted = files.mount(file);
+    connection.reopen(mounted.path, mounted.vfs);
     connection.keepWalOnClose();
     connection.runOnce('PRAGMA temp_store = FILE');
     // Without shared memory, WAL needs the exclusive mode to be set first.
@@ -57,10 +54,6 @@ export async function openOpfsStorage(
     standIn(connection);
     storage.damage = dataGoneError();
   };
-  const bytesOf = (file: string): Uint8Array =>
-    pool.getFileNames().includes(file)
-      ? (pool.exportFile(file) as never as Uint8Array)
-      : new Uint8Array();
 
   const storage: MainStorage = {
     kind: 'opfs',
@@ -74,11 +67,16 @@ export async function openOpfsStorage(
     },
     eraseFailedCommit: () => voidWalTail(connection),
     storedBytes() {
-      const file = currentFile(pool) ?? FIRST_FILE;
-      return applyWal(bytesOf(file), bytesOf(`${file}-wal`));
+      const file = currentFile(pool);
+      try {
+        return file ? readStoredBytes(files.of(file), sealing) : new Uint8Array();
+      } catch (error) {
+        throw opfsError(error);
+      }
     },
+    withStoredFile: (work) => withFile(files.of(currentFile(pool)!), 'database', work),
     stage: (chunks) =>
-      stageInOpfs(wasm, pool, chunks, (file) => {
+      stageInOpfs(files, chunks, (file) => {
         try {
           standIn(connection);
           pool.unlink(currentFile(pool)!);
@@ -102,9 +100,10 @@ export async function openOpfsStorage(
     },
   };
 
+  if (stored) await sealing.unlock(files.of(stored));
   if (mustExist && stored === undefined) setGone();
   else {
-    const damage = openOrStandIn(connection, () => (stored ? setUp(!mustExist) : open(file, true)));
+    const damage = openOrStandIn(connection, () => open(file, !mustExist));
     if (damage) storage.damage = damage;
   }
   if (stored) removeAllBut(pool, file);

@@ -17,8 +17,15 @@ export interface PageSource {
  * so are the changes of the open transaction, which the caller must roll back.
  */
 export async function* databasePages(parts: PageSource, task: Task): AsyncGenerator<Uint8Array> {
-  const { connection } = parts;
   removeOwnTables(parts);
+  yield* pagesAsTheyAre(parts.connection, task);
+}
+
+/** With the library's own tables, and whatever its free pages hold. */
+export async function* pagesAsTheyAre(
+  connection: Connection,
+  task: Task,
+): AsyncGenerator<Uint8Array> {
   const pageSize = connection.pragma('page_size');
   const total = connection.pragma('page_count') * pageSize;
   const pages = connection.prepare('SELECT data FROM sqlite_dbpage');

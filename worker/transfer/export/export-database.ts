@@ -1,5 +1,6 @@
 import { DatabaseError, messageOf } from '../../../src/contract/errors.js';
 import type { Request } from '../../../src/contract/protocol.js';
+import { isDamage } from '../../storage/damage.js';
 import type { MainStorage } from '../../storage/storage.js';
 import { enlarged, freedAfterUse, transformed, type Chunks } from '../chunks.js';
 import type { Task } from '../task.js';
@@ -20,12 +21,18 @@ export async function exportDatabase(
       ? collect(transformed(chunks, new CompressionStream('gzip')), 'application/gzip')
       : collect(chunks, TYPES[format]);
 
-  if (storage.damage) {
+  const rescue = (damage: DatabaseError): Promise<Blob> => {
     const bytes = format === 'sqlite' && storage.storedBytes?.();
-    if (!bytes || bytes.length === 0) throw storage.damage;
+    if (!bytes || bytes.length === 0) throw damage;
     return toBlob(enlarged([bytes]));
-  }
-  return toBlob(format === 'sql' ? sqlDump(parts.connection, task) : databasePages(parts, task));
+  };
+
+  if (storage.damage) return rescue(storage.damage);
+  const chunks = format === 'sql' ? sqlDump(parts.connection, task) : databasePages(parts, task);
+  // One sealed page that does not open must not keep a user from all the others.
+  return toBlob(chunks).catch((error: unknown) =>
+    isDamage(error) ? rescue(error) : Promise.reject(error),
+  );
 }
 
 /** A browser keeps blobs outside this worker's memory, and on disk when they are large. */

@@ -1,9 +1,8 @@
-import { existsSync } from 'node:fs';
-import type { Mounted } from '../../sqlite/mounted-file.js';
-import { registerVfs } from '../../sqlite/register-vfs.js';
-import { IoFailure, resultOf, serveFile, type VfsFile } from '../../sqlite/served-file.js';
-import type { Wasm } from '../../sqlite/wasm.js';
-import { BlockFile } from '../block-file.js';
+import type { Mounted } from '../sqlite/mounted-file.js';
+import { registerVfs } from '../sqlite/register-vfs.js';
+import { IoFailure, resultOf, serveFile, type VfsFile } from '../sqlite/served-file.js';
+import type { Wasm } from '../sqlite/wasm.js';
+import { BlockFile } from './block-file.js';
 import type { Companion, FileSet } from './file-set.js';
 
 const OPEN_SUPER_JOURNAL = 0x4000;
@@ -11,16 +10,20 @@ const OPEN_SUPER_JOURNAL = 0x4000;
 /** Each set has a VFS to itself, since nothing else tells whose a temporary file is. */
 interface Slot {
   vfs: string;
-  mount?: { path: string; files: FileSet };
+  mount?: { path: string; files: FileSet; exists(path: string): boolean };
 }
 
 const slots: Slot[] = [];
 let mountCount = 0;
 
-/** Lets SQLite open a database that has these files. */
-export function mountFiles(wasm: Wasm, files: FileSet): Mounted {
+/** Lets SQLite open a database that has these files. `exists` tells of any other that a journal names. */
+export function mountFiles(
+  wasm: Wasm,
+  files: FileSet,
+  exists: (path: string) => boolean = () => false,
+): Mounted {
   const slot = slots.find(({ mount }) => !mount) ?? addSlot(wasm);
-  const mount = (slot.mount = { path: `file-${++mountCount}`, files });
+  const mount = (slot.mount = { path: `file-${++mountCount}`, files, exists });
   return {
     path: mount.path,
     vfs: slot.vfs,
@@ -55,7 +58,10 @@ function addSlot(wasm: Wasm): Slot {
         const name = wasm.readString(pointer)!;
         const role = companionOf(name);
         // Any other is such a super-journal: while it exists, the commit has not been made.
-        wasm.writeWord(result, Number(role ? slot.mount!.files.has(role) : existsSync(name)));
+        wasm.writeWord(
+          result,
+          Number(role ? slot.mount!.files.has(role) : slot.mount!.exists(name)),
+        );
       }),
     xDelete: (_, name, mustFlush) =>
       resultOf(() => {

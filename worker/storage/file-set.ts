@@ -1,4 +1,4 @@
-import type { VfsFile } from '../../sqlite/served-file.js';
+import { IoFailure, type VfsFile } from '../sqlite/served-file.js';
 
 /** What SQLite keeps beside a database, under its name and this suffix. */
 export type Companion = 'wal' | 'journal';
@@ -8,9 +8,8 @@ export type FileRole = 'database' | Companion | 'temporary' | 'staged';
 export type OpenFile = Required<VfsFile>;
 
 /**
- * The files of one database. Every byte that the storage reads or writes passes through what `open`
- * gives, so a set that wraps another can change how all of them are kept. A failure is an
- * `IoFailure` whose cause is a `DatabaseError`.
+ * The files of one database. A set that wraps another can change how all of them are kept. A failure is an
+ * `IoFailure`.
  */
 export interface FileSet {
   /** Makes the file if there is none. */
@@ -31,8 +30,26 @@ export function withFile<T>(files: FileSet, role: FileRole, work: (file: OpenFil
   }
 }
 
-export function bytesOf(file: VfsFile, length = file.size, offset = 0): Uint8Array {
+export function bytesOf(file: VfsFile, length = file.size, offset = 0): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(length);
   file.read(bytes, offset);
   return bytes;
+}
+
+/** For work on files that does not go through SQLite: a failure becomes the error that caused it. */
+export function explained<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    return throwExplained(error);
+  }
+}
+
+export function throwExplained(error: unknown): never {
+  throw error instanceof IoFailure ? (error.cause ?? error) : error;
+}
+
+/** Whether a file begins as SQLite's own do, and so is not encrypted. */
+export function isPlainHeader(start: Uint8Array): boolean {
+  return String.fromCharCode(...start.subarray(0, 16)) === 'SQLite format 3\0';
 }

@@ -1,0 +1,64 @@
+import type { Pointer } from './c-api.js';
+import { NativeFile } from './native-file.js';
+import { IoFailure, type VfsFile } from './served-file.js';
+import type { Wasm } from './wasm.js';
+
+export const BOUNCE_BYTES = 262_144;
+
+/** A file that another VFS has opened, as one that JavaScript can read and write. */
+export class NativeVfsFile implements Required<VfsFile> {
+  size: number;
+  readonly #file: NativeFile;
+
+  constructor(
+    private readonly wasm: Wasm,
+    handle: Pointer,
+    /** `BOUNCE_BYTES` of SQLite's memory. To allocate any now could empty a view that a caller holds. */
+    private readonly bounce: Pointer,
+    private readonly onClose: () => void,
+  ) {
+    this.#file = new NativeFile(wasm, handle);
+    this.size = this.#file.size(bounce);
+  }
+
+  read(target: Uint8Array, offset: number): void {
+    const stored = Math.max(Math.min(target.length, this.size - offset), 0);
+    for (let at = 0; at < stored; at += BOUNCE_BYTES) {
+      const part = this.#bounced(stored - at);
+      this.#check(this.#file.read(part, offset + at));
+      target.set(part, at);
+    }
+    target.fill(0, stored);
+  }
+
+  write(source: Uint8Array, offset: number): void {
+    for (let at = 0; at < source.length; at += BOUNCE_BYTES) {
+      const part = this.#bounced(source.length - at);
+      part.set(source.subarray(at, at + part.length));
+      this.#check(this.#file.write(part, offset + at));
+      this.size = Math.max(this.size, offset + at + part.length);
+    }
+  }
+
+  truncate(size: number): void {
+    this.#check(this.#file.truncate(size));
+    this.size = size;
+  }
+
+  sync(): void {
+    this.#check(this.#file.sync());
+  }
+
+  close(): void {
+    this.#file.close();
+    this.onClose();
+  }
+
+  #bounced(length: number): Uint8Array {
+    return this.wasm.heap().subarray(this.bounce, this.bounce + Math.min(length, BOUNCE_BYTES));
+  }
+
+  #check(hasWorked: boolean): void {
+    if (!hasWorked) throw new IoFailure();
+  }
+}
