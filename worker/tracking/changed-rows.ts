@@ -1,8 +1,8 @@
+import { affinityOf } from '../../src/contract/values/affinity.js';
 import type { SqlValue } from '../../src/contract/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 import { hookRowChanges, type RowVersion } from '../sqlite/pre-update.js';
 import type { ServedRow } from '../sqlite/row-tables.js';
-import { affinityOf } from './affinity.js';
 import { tableKey, type TableKey } from './region.js';
 import { idOf, type RowId } from './row-id.js';
 import type { Table } from './table.js';
@@ -56,7 +56,7 @@ export class ChangedRows {
     const keyColumns = hasRowid
       ? undefined
       : columns.flatMap(({ inPrimaryKey }, i) => (inPrimaryKey ? [i] : []));
-    const areReal = columns.map(({ type }) => affinityOf(type, false) === 'REAL');
+    const areReal = columns.map(({ type }) => affinityOf(type) === 'REAL');
     const watched = this.#watched.get(key) ?? { watchers: new Set<Watcher>() };
     this.#watched.set(key, Object.assign(watched, { areReal, keyColumns }));
     watched.watchers.add(watcher);

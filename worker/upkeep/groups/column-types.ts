@@ -1,5 +1,5 @@
+import { affinityOf } from '../../../src/contract/values/affinity.js';
 import { quoteIdentifier } from '../../../src/contract/values/identifier.js';
-import { affinityOf } from '../../tracking/affinity.js';
 import { ROWID } from '../../tracking/region.js';
 import type { Column, Table } from '../../tracking/table.js';
 import { sortingOf } from '../order.js';

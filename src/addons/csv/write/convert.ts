@@ -1,11 +1,11 @@
 // Turns a field into the value to bind, such that the column's affinity cannot change it.
 
+import type { Affinity } from '../../../contract/values/affinity.js';
 import type { SqlValue } from '../../../contract/values/value.js';
 import { readValue } from '../exact-format.js';
 import { unguard } from '../guarded-text.js';
 import { isShortInteger, readNumber, sqliteTakesForNumber } from '../numbers.js';
 import type { DecimalMark } from '../options.js';
-import type { Affinity } from './table.js';
 
 /** Why a field cannot be stored. The caller knows its line. */
 export class Unfit extends Error {}
@@ -61,7 +61,7 @@ function plainConverter({ affinity, mark, type }: Reading): Convert {
 }
 
 export function exactConverter({ affinity, type }: Reading): Convert {
-  if (affinity === 'NONE') return readValue;
+  if (affinity === 'BLOB') return readValue;
   return (field) => {
     const value = readValue(field);
     if (affinity === 'TEXT') return typeof value === 'number' ? field : value;

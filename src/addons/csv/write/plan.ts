@@ -1,13 +1,14 @@
 // Decides where each column of the file goes, and how its fields are read.
 
 import { check } from '../../../addon-api.js';
+import { affinityOf } from '../../../contract/values/affinity.js';
 import { invalidLine } from '../invalid-file.js';
 import { findName, uniqueNames } from '../names.js';
 import type { ImportCsvOptions } from '../options.js';
 import type { Layout } from '../read/layout.js';
 import type { Survey } from '../read/survey.js';
 import { exactConverter, typedConverter, type Convert } from './convert.js';
-import { affinityOf, type TableColumn } from './table.js';
+import type { TableColumn } from './table.js';
 import { isAmbiguous, markOfColumn, typeOfExact, typeOfTyped } from './types.js';
 
 export interface Target {
@@ -58,9 +59,9 @@ export function planImport(
     const column = found ?? { name: name ?? header, type: own, affinity: affinityOf(own) };
     // A column without affinity takes what a new one would.
     const affinity =
-      column.affinity === 'NONE' && !layout.isExact ? affinityOf(own) : column.affinity;
+      column.affinity === 'BLOB' && !layout.isExact ? affinityOf(own) : column.affinity;
     const read = (layout.isExact ? exactConverter : typedConverter)({ affinity, mark, type });
-    const isDetected = !type && (!found || found.affinity === 'NONE');
+    const isDetected = !type && (!found || found.affinity === 'BLOB');
     const isNeverNull = type === 'text' && column.isRequired && column.default === undefined;
     plan.targets.push({
       position,

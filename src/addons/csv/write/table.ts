@@ -1,8 +1,7 @@
 // What an import needs to know of an existing table.
 
 import type { Queryable } from '../../../addon-api.js';
-
-export type Affinity = 'INTEGER' | 'REAL' | 'NUMERIC' | 'TEXT' | 'NONE';
+import { affinityOf, type Affinity } from '../../../contract/values/affinity.js';
 
 export interface TableColumn {
   name: string;
@@ -53,12 +52,4 @@ function asExpression(value: string): string {
 export async function refersToItself(db: Queryable, table: string): Promise<boolean> {
   const sql = 'SELECT 1 FROM pragma_foreign_key_list(?1) WHERE "table" = ?1 COLLATE NOCASE';
   return (await db.queryOne(sql, [table])) !== null;
-}
-
-/** SQLite's rules, in its order. */
-export function affinityOf(type: string, isStrict = false): Affinity {
-  if (/INT/i.test(type)) return 'INTEGER';
-  if (/CHAR|CLOB|TEXT/i.test(type)) return 'TEXT';
-  if (/BLOB|^$/i.test(type) || (isStrict && /^ANY$/i.test(type))) return 'NONE';
-  return /REAL|FLOA|DOUB/i.test(type) ? 'REAL' : 'NUMERIC';
 }
