@@ -1,4 +1,5 @@
 import type { DatabaseError } from '../contract/errors.js';
+import { RIVALS_DEFINITION } from '../contract/stored/search-index.js';
 import type { Queryable } from './database.js';
 import type { ForeignKeySchema, IndexSchema, TableSchema } from './table-schema.js';
 
@@ -28,7 +29,16 @@ type IndexRow = Record<'unique' | 'partial' | 'seqno', number> & {
 /** `tx` must be a transaction, so that all of it is from one commit. */
 export async function readSchema(tx: Queryable): Promise<TableSchema[]> {
   const tables = await tx.query<Listed>(TABLES);
-  return Promise.all(tables.map((table) => readTable(tx, table)));
+  const shown = tables.filter((table) => !isOfIndex(table, tables));
+  return Promise.all(shown.map((table) => readTable(tx, table)));
+}
+
+/** A search index's own bookkeeping, which SQLite does not know for a shadow table. */
+function isOfIndex({ name, sql }: Listed, tables: Listed[]): boolean {
+  return (
+    RIVALS_DEFINITION.test(sql) &&
+    tables.some((index) => index.type === 'virtual' && `${index.name}_rivals` === name)
+  );
 }
 
 async function readTable(tx: Queryable, table: Listed): Promise<TableSchema> {

@@ -1,9 +1,8 @@
 import { check, type TableSchema } from '../../addon-api.js';
-import { RIVALS_DEFINITION } from '../../contract/stored/search-index.js';
 
 /** What the model may see of `db.schema()`, in its order, whatever the order of `names`. */
 export function shownTables(schema: TableSchema[], names?: readonly string[]): TableSchema[] {
-  const usable = schema.filter((table) => table.columns.length > 0 && !isOfIndex(table, schema));
+  const usable = schema.filter((table) => table.columns.length > 0);
   if (!names) return usable;
   for (const name of names) {
     check(
@@ -13,14 +12,6 @@ export function shownTables(schema: TableSchema[], names?: readonly string[]): T
     );
   }
   return usable.filter((table) => names.some((name) => isSameName(table.name, name)));
-}
-
-/** A search index's own bookkeeping, which SQLite does not know for a shadow table. */
-function isOfIndex({ name, sql }: TableSchema, schema: TableSchema[]): boolean {
-  return (
-    RIVALS_DEFINITION.test(sql) &&
-    schema.some((index) => index.type === 'virtual' && isSameName(`${index.name}_rivals`, name))
-  );
 }
 
 /** SQLite ignores the case of ASCII letters only. */
