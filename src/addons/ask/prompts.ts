@@ -31,7 +31,9 @@ export function mendingPrompt(question: string, reply: string, reason: string): 
 /** As it was written, since its checks and comments say what the columns mean. */
 function definitionOf({ type, sql, columns }: TableSchema): string {
   if (type !== 'view') return `${sql};`;
+  // A view's text keeps a comment at its end, which would swallow the semicolon.
+  const statement = /--.*$/.test(sql) ? `${sql}\n;` : `${sql};`;
   // `SELECT *` does not name them.
-  const names = columns.map(({ name }) => quoteIdentifier(name));
-  return `${sql};\n-- Its columns: ${names.join(', ')}`;
+  const names = columns.map(({ name }) => quoteIdentifier(name)).join(', ');
+  return `${statement}\n-- Its columns: ${names.replaceAll('\n', '\n-- ')}`;
 }

@@ -1,3 +1,4 @@
+import { fencesIn, type Fence } from './fences.js';
 import { jsonObjectsIn } from './json-objects.js';
 
 export interface AskResult {
@@ -12,8 +13,8 @@ interface Given {
   explanation?: unknown;
 }
 
-const THINKING = /^\s*<(think|thinking)>[^]*?(?:<\/\1>|$)/;
-const FENCE = /^[ \t]*(`{3,})(\w*)[ \t\r]*\n([^]*?)^[ \t]*\1/gm;
+/** Some models are given the opening tag, and write only the closing one, at the start of a line. */
+const THINKING = /^\s*<(think|thinking)>[^]*?(?:<\/\1>|$)|^[^]*?\n<\/think>/;
 /** What stands for a query where a reply only repeats the form that was asked for. */
 const PLACEHOLDER = /^(SELECT\s*)?(\.{3}|…|<[^<>]*>)$/i;
 
@@ -23,12 +24,26 @@ const PLACEHOLDER = /^(SELECT\s*)?(\.{3}|…|<[^<>]*>)$/i;
  */
 export function readReply(reply: string): AskResult | undefined {
   const text = reply.replace(THINKING, '');
-  const fences = [...text.matchAll(FENCE)];
-  const given = fences.flatMap((fence) => answersIn(fence[3]!)).at(-1) ?? answersIn(text).at(-1);
+  const fences = fencesIn(text);
+  // What looks like an answer within a query is one of its values.
+  const queries = fences.filter(isQuery);
+  const others = fences.filter((fence) => !isQuery(fence));
+  const given =
+    others.flatMap(({ code }) => answersIn(code)).at(-1) ??
+    answersIn(without(queries, text)).at(-1);
   if (given) return { sql: trimmed(given.sql), explanation: trimmed(given.explanation) };
 
-  const query = fences.filter((fence) => /^sql(ite)?$/i.test(fence[2]!)).at(-1);
-  return query && { sql: trimmed(query[3]), explanation: trimmed(text.replace(FENCE, '')) };
+  const query = queries.at(-1);
+  return query && { sql: trimmed(query.code), explanation: trimmed(without(fences, text)) };
+}
+
+function isQuery({ language, code }: Fence): boolean {
+  if (!language) return /^\s*(SELECT|WITH)\b/i.test(code);
+  return /^sql(ite)?$/i.test(language) && !/^\s*\{/.test(code);
+}
+
+function without(fences: Fence[], text: string): string {
+  return fences.reduce((rest, { whole }) => rest.replace(whole, ''), text);
 }
 
 function answersIn(text: string): Given[] {
