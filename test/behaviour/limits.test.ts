@@ -90,7 +90,9 @@ describeEachTarget('limits and aborting', (open) => {
   test('a call that is aborted while it waits never runs', async () => {
     const db = await open({ migrations });
     const [begun, blocker] = [deferred(), deferred()];
-    const blocking = db.transaction(() => (begun.resolve(), blocker.promise));
+    const blocking = db.transaction(() => (begun.resolve(), blocker.promise), {
+      timeoutMs: Infinity,
+    });
     const controller = new AbortController();
     const { signal } = controller;
     const waiting = [

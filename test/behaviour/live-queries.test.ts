@@ -127,9 +127,10 @@ describeEachTarget('live queries', (open) => {
     expect(await runsDuring(db, () => db.execute('DELETE FROM todos WHERE id = 9'))).toBe(0);
 
     live.stop();
-    await db.execute('DELETE FROM todos');
+    // Asked in the same message, so that the while cannot pass in between.
+    const [stats] = await Promise.all([db.stats(), db.execute('DELETE FROM todos')]);
     expect(live.results).toHaveLength(1);
-    expect(await db.stats()).toMatchObject({ liveQueries: 0, trackedTables: ['Todos'] });
+    expect(stats).toMatchObject({ liveQueries: 0, trackedTables: ['Todos'] });
     await expect.poll(() => column(db, TRIGGERS)).toEqual([]);
     expect((await db.stats()).trackedTables).toEqual([]);
   });

@@ -55,32 +55,36 @@ test('an error that nothing reads is logged once, and one that is read is not', 
 });
 
 let clock = 0;
+/** It stands still in the end, since endless renders keep the test's own timers waiting. */
+const now = () => Math.min(clock++, 200);
+
 test.each<[string, () => unknown]>([
   [
     'useQuery',
     function useIt() {
-      return useQuery('SELECT ? AS a', [clock++]).data;
+      return useQuery('SELECT ? AS a', [now()]).data;
     },
   ],
   [
     'keepPreviousData',
     function useIt() {
-      return useQuery('SELECT ? AS b', [clock++], { placeholderData: keepPreviousData }).data;
+      return useQuery('SELECT ? AS b', [now()], { placeholderData: keepPreviousData }).data;
     },
   ],
   [
     'useSuspenseQuery',
     function useIt() {
-      return useSuspenseQuery('SELECT ? AS c', [clock++]).data;
+      return useSuspenseQuery('SELECT ? AS c', [now()]).data;
     },
   ],
   [
     'useLiveQuery',
     function useIt() {
-      return useLiveQuery([clock++], (tx) => tx.query('SELECT 1')).data;
+      return useLiveQuery([now()], (tx) => tx.query('SELECT 1')).data;
     },
   ],
 ])('a key that changes with every render is warned of, with %s', async (_, useData) => {
+  clock = 0;
   const warnings = collectWarnings();
   const Restless = () => (useData(), null);
   renderWith(

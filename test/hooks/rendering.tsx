@@ -67,7 +67,7 @@ export class Boundary extends Component<{ children: ReactNode; onReset?: () => v
 /** Keeps every other call waiting until the function that it gives is called. */
 export async function blockDatabase(db: Database) {
   const [begun, gate] = [deferred(), deferred()];
-  const done = db.transaction(() => (begun.resolve(), gate.promise));
+  const done = db.transaction(() => (begun.resolve(), gate.promise), { timeoutMs: Infinity });
   await begun.promise;
   return () => (gate.resolve(), done);
 }

@@ -90,20 +90,21 @@ test('a commit that changes a read which the run has yet to make brings another 
 test('a callback that dawdles in its transaction holds up writes only briefly', async () => {
   const db = await openMemory({ migrations: accounts });
   let runs = 0;
-  let waitedMs: number | undefined;
+  const errors: Error[] = [];
   const { container } = mount(db, async (tx) => {
     const run = ++runs;
-    await numberOf(tx, 'SELECT n FROM a');
-    // These writes cut off two runs, so the third is in a transaction, and its write has to wait.
-    const start = performance.now();
-    if (run <= 3) await transfer(db);
-    if (run === 3) waitedMs = performance.now() - start;
-    return numberOf(tx, 'SELECT n + 0 * ? n FROM b', [run]);
+    try {
+      // These writes cut off two runs, so the third is in a transaction, and its write has to wait.
+      await numberOf(tx, 'SELECT n FROM a').finally(() => run <= 3 && transfer(db));
+      return await numberOf(tx, 'SELECT n + 0 * ? n FROM b', [run]);
+    } catch (error) {
+      errors.push(error as Error);
+      throw error;
+    }
   });
   await expectText(container, '3');
-  expect(waitedMs).toBeGreaterThan(100);
   // It was not the idle limit of an ordinary transaction that ended the wait.
-  expect(waitedMs).toBeLessThan(10_000);
+  await expect.poll(() => errors.map(String)).toEqual([expect.stringContaining('idle for 200 ms')]);
 });
 
 test('reads that depend on one another keep up with writes that never pause', async () => {

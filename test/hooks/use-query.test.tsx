@@ -197,7 +197,7 @@ test.skipIf(!React.Activity)('Activity never paints the old rows of a memoised c
 test('parameters that change during a fetch show only the latest result', async () => {
   const db = await openMemory({ migrations });
   const blocker = deferred();
-  const blocked = db.transaction(() => blocker.promise);
+  const blocked = db.transaction(() => blocker.promise, { timeoutMs: Infinity });
   const { rerender } = renderWith(db, <One id={1} />);
   rerender(<One id={2n} />);
   blocker.resolve();
@@ -216,7 +216,7 @@ test('keepPreviousData holds the last rows for as long as the next take', async 
   const { rerender, container } = renderWith(db, <One id={1} options={options()} />);
   await screen.findByText('a');
   const blocker = deferred();
-  void db.transaction(() => blocker.promise);
+  void db.transaction(() => blocker.promise, { timeoutMs: Infinity });
   rerender(<One id={2} options={options()} />);
   await new Promise((resolve) => setTimeout(resolve)); // The old entry is released meanwhile.
   rerender(<One id={2} options={options()} />);

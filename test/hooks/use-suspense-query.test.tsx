@@ -1,8 +1,8 @@
 import { QueryClient, QueryErrorResetBoundary } from '@tanstack/react-query';
 import { act, fireEvent, waitFor } from '@testing-library/react';
 import { startTransition, Suspense, useEffect, useLayoutEffect, useState } from 'react';
-import { queryOptions, useSuspenseQuery } from 'react-live-sqlite';
-import { expect, test } from 'vitest';
+import { queryOptions, useSuspenseQuery, type Database } from 'react-live-sqlite';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { openMemory, openReady, uniqueName } from '../support/targets.js';
 import {
   blockDatabase,
@@ -26,6 +26,17 @@ function countedFallback() {
     return 'loading';
   }
   return { counter, fallback: <Fallback /> };
+}
+
+/** Takes over the timers. What it gives runs them until no live query is left. */
+function skipTime(db: Database) {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const liveQueriesLater = async () => {
+    await vi.advanceTimersByTimeAsync(1_000);
+    return (await db.stats()).liveQueries;
+  };
+  return () => expect.poll(liveQueriesLater).toBe(0);
 }
 
 test('it suspends once, and no write, invalidation or clearing brings the fallback back', async () => {
@@ -148,6 +159,7 @@ test('a first error and a later one reach the boundary, and a reset tries again'
 test('a render that is abandoned leaves no live query and no entry', async () => {
   const db = await openMemory({ migrations });
   const queryClient = new QueryClient({ defaultOptions: { queries: { gcTime: Infinity } } });
+  const expectRelease = skipTime(db);
   const { rerender } = renderInApp(
     queryClient,
     db,
@@ -157,7 +169,7 @@ test('a render that is abandoned leaves no live query and no entry', async () =>
   );
   rerender(null);
   await expectLiveQueries(db, 1);
-  await expectLiveQueries(db, 0);
+  await expectRelease();
   expect(queryClient.getQueryCache().getAll()).toEqual([]);
 });
 
@@ -170,9 +182,10 @@ test('a component that unmounts behind the fallback leaves no live query', async
   );
   const { container, rerender } = renderWith(db, page(1));
   await expectText(container, 'a,b');
+  const expectRelease = skipTime(db);
   rerender(page(2));
   rerender(null);
-  await expectLiveQueries(db, 0);
+  await expectRelease();
 });
 
 test.runIf(typeof Worker !== 'undefined')(

@@ -5,14 +5,14 @@ import { openDatabase, type DatabaseOptions } from 'react-live-sqlite/core';
 import type { DatabaseInspectorProps } from 'react-live-sqlite/inspector';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { PATIENCE_MS } from '../support/patience.js';
-import { chromiumLaunchOptions } from '../../scripts/chromium.js';
+import { leanLaunchOptions } from '../support/chromium.js';
 import { hasOutsideFiles, readOutsideFile } from '../support/outside-files.js';
 import { column, execute, open } from './support/browser.js';
 import { serveSite } from './support/site.js';
 
 const site = serveSite('inspector');
 let browser: Browser;
-beforeAll(async () => void (browser = await chromium.launch(chromiumLaunchOptions())));
+beforeAll(async () => void (browser = await chromium.launch(leanLaunchOptions())));
 afterAll(() => browser.close());
 
 const upTo = (count: number) =>
@@ -80,6 +80,21 @@ async function download(page: Page, opener: string) {
   return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
 }
 
+/**
+ * CodeMirror stops parsing after 20 ms by the clock, and then has no completions for that key. On a
+ * busy machine, a page can go without a core for that long.
+ */
+function stopClockWhileScriptsRun(page: Page) {
+  return page.evaluate(() => {
+    const readClock = Date.now;
+    let now: number | undefined;
+    Date.now = () => {
+      if (now === undefined) queueMicrotask(() => (now = undefined));
+      return (now ??= readClock());
+    };
+  });
+}
+
 async function generatedFile() {
   const source = openDatabase({ storage: 'memory' });
   await source.executeScript(MUSIC);
@@ -129,6 +144,7 @@ test.runIf(hasOutsideFiles)('it does the same with Chinook', async () => {
 
 test('the editor completes, comments, runs a selection, marks errors and recalls', async () => {
   const page = await inspect({ migrations: [MUSIC, 'CREATE TABLE "Order" (id)'] });
+  await stopClockWhileScriptsRun(page);
   const { keyboard } = page;
   const lines = page.locator('.cm-line');
   // While new completions are looked up, the last ones stay on show, and take no click.
@@ -246,7 +262,7 @@ test('a file on its way in shows a bar, and cancelling it changes nothing', asyn
     () =>
       new Promise<() => void>((begun) => {
         void db.transaction(() => new Promise<void>((ended) => begun(ended)), {
-          timeoutMs: 60_000,
+          timeoutMs: Infinity,
         });
       }),
   );
