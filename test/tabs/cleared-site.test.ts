@@ -1,5 +1,6 @@
 import type { Page } from 'playwright';
 import { describe, expect, test } from 'vitest';
+import { rounds } from '../support/effort.js';
 import { PATIENCE_MS } from '../support/patience.js';
 import { Browser, column, execute, open, statusOf } from './support/browser.js';
 import { readSiteData } from './support/site-data.js';
@@ -55,51 +56,57 @@ function writeOn(page: Page) {
   });
 }
 
-describe.each([
+/** The first two have both storages and both ways between them. */
+const PAIRINGS = [
   ['opfs', 'DevTools', clearInDevTools],
+  ['indexeddb', 'a header', clearByHeader],
   ['opfs', 'a header', clearByHeader],
   ['indexeddb', 'DevTools', clearInDevTools],
-  ['indexeddb', 'a header', clearByHeader],
-] as const)('a database in %s, cleared by %s', (storage, _, clear) => {
-  const options = { ...shared, storage };
+] as const;
 
-  test('ends in idle tabs, which then open databases again, and share them', async () => {
-    const browser = await Browser.launch(site);
-    const [leader, follower] = [await browser.tab(options), await browser.tab(options)];
-    await execute(leader, `INSERT INTO t VALUES ('old')`);
-    await clear(follower);
-    await expectDeleted(leader, follower);
-    expect(await execute(leader, `INSERT INTO t VALUES ('lost')`)).toBe('DATABASE_DELETED');
-    expect(await readSiteData(leader)).toEqual({ opfs: {}, indexedDb: {} });
+describe.each(PAIRINGS.slice(0, rounds(2, 4)))(
+  'a database in %s, cleared by %s',
+  (storage, _, clear) => {
+    const options = { ...shared, storage };
 
-    await open(leader, { ...shared, storage: 'memory' });
-    expect(await execute(leader, 'INSERT INTO t VALUES (1)')).toBe('ok');
-    await open(leader, options);
-    const newcomer = await browser.tab(options);
-    await follower.evaluate(() => db.retry());
-    await expectOneNewDatabase(leader, newcomer, follower);
-    await leader.close();
-    await newcomer.close();
-    expect(await column(follower, 'SELECT v FROM t')).toEqual([0, 1, 2]);
-  });
+    test('ends in idle tabs, which then open databases again, and share them', async () => {
+      const browser = await Browser.launch(site);
+      const [leader, follower] = [await browser.tab(options), await browser.tab(options)];
+      await execute(leader, `INSERT INTO t VALUES ('old')`);
+      await clear(follower);
+      await expectDeleted(leader, follower);
+      expect(await execute(leader, `INSERT INTO t VALUES ('lost')`)).toBe('DATABASE_DELETED');
+      expect(await readSiteData(leader)).toEqual({ opfs: {}, indexedDb: {} });
 
-  test('acknowledges no later write, and a new tab is the only leader', async () => {
-    const browser = await Browser.launch(site);
-    const pages = [await browser.tab(options), await browser.tab(options)];
-    const writing = Promise.all(pages.map(writeOn));
-    for (const page of pages) await expect.poll(() => page.title(), patiently).toBe('writing');
-    await clear(pages[0]!);
-    for (const page of pages) await page.evaluate(() => (location.hash = 'cleared'));
-    const newcomer = await browser.tab(options);
-    const refused = { acknowledgedAfterClear: 0, code: 'DATABASE_DELETED' };
-    expect(await writing).toEqual([refused, refused]);
-    await expectDeleted(...pages);
+      await open(leader, { ...shared, storage: 'memory' });
+      expect(await execute(leader, 'INSERT INTO t VALUES (1)')).toBe('ok');
+      await open(leader, options);
+      const newcomer = await browser.tab(options);
+      await follower.evaluate(() => db.retry());
+      await expectOneNewDatabase(leader, newcomer, follower);
+      await leader.close();
+      await newcomer.close();
+      expect(await column(follower, 'SELECT v FROM t')).toEqual([0, 1, 2]);
+    });
 
-    for (const page of pages) await open(page, options);
-    await expectOneNewDatabase(newcomer, ...pages);
-    expect(await newcomer.evaluate(() => workers.length)).toBe(1);
-  });
-});
+    test('acknowledges no later write, and a new tab is the only leader', async () => {
+      const browser = await Browser.launch(site);
+      const pages = [await browser.tab(options), await browser.tab(options)];
+      const writing = Promise.all(pages.map(writeOn));
+      for (const page of pages) await expect.poll(() => page.title(), patiently).toBe('writing');
+      await clear(pages[0]!);
+      for (const page of pages) await page.evaluate(() => (location.hash = 'cleared'));
+      const newcomer = await browser.tab(options);
+      const refused = { acknowledgedAfterClear: 0, code: 'DATABASE_DELETED' };
+      expect(await writing).toEqual([refused, refused]);
+      await expectDeleted(...pages);
+
+      for (const page of pages) await open(page, options);
+      await expectOneNewDatabase(newcomer, ...pages);
+      expect(await newcomer.evaluate(() => workers.length)).toBe(1);
+    });
+  },
+);
 
 test.each(['opfs', 'indexeddb'] as const)(
   'in %s, a client that opens the moment the site is cleared gets a new database',
