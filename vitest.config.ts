@@ -2,19 +2,21 @@ import { storybookTest } from '@storybook/addon-vitest/vitest-plugin';
 import { playwright } from '@vitest/browser-playwright';
 import { defineConfig } from 'vitest/config';
 import type { BrowserConfigOptions } from 'vitest/node';
-import { chromiumLaunchOptions } from './scripts/chromium.js';
+import { leanLaunchOptions } from './test/support/chromium.js';
 import { entryAliases, entryDependencies } from './scripts/entries.js';
 import { bundleWorkers } from './test/support/bundle-workers.js';
 import { PATIENCE_MS } from './test/support/patience.js';
 
+const isThorough = Boolean(process.env.VITE_THOROUGH);
 const unit = 'test/unit/**/*.test.ts';
 const behaviour = 'test/behaviour/**/*.test.ts';
 const hooks = 'test/hooks/**/*.test.tsx';
 /** All of them run under jsdom. These turn most on a real worker's timing, and so run in CI twice. */
-const hooksInBrowser = process.env.VITE_THOROUGH
+const hooksInBrowser = isThorough
   ? hooks
   : 'test/hooks/{provider,use-query,use-mutation,use-draft,pending-writes,live-tables,transfer}.test.tsx';
 const setUpDom = 'test/support/set-up-dom.ts';
+const warmUpWorkers = 'test/support/warm-up-workers.ts';
 
 // A function, because Vitest writes each project's name into the object that it is given.
 function inChromium(): BrowserConfigOptions {
@@ -23,13 +25,16 @@ function inChromium(): BrowserConfigOptions {
     headless: true,
     screenshotFailures: false,
     connectTimeout: 2 * PATIENCE_MS,
-    provider: playwright({ launchOptions: chromiumLaunchOptions() }),
+    provider: playwright({ launchOptions: leanLaunchOptions() }),
     instances: [{ browser: 'chromium' }],
   };
 }
 
-// Each `groupOrder` has one project in a browser and others in Node, one file at a time. That keeps
-// two cores busy, and more would turn into timeouts on a small machine.
+const twoFilesAtATime = { fileParallelism: true, maxWorkers: 2 };
+
+// Each `groupOrder` runs two files at a time: one in a browser beside one in Node, in projects that
+// take about equally long, or any two of the last group. That keeps two cores busy, and more would
+// turn into timeouts on a small machine.
 export default defineConfig({
   resolve: { alias: entryAliases },
   optimizeDeps: entryDependencies([
@@ -63,7 +68,7 @@ export default defineConfig({
           environment: 'jsdom',
           include: [hooks],
           setupFiles: [setUpDom],
-          sequence: { groupOrder: 1 },
+          sequence: { groupOrder: 2 },
         },
       },
       {
@@ -72,7 +77,7 @@ export default defineConfig({
         test: {
           name: 'browser',
           include: ['test/browser/**/*.test.{ts,tsx}', behaviour, hooksInBrowser],
-          setupFiles: [setUpDom],
+          setupFiles: [setUpDom, warmUpWorkers],
           // It counts renders and entries, which are the same under jsdom.
           exclude: ['test/hooks/cost.test.tsx'],
           browser: inChromium(),
@@ -81,9 +86,11 @@ export default defineConfig({
       },
       {
         extends: true,
-        plugins: [storybookTest()],
+        // The thorough run loads the worker module by module, as `npm start` does.
+        plugins: [storybookTest(), !isThorough && bundleWorkers(/\/worker\/main\.ts$/)],
         test: {
           name: 'stories',
+          setupFiles: [warmUpWorkers],
           // One page for all, as in Storybook itself.
           isolate: false,
           browser: inChromium(),
@@ -97,7 +104,8 @@ export default defineConfig({
           include: ['test/tabs/**/*.test.ts'],
           testTimeout: 5 * PATIENCE_MS,
           hookTimeout: 5 * PATIENCE_MS,
-          sequence: { groupOrder: 2 },
+          ...twoFilesAtATime,
+          sequence: { groupOrder: 3 },
         },
       },
       {
@@ -108,7 +116,8 @@ export default defineConfig({
           testTimeout: 5 * PATIENCE_MS,
           // The hooks install packages, which is slow on an empty npm cache.
           hookTimeout: 600_000,
-          sequence: { groupOrder: 1 },
+          ...twoFilesAtATime,
+          sequence: { groupOrder: 3 },
         },
       },
     ],

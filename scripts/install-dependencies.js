@@ -26,7 +26,9 @@ function isUpToDate() {
 
 if (!isUpToDate()) {
   console.log('Installing dependencies (npm ci)…');
+  // Without scripts, since `prepare` would build a `dist/` that neither tests nor stories read.
+  const command = 'npm ci --include=dev --ignore-scripts --no-audit --no-fund';
   // Through a shell, because npm is a batch file on Windows.
-  const { status } = spawnSync('npm ci --include=dev', { shell: true, stdio: 'inherit' });
+  const { status } = spawnSync(command, { shell: true, stdio: 'inherit' });
   process.exitCode = status ?? 1;
 }

@@ -8,7 +8,7 @@ import {
 import type { DatabaseOptions, Statement } from 'react-live-sqlite/core';
 import { onTestFinished } from 'vitest';
 import { PATIENCE_MS } from '../../support/patience.js';
-import { chromiumLaunchOptions } from '../../../scripts/chromium.js';
+import { leanLaunchOptions } from '../../support/chromium.js';
 import { createTempFolder } from '../../package/support/temp-folder.js';
 
 /** Chromium on a profile on disk, for the current test. */
@@ -34,7 +34,7 @@ export class Browser {
 
   async start() {
     this.context = await chromium.launchPersistentContext(this.#profile.path, {
-      ...chromiumLaunchOptions(),
+      ...leanLaunchOptions(),
       ...this.launchOptions,
     });
     this.context.setDefaultTimeout(PATIENCE_MS);
