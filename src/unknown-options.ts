@@ -8,11 +8,9 @@ export function warnOfUnknown(owner: string, options: unknown, known: readonly s
 }
 
 export function warnOfOption(owner: string, name: string, meant: string): void {
-  if (warned.has(`${owner} ${name}`)) return;
-  warned.add(`${owner} ${name}`);
-  console.warn(
-    `react-live-sqlite: ${owner} has no option "${name}", and ignores it. Did you mean "${meant}"?`,
-  );
+  const warning = `react-live-sqlite: ${owner} has no option "${name}", and ignores it. Did you mean "${meant}"?`;
+  if (!warned.has(warning)) console.warn(warning);
+  warned.add(warning);
 }
 
 /** The name that has the largest share of its letters, in order, in common with `name`. */

@@ -42,7 +42,7 @@ export class WriteObserver {
   };
 
   /** Sets what later calls use. It tells no listener, so an insertion effect may call it. */
-  commit(options: Options, result = this.result): void {
+  commit(options: Options, result: typeof this.result): void {
     this.result = result;
     this.committed = options;
   }

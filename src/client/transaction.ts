@@ -9,6 +9,9 @@ export const DEFAULT_IDLE_MS = 10_000;
 
 type Work<T> = (tx: Transaction) => T | Promise<T>;
 
+/** Sends a call that a client may refuse. */
+type Begin = (request: Request, context: CallContext) => Promise<unknown>;
+
 interface Open {
   /** Its outcome is now the worker's to tell. */
   isCommitting: boolean;
@@ -18,12 +21,13 @@ interface Open {
 /** A client's open transactions. */
 export class Transactions {
   readonly #open = new Map<number, Open>();
+  readonly #calls: PendingCalls;
+  readonly #begin: Begin;
 
-  constructor(
-    private readonly calls: PendingCalls,
-    /** Sends a call that a client may refuse. */
-    private readonly begin: (request: Request, context: CallContext) => Promise<unknown>,
-  ) {}
+  constructor(calls: PendingCalls, begin: Begin) {
+    this.#calls = calls;
+    this.#begin = begin;
+  }
 
   get areOpen(): boolean {
     return this.#open.size > 0;
@@ -34,7 +38,7 @@ export class Transactions {
     context: CallContext,
     work: (tx: Transaction, begun: Result<'begin'>) => T | Promise<T>,
   ): Promise<T> {
-    const begun = (await this.begin(request, context)) as Result<'begin'>;
+    const begun = (await this.#begin(request, context)) as Result<'begin'>;
     const { transaction } = begun;
 
     let loss: DatabaseError | undefined;
@@ -42,7 +46,7 @@ export class Transactions {
     const lost = new Promise<never>((_, reject) => {
       const lose = (error: DatabaseError): void => {
         loss = error;
-        this.calls.rejectTransaction(transaction, error);
+        this.#calls.rejectTransaction(transaction, error);
         // The callback may be stuck. If it is not, it gets a moment to throw its own error.
         setTimeout(reject, 0, error);
       };
@@ -51,7 +55,7 @@ export class Transactions {
     const call = ((request: Request, signal?: AbortSignal) => {
       if (loss) return Promise.reject(loss);
       open.isCommitting = request.type === 'commit';
-      return this.calls.call(request, { transaction, signal });
+      return this.#calls.call(request, { transaction, signal });
     }) as Caller;
     try {
       const done = Level.run(call, (tx) => work(tx, begun), 'commit', 'rollback');
@@ -74,12 +78,14 @@ export class Transactions {
 
 /** The `tx` of one callback. */
 class Level extends Queries implements Transaction {
+  readonly #send: Caller;
   #isOver = false;
   /** While a nested transaction is open this one's calls wait, or its rollback would take them. */
   #turn: Promise<unknown> | undefined;
 
-  private constructor(private readonly send: Caller) {
+  private constructor(send: Caller) {
     super();
+    this.#send = send;
   }
 
   static async run<T>(
@@ -103,14 +109,14 @@ class Level extends Queries implements Transaction {
 
   protected call: Caller = (request, signal) =>
     this.#turn || this.#isOver
-      ? this.#inTurn(() => this.send(request, signal))
-      : this.send(request, signal);
+      ? this.#inTurn(() => this.#send(request, signal))
+      : this.#send(request, signal);
 
   async transaction<T>(work: Work<T>): Promise<T> {
     checkWork(work);
     return this.#inTurn(async () => {
-      await this.send({ type: 'beginNested' });
-      return Level.run(this.send, work, 'commitNested', 'rollbackNested');
+      await this.#send({ type: 'beginNested' });
+      return Level.run(this.#send, work, 'commitNested', 'rollbackNested');
     });
   }
 

@@ -24,5 +24,5 @@ export function keyedFor(mapping: RowMapping | undefined, packed: PackedRows): P
 
 export function mapRows<R>(packed: PackedRows, mapping?: RowMapping): R[] | Promise<R[]> {
   const rows = unpackRows(keyedFor(mapping, packed));
-  return (mapping ? mapping.map(rows) : rows) as R[] | Promise<R[]>;
+  return (mapping?.map(rows) ?? rows) as R[] | Promise<R[]>;
 }

@@ -1,5 +1,5 @@
 import { DatabaseError } from '../contract/errors.js';
-import { isTooLong, MAX_VALUE_BYTES, valueTooLargeError } from '../contract/values/limits.js';
+import { MAX_VALUE_BYTES, valueTooLargeError } from '../contract/values/limits.js';
 import type { BoundParams, SqlValue } from '../contract/values/value.js';
 
 /** A value's built-in class. Unlike `instanceof`, it sees through frames and jsdom. */
@@ -28,12 +28,12 @@ export function bindParams(params: unknown, sql: string): BoundParams {
 }
 
 function bindValue(value: unknown, label: number | string, sql: string): SqlValue {
-  if (typeof value === 'string' && isTooLong(value)) throw valueTooLargeError(label, sql);
   if (typeof value === 'string' || value === null) return value;
   if (typeof value === 'number' && !Number.isNaN(value)) return value;
   if (typeof value === 'boolean') return value ? 1 : 0;
   if (typeof value === 'bigint' && BigInt.asIntN(64, value) === value) return value;
   const kind = classOf(value);
+  // These would be copied here. A text is not, and is measured by the worker.
   if (Object(value).byteLength > MAX_VALUE_BYTES) throw valueTooLargeError(label, sql);
   if (kind === 'Uint8Array') return new Uint8Array(value as Uint8Array);
   if (kind === 'Float32Array') return new Uint8Array((value as Float32Array).slice().buffer);

@@ -4,16 +4,16 @@
 import type { Broadcast } from '../contract/protocol.js';
 
 const underWay = new Map<string, Promise<unknown>>();
-const listeners = new Set<{ name: string; hear(message: Broadcast): void }>();
+/** Each with the name of its database. */
+const listeners = new Map<(message: Broadcast) => void, string>();
 
 export function hearDeletions(
   name: string,
   signal: AbortSignal,
   hear: (message: Broadcast) => void,
 ): void {
-  const listener = { name, hear };
-  listeners.add(listener);
-  signal.addEventListener('abort', () => listeners.delete(listener));
+  listeners.set(hear, name);
+  signal.addEventListener('abort', () => listeners.delete(hear));
 }
 
 /** Resolves once this page is no longer deleting the database, whatever the outcome. */
@@ -35,5 +35,5 @@ export function runDeletion(name: string, remove: () => Promise<void>): Promise<
 }
 
 function tell(name: string, message: Broadcast): void {
-  for (const listener of [...listeners]) if (listener.name === name) listener.hear(message);
+  for (const [hear, of] of [...listeners]) if (of === name) hear(message);
 }

@@ -41,7 +41,7 @@ export function runWorker(
         type: 'crashed',
         error: {
           code: 'WORKER_FAILED',
-          message: 'A message from the database worker could not be read. Memory may be short.',
+          message: 'The messages of the database worker could not be read. Memory may be short.',
         },
       }),
     );

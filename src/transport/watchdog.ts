@@ -17,8 +17,11 @@ export interface WatchdogEvents {
 export class Watchdog {
   #silentTicks = 0;
   #timer: ReturnType<typeof setInterval> | undefined;
+  readonly #events: WatchdogEvents;
 
-  constructor(private readonly events: WatchdogEvents) {}
+  constructor(events: WatchdogEvents) {
+    this.#events = events;
+  }
 
   start(): void {
     this.heard();
@@ -34,12 +37,12 @@ export class Watchdog {
   }
 
   #tick(): void {
-    const patience = this.events.patience();
+    const patience = this.#events.patience();
     if (patience === undefined) return this.heard();
-    if (++this.#silentTicks >= TICKS_BEFORE_PING) this.events.ping();
+    if (++this.#silentTicks >= TICKS_BEFORE_PING) this.#events.ping();
     if (this.#silentTicks < patience) return;
     this.heard();
-    this.events.gaveUp(unresponsiveError(patience));
+    this.#events.gaveUp(unresponsiveError(patience));
   }
 }
 

@@ -1,5 +1,6 @@
 import { DatabaseError } from '../../src/contract/errors.js';
 import { misplacedOptionsMessage } from '../../src/contract/misplaced-options.js';
+import { isTooLong, valueTooLargeError } from '../../src/contract/values/limits.js';
 import type { BoundParams, SqlValue } from '../../src/contract/values/value.js';
 import type { Compiled } from './compile.js';
 
@@ -10,6 +11,7 @@ export function matchParams({ parameters, raw }: Compiled, params: BoundParams):
   };
 
   if (Array.isArray(params)) {
+    for (let i = 0; i < params.length; i++) checkLength(params[i], i + 1, raw);
     if (params.length === parameters.length) return params;
     refuse(
       `The statement takes ${parameters.length} parameter(s), but got ${params.length}. ` +
@@ -32,6 +34,7 @@ export function matchParams({ parameters, raw }: Compiled, params: BoundParams):
     if (!Object.hasOwn(byName, key))
       refuseNamed(`Parameter ${name} is missing. Pass null for NULL.`);
     unused.delete(key);
+    checkLength(byName[key], key, raw);
     return byName[key] ?? null;
   });
   if (unused.size > 0) {
@@ -40,4 +43,13 @@ export function matchParams({ parameters, raw }: Compiled, params: BoundParams):
     );
   }
   return values;
+}
+
+/** SQLite would refuse it too, but only once it had been copied into a heap that never shrinks. */
+function checkLength(
+  value: SqlValue | undefined,
+  label: number | string,
+  raw: Compiled['raw'],
+): void {
+  if (typeof value === 'string' && isTooLong(value)) throw valueTooLargeError(label, raw.sql);
 }

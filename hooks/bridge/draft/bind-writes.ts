@@ -28,11 +28,12 @@ export function bindWrites(call: () => unknown): () => Promise<unknown> {
 
 function withOptions<T>(bound: { write: WriteObserver; options: Options }[], call: () => T): T {
   const lent = bound.map((each) => ({ ...each, now: each.write.committed }));
-  for (const { write, options } of lent) write.commit(options);
+  for (const { write, options } of lent) write.committed = options;
   try {
     return call();
   } finally {
     // Unless the call has had React commit newer ones.
-    for (const { write, options, now } of lent) if (write.committed === options) write.commit(now);
+    for (const { write, options, now } of lent)
+      if (write.committed === options) write.committed = now;
   }
 }
