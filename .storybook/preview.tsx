@@ -29,6 +29,7 @@ const preview: Preview = {
           'Virtual List',
           'Totals',
           'Import and Export',
+          'Encryption',
           'Hooks',
           'ORMs',
         ],

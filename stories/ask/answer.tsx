@@ -2,6 +2,7 @@ import { useState } from 'react';
 import { skipToken, useQuery } from 'react-live-sqlite';
 import type { AskResult } from 'react-live-sqlite/ask';
 import { ErrorMessage } from '../parts/error-message.js';
+import { RowsTable } from '../parts/rows-table.js';
 
 /** The query is shown first, and runs when the user says so. */
 export function Answer({ sql, explanation }: AskResult) {
@@ -18,26 +19,7 @@ export function Answer({ sql, explanation }: AskResult) {
       <pre>
         <code>{sql}</code>
       </pre>
-      {rows?.[0] && (
-        <table>
-          <thead>
-            <tr>
-              {Object.keys(rows[0]).map((name) => (
-                <th key={name}>{name}</th>
-              ))}
-            </tr>
-          </thead>
-          <tbody>
-            {rows.map((row, index) => (
-              <tr key={index}>
-                {Object.entries(row).map(([name, value]) => (
-                  <td key={name}>{String(value)}</td>
-                ))}
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      )}
+      {rows?.[0] && <RowsTable rows={rows} />}
       <ErrorMessage error={error} />
     </section>
   );

@@ -1,6 +1,7 @@
 import { useState } from 'react';
-import { useQuery, type SqlValue } from 'react-live-sqlite';
+import { useQuery } from 'react-live-sqlite';
 import { ErrorMessage } from '../parts/error-message.js';
+import { RowsTable } from '../parts/rows-table.js';
 
 const SHOWN_ROWS = 6;
 
@@ -23,32 +24,11 @@ export function QueryBox({ query, onRun }: { query: string; onRun: (query: strin
       </form>
       {rows?.[0] && (
         <div className="rows" role="group" aria-label="Result" tabIndex={0}>
-          <table>
-            <thead>
-              <tr>
-                {Object.keys(rows[0]).map((name) => (
-                  <th key={name}>{name}</th>
-                ))}
-              </tr>
-            </thead>
-            <tbody>
-              {rows.map((row, index) => (
-                <tr key={index}>
-                  {Object.values(row).map((value, at) => (
-                    <td key={at}>{textOf(value)}</td>
-                  ))}
-                </tr>
-              ))}
-            </tbody>
-          </table>
+          <RowsTable rows={rows} />
         </div>
       )}
       {count !== undefined && <p className="muted count">Rows: {count.toLocaleString('en')}</p>}
       <ErrorMessage error={error} />
     </section>
   );
-}
-
-function textOf(value: SqlValue): string {
-  return value instanceof Uint8Array ? `${value.length} bytes` : String(value ?? 'NULL');
 }

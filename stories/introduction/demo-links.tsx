@@ -15,6 +15,7 @@ const DEMOS = [
   ['Virtual List', '100,000 rows under a stream of writes.'],
   ['Totals', 'Sums over a million rows that follow each edit.'],
   ['Import and Export', 'Database files and CSV, in and out.'],
+  ['Encryption', 'Private notes behind a passphrase.'],
   ['Hooks', 'Suspense, paging, transactions and more.'],
   ['ORMs', 'Drizzle and Kysely queries in the hooks.'],
 ] as const;
