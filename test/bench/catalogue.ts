@@ -91,6 +91,7 @@ interface Line {
 }
 
 const MB_PER_S = { unit: ' MB/s', atLeast: 200 };
+const NEAR_PLAIN = { unit: '×', atMost: 1.3 };
 
 /** Our own features, each beside the plain way to do the same work. */
 export const FEATURES = {
@@ -137,6 +138,14 @@ export const FEATURES = {
       atMost: 2,
       figure: (m) => m('nearest') / (m('scan') + m('loop')),
     },
+  ],
+  encryption: [
+    { title: 'Encrypted `write`, against plain', ...NEAR_PLAIN, figure: (m) => m('write') },
+    { title: '… `pointRead`', ...NEAR_PLAIN, figure: (m) => m('pointRead') },
+    { title: '… `read10k`', ...NEAR_PLAIN, figure: (m) => m('read10k') },
+    { title: '… cold scan of 100 MB', unit: ' MB/s', atLeast: 100, figure: (m) => m('scan') },
+    { title: '… the same scan, plain', unit: ' MB/s', figure: (m) => m('plainScan') },
+    { title: '… what a passphrase adds to an open', unit: ' ms', figure: (m) => m('unlock') },
   ],
 } satisfies Record<string, Line[]>;
 

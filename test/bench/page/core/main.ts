@@ -2,6 +2,7 @@
 
 import type { FeatureName } from '../../catalogue.js';
 import { measureCsv } from '../features/csv.js';
+import { measureEncryption } from '../features/encryption.js';
 import { measureSearch } from '../features/search.js';
 import { measureTransfer } from '../features/transfer.js';
 import { measureVectors } from '../features/vectors.js';
@@ -13,6 +14,7 @@ const features: Record<FeatureName, () => Promise<Record<string, number>>> = {
   csv: measureCsv,
   search: measureSearch,
   vectors: measureVectors,
+  encryption: measureEncryption,
 };
 
 const coreBench = { features, measureScaling, ...handover };
