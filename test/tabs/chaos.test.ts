@@ -5,6 +5,7 @@ import { createRandom } from '../support/random.js';
 import { Browser, crash, open, statusOf } from './support/browser.js';
 import { Ledger, LEDGER_SCHEMA } from './support/ledger.js';
 import { serveSite } from './support/site.js';
+import { storagesToKill } from './support/storages-to-kill.js';
 
 const HANDOVERS = rounds(12, 100);
 const SEED = Number(process.env.CHAOS_SEED ?? 1);
@@ -26,8 +27,8 @@ function killWorker(page: Page) {
   );
 }
 
-describe.each(['opfs', 'indexeddb'] as const)('on %s', (storage) => {
-  const options = { name: 'chaos', storage, migrations: [LEDGER_SCHEMA] };
+describe.each(storagesToKill('opfs'))('on %s', (_, stored) => {
+  const options = { name: 'chaos', ...stored, migrations: [LEDGER_SCHEMA] };
 
   test('no write is lost, doubled or reordered as leaders go', { timeout: 1_800_000 }, async () => {
     const random = createRandom(SEED);

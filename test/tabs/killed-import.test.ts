@@ -6,6 +6,7 @@ import { createRandom } from '../support/random.js';
 import { numbers } from '../support/results.js';
 import { Browser, column, crash, execute, open } from './support/browser.js';
 import { serveSite } from './support/site.js';
+import { storagesToKill } from './support/storages-to-kill.js';
 
 const site = serveSite();
 const ROUNDS = rounds(4, 30);
@@ -59,10 +60,10 @@ function poolContents(page: Page) {
   });
 }
 
-test.each(['opfs', 'indexeddb'] as const)(
+test.each(storagesToKill())(
   'an import on %s that is killed at any moment leaves one whole database, and no litter',
-  async (storage) => {
-    const options = { name: 'killed', storage, migrations };
+  async (title, stored) => {
+    const options = { name: 'killed', ...stored, migrations };
     const random = createRandom(6);
     const browser = await Browser.launch(site);
     let page = await browser.tab(options);
@@ -94,32 +95,33 @@ test.each(['opfs', 'indexeddb'] as const)(
       expect(await column(page, 'PRAGMA integrity_check')).toEqual(['ok']);
       await page.evaluate(() => db.close());
       expect(await poolContents(page)).toEqual({
-        databases: Number(storage === 'opfs'),
+        databases: Number(stored.storage === 'opfs'),
         spareBytes: 0,
       });
       await open(page, options);
       outcomes[now === round ? 'new' : 'old']++;
       last = now;
     }
-    console.info(storage, outcomes);
+    console.info(title, outcomes);
   },
   ROUNDS * PATIENCE_MS,
 );
 
-test.each(['opfs', 'indexeddb'] as const)(
+test.each(storagesToKill())(
   'on a full disk, %s refuses an import, and still exports',
-  async (storage) => {
+  async (_, stored) => {
     const browser = await Browser.launch(site);
     const page = await browser.tab();
     await browser.setQuota(8_000_000);
-    await open(page, { name: 'full', storage, migrations });
+    await open(page, { name: 'full', ...stored, migrations });
     const write = () => execute(page, 'INSERT INTO t VALUES (0, randomblob(500000))');
     expect(await write()).toBe('ok');
     for (const round of [1, 2]) {
       await prepareFile(page, round, 2 * ROWS);
       expect(await importFile(page)).toBe('SQLITE_FULL');
       // Chromium goes on counting what IndexedDB refused, until it next tidies up.
-      if (storage === 'opfs') expect(await write()).toBe('ok');
+      // A sealed file grows in small steps, and keeps the room that it got until its worker ends.
+      if (stored.storage === 'opfs' && !stored.encryption) expect(await write()).toBe('ok');
     }
     while ((await write()) === 'ok');
     expect(await page.evaluate(async () => (await db.export()).size)).toBeGreaterThan(500_000);

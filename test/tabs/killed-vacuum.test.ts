@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { numbers } from '../support/results.js';
 import { Browser, column, crash } from './support/browser.js';
 import { serveSite } from './support/site.js';
+import { storagesToKill } from './support/storages-to-kill.js';
 
 const site = serveSite();
 const ROWS = 10_000;
@@ -10,10 +11,10 @@ const migrations = [
   'UPDATE t SET n = n + 1 WHERE rowid = 1; VACUUM',
 ];
 
-test.each(['opfs', 'indexeddb'] as const)(
+test.each(storagesToKill())(
   "on %s, a tab that dies around a migration's VACUUM leaves the migration applied once",
-  async (storage) => {
-    const options = { name: 'vacuumed', storage, migrations };
+  async (_, stored) => {
+    const options = { name: 'vacuumed', ...stored, migrations };
     const browser = await Browser.launch(site);
     const dying = await browser.tab({ ...options, migrations: migrations.slice(0, 1) });
     await dying.evaluate(async ({ migrations: [first, second], ...rest }) => {

@@ -1,12 +1,14 @@
 // `formats/` keeps what each stored format's first release wrote. Never change or remove a file there.
 // To add one for a new format, run this test with KEEP_FORMAT=1.
 
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import { ftsIndex, type DatabaseOptions } from 'react-live-sqlite/core';
 import { exportCsv, importCsv } from 'react-live-sqlite/csv';
 import { expect, test } from 'vitest';
 import { FORMATS } from '../../src/contract/stored/site-database.js';
+import { filesBeside, newPath, openFile } from '../support/file-target.js';
 import { openMemory } from '../support/targets.js';
 import { Browser, column, crash, execute, open } from './support/browser.js';
 import { readSiteData, writeSiteData, type SiteData } from './support/site-data.js';
@@ -26,15 +28,25 @@ const NOTES = [
   { id: 3, body: null, extra: 0.1 },
 ];
 const SEARCH = `SELECT rowid FROM notes_fts('cafe OR later')`;
+const IS_MIGRATED = { migrations: ['is not run again', 'nor is this'] };
+
+/** What each format is written and opened with. */
+const OPTIONS: Record<number, DatabaseOptions> = {
+  [FORMATS.plain]: {},
+  [FORMATS.encrypted]: { encryption: { passphrase: 'kept for good, café' } },
+};
+const pathOf = (format: number) => join(folder, `${format}.json.gz`);
 
 interface Kept {
   site: SiteData;
+  /** Under Node: by name, in base 64. A plain file's format is SQLite's, and is not kept. */
+  files?: string[][];
   /** In base 64. */
   exports: Record<'sqlite' | 'sql' | 'csv', string>;
 }
 
 /** Each database has been through an import, and its tab dies with the last commit still in the WAL. */
-async function storeWithTodaysCode(): Promise<Kept> {
+async function storeWithTodaysCode(secret: DatabaseOptions): Promise<Kept> {
   const browser = await Browser.launch(site);
   const page = await browser.tab();
   let files: string[] = [];
@@ -55,7 +67,7 @@ async function storeWithTodaysCode(): Promise<Kept> {
         );
       },
       {
-        options: { name: NAME + storage, storage },
+        options: { name: NAME + storage, storage, ...secret },
         table: TABLE,
         first: FIRST_ROWS,
         last: LAST_ROW,
@@ -70,15 +82,38 @@ async function storeWithTodaysCode(): Promise<Kept> {
   );
   return {
     site: await readSiteData(await browser.tab()),
+    files: secret.encryption ? await storeFile(secret) : undefined,
     exports: { sqlite, sql, csv: Buffer.from(await csv.arrayBuffer()).toString('base64') },
   };
 }
 
-async function expectWhole(kept: Kept) {
+/** As a killed process leaves it, with the last commit still in the WAL. */
+async function storeFile(secret: DatabaseOptions) {
+  const path = newPath();
+  const migrations = [TABLE, ftsIndex('notes', ['body']).migration];
+  const db = await openFile(path, { migrations, ...secret });
+  for (const sql of [FIRST_ROWS, 'PRAGMA wal_checkpoint(TRUNCATE)', LAST_ROW])
+    await db.execute(sql);
+  return filesBeside(path) as string[][];
+}
+
+async function expectFileWhole(files: string[][], secret: DatabaseOptions) {
+  const path = newPath();
+  expect(files.map(([name]) => name)).toEqual(['test.db', 'test.db-wal']);
+  for (const [name, bytes] of files) writeFileSync(join(dirname(path), name!), bytes!, 'base64');
+  const db = await openFile(path, { ...IS_MIGRATED, ...secret });
+  expect(await db.query('SELECT * FROM notes')).toEqual(NOTES);
+  await db.execute(`INSERT INTO notes (body) VALUES ('later')`);
+  expect(await db.query(SEARCH)).toEqual([{ rowid: 1 }, { rowid: 4 }]);
+  expect(await db.query('PRAGMA integrity_check')).toEqual([{ integrity_check: 'ok' }]);
+}
+
+async function expectWhole(kept: Kept, secret: DatabaseOptions) {
+  if (kept.files) await expectFileWhole(kept.files, secret);
   const page = await (await Browser.launch(site)).tab();
   await writeSiteData(page, kept.site);
   for (const storage of STORAGES) {
-    await open(page, { name: NAME + storage, migrations: ['is not run again', 'nor is this'] });
+    await open(page, { name: NAME + storage, ...IS_MIGRATED, ...secret });
     expect(await page.evaluate(() => db.getStatus().storage)).toBe(storage);
     expect(await page.evaluate(() => db.query('SELECT * FROM notes'))).toEqual(NOTES);
     expect(await execute(page, `INSERT INTO notes (body) VALUES ('later')`)).toBe('ok');
@@ -99,17 +134,20 @@ async function expectWhole(kept: Kept) {
 }
 
 test.runIf(process.env.KEEP_FORMAT)("what today's code stores is kept", async () => {
-  const kept = await storeWithTodaysCode();
-  await expectWhole(kept);
-  writeFileSync(join(folder, `${FORMATS.plain}.json.gz`), gzipSync(JSON.stringify(kept)), {
-    flag: 'wx',
-  });
+  for (const format of Object.values(FORMATS).filter((known) => !existsSync(pathOf(known)))) {
+    const kept = await storeWithTodaysCode(OPTIONS[format]!);
+    await expectWhole(kept, OPTIONS[format]!);
+    writeFileSync(pathOf(format), gzipSync(JSON.stringify(kept)), { flag: 'wx' });
+  }
 });
 
-test('the current format is among those that are kept', () => {
-  expect(readdirSync(folder)).toContain(`${FORMATS.plain}.json.gz`);
+test('each current format is among those that are kept', () => {
+  expect(Object.values(FORMATS).filter((format) => !existsSync(pathOf(format)))).toEqual([]);
 });
 
 test.each(readdirSync(folder))('what %s holds opens whole', (file) =>
-  expectWhole(JSON.parse(gunzipSync(readFileSync(join(folder, file))).toString())),
+  expectWhole(
+    JSON.parse(gunzipSync(readFileSync(join(folder, file))).toString()),
+    OPTIONS[parseInt(file)]!,
+  ),
 );
