@@ -27,6 +27,9 @@ export async function fill(
     const files = sealing.unsealed(stored);
     file = files.open('database');
     for (let offset = 0; chunk; chunk = (await source!.next()).value) {
+      // Chromium never takes back room that it has granted an open file. Asked for at once, too much
+      // is refused whole, and stays free for the database. A sealed file would have to seal the zeros.
+      if (files === stored) file.truncate(offset + chunk.length);
       file.write(chunk, offset);
       offset += chunk.length;
     }
