@@ -218,6 +218,30 @@ describe('stored bytes that have changed', () => {
     expect(await codeOf(bodies(await openFile(left, ENCRYPTED)))).toBe('SQLITE_CORRUPT');
   });
 
+  test.each([5_000, 12_000])(
+    'a file that was cut to %d bytes is damage, not a new database',
+    async (size) => {
+      const path = await closedFile(ENCRYPTED, 'a');
+      truncateSync(path, size);
+      expect(await codeOf(openFile(path, { migrations, ...ENCRYPTED }))).toBe('SQLITE_CORRUPT');
+      expect(readFileSync(path)).toHaveLength(size);
+    },
+  );
+
+  test.each([512, 8_192, 65_536])(
+    'the WAL mends the pages of %d bytes that a checkpoint tore',
+    async (size) => {
+      const [path, left] = [newPath(), newPath()];
+      shell(path, `PRAGMA page_size = ${size}; ${migrations[0]}`);
+      const db = await openFile(path);
+      await db.changeEncryption(ENCRYPTED.encryption);
+      await add(db, long.repeat(3));
+      for (const suffix of ['', '-wal']) copyFileSync(path + suffix, left + suffix);
+      for (const index of [0, 1]) flip(left, 8_192 + index * (size + 40) + 300);
+      expect(await bodies(await openFile(left, ENCRYPTED))).toEqual([long.repeat(3)]);
+    },
+  );
+
   test('an export gives the pages that are whole, and cannot pass for a sound file', async () => {
     const path = await closedFile(ENCRYPTED, 'kept', long);
     flip(path, readFileSync(path).length - 100);

@@ -1,5 +1,5 @@
 // Where the units of a file are stored, once each is longer by its seal. A unit is what SQLite
-// writes in one call. So no write touches another's bytes, and one that is torn spoils no other.
+// writes in one call. So no write touches another's bytes.
 
 import { FRAME_HEADER, WAL_HEADER } from '../sqlite/wal-tail.js';
 import { SEAL_BYTES } from './cipher.js';

@@ -12,6 +12,8 @@ const run = new Uint8Array(262_144);
 
 /** A file whose units are each sealed. Its size is always a whole number of them. */
 export class SealedFile implements OpenFile {
+  /** As SQLite assumes of any disk by default. Padding would not help, since no unit fills whole sectors. */
+  readonly isPowersafe = true;
   readonly #context = new Uint8Array(8);
   /** The last unit of which only a part was wanted, as SQLite's header is for each transaction. */
   #recent: { index: number; nonce: Uint8Array; plain: Uint8Array } | undefined;
@@ -57,9 +59,9 @@ export class SealedFile implements OpenFile {
     this.#writeUnits(this.layout.indexAt(offset), units);
   }
 
-  /** Rounds down to whole units. */
+  /** Rounds up to whole units, since a VACUUM can make pages smaller than those. */
   truncate(size: number): void {
-    const count = this.layout.indexAt(size);
+    const count = size === 0 ? 0 : this.layout.indexAt(size - 1) + 1;
     if (count < this.#count) this.stored.truncate(this.layout.placeOf(count));
     else this.#growTo(count);
   }

@@ -8,6 +8,7 @@ import { SealedFile } from './sealed-file.js';
 import { SealedWal } from './sealed-wal.js';
 
 const SCRATCH_UNIT_BYTES = 4_096;
+const SQLITE_HEADER_BYTES = 100;
 
 /**
  * A database's files, with nothing reaching `stored` unsealed. A journal is one more temporary file:
@@ -28,7 +29,14 @@ export function sealedFiles(stored: FileSet, key: Uint8Array, pageSize: number):
     file.read = (target, offset): void => {
       const end = offset + target.length;
       if (hasWal && end > file.size) throw new DamagedBytes(offset, end);
-      read(target, offset);
+      try {
+        read(target, offset);
+      } catch (error) {
+        // SQLite looks at the header before it opens the WAL, which mends a page that a checkpoint tore.
+        const isFirstLook = !hasWal && end <= SQLITE_HEADER_BYTES && stored.has('wal');
+        if (!(error instanceof DamagedBytes && isFirstLook)) throw error;
+        target.fill(0);
+      }
     };
     return file;
   };

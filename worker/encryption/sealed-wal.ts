@@ -1,6 +1,5 @@
 // The format of a WAL is at https://sqlite.org/fileformat.html#the_write_ahead_log.
 
-import { concat } from '../../src/contract/values/concat.js';
 import { DamagedBytes } from '../sqlite/served-file.js';
 import { WAL_HEADER } from '../sqlite/wal-tail.js';
 import { bytesOf, type OpenFile } from '../storage/file-set.js';
@@ -21,8 +20,6 @@ export class SealedWal implements OpenFile {
   /** Without one that is sound it counts as empty, as any WAL does. */
   #hasHeader = false;
   #isWritten = false;
-  /** The first part of a unit. SQLite flushes in the middle of the frame that pads a commit. */
-  #begun: { offset: number; bytes: Uint8Array } | undefined;
 
   constructor(
     private readonly stored: OpenFile,
@@ -50,25 +47,16 @@ export class SealedWal implements OpenFile {
   }
 
   write(source: Uint8Array, offset: number): void {
-    const begun = this.#begun;
-    this.#begun = undefined;
-    if (begun && begun.offset + begun.bytes.length === offset)
-      return this.write(concat([begun.bytes, source]), begun.offset);
     this.#isWritten = true;
     if (offset === 0) {
       this.stored.write(GUARD, 0);
       this.#useHeader(source);
     }
-    const wholeUntil = this.#layout.startOf(this.#layout.indexAt(offset + source.length));
-    const whole = source.subarray(0, Math.max(wholeUntil - offset, 0));
-    if (this.#hasHeader && whole.length > 0) this.#file.write(whole, offset);
-    if (whole.length < source.length)
-      this.#begun = { offset: offset + whole.length, bytes: source.slice(whole.length) };
+    if (this.#hasHeader) this.#file.write(source, offset);
   }
 
   truncate(size: number): void {
-    this.#begun = undefined;
-    if (size > 0) return this.#file.truncate(size);
+    if (size > 0) return this.#file.truncate(Math.min(size, this.#file.size));
     this.stored.truncate(0);
     this.#hasHeader = false;
   }

@@ -1,12 +1,12 @@
 import type { Pointer } from './c-api.js';
 import { NativeFile } from './native-file.js';
-import { IoFailure, type VfsFile } from './served-file.js';
+import { IoFailure, type ClosableFile } from './served-file.js';
 import type { Wasm } from './wasm.js';
 
 export const BOUNCE_BYTES = 262_144;
 
 /** A file that another VFS has opened, as one that JavaScript can read and write. */
-export class NativeVfsFile implements Required<VfsFile> {
+export class NativeVfsFile implements ClosableFile {
   size: number;
   readonly #file: NativeFile;
 

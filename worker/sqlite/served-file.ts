@@ -6,10 +6,13 @@ import type { Wasm } from './wasm.js';
 
 const [SQLITE_IOERR, SQLITE_CORRUPT, SQLITE_NOTFOUND, SQLITE_FULL] = [10, 11, 12, 13];
 const SQLITE_IOERR_SHORT_READ = 522;
+const POWERSAFE_OVERWRITE = 0x1000;
 
 /** The bytes that it is handed are views of SQLite's memory. */
 export interface VfsFile {
   readonly size: number;
+  /** Tells SQLite that a write which a power cut tears spoils no other bytes, so it pads no commit. */
+  readonly isPowersafe?: boolean;
   /** Fills all of `target`, with zeros past the end. */
   read(target: Uint8Array, offset: number): void;
   write(source: Uint8Array, offset: number): void;
@@ -18,6 +21,8 @@ export interface VfsFile {
   sync?(): void;
   close?(): void;
 }
+
+export type ClosableFile = VfsFile & Required<Pick<VfsFile, 'sync' | 'close'>>;
 
 /** A `VfsFile` throws it to fail the statement, where anything else would end the worker. */
 export class IoFailure extends Error {}
@@ -73,7 +78,8 @@ function installMethods(wasm: Wasm): Pointer {
     },
     xFileControl: () => SQLITE_NOTFOUND,
     xSectorSize: () => 512,
-    xDeviceCharacteristics: () => 0,
+    xDeviceCharacteristics: (handle: Pointer) =>
+      opened.get(handle)?.file.isPowersafe ? POWERSAFE_OVERWRITE : 0,
     xClose(handle: Pointer): number {
       opened.get(handle)?.file.close?.();
       opened.delete(handle);

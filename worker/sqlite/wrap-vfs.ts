@@ -1,7 +1,7 @@
 import { SQLITE_OK, type Pointer } from './c-api.js';
 import { X_WRITE } from './native-file.js';
 import { BOUNCE_BYTES, NativeVfsFile } from './native-vfs-file.js';
-import { IoFailure, serveFile, type VfsFile } from './served-file.js';
+import { IoFailure, serveFile, type ClosableFile, type VfsFile } from './served-file.js';
 import type { Wasm } from './wasm.js';
 
 /** Their places in `sqlite3_vfs`. */
@@ -20,7 +20,7 @@ export interface VfsHooks {
 }
 
 /** Opens a file of the VFS for JavaScript, and makes it if there is none. Throws an `IoFailure`. */
-export type OpenNative = (path: string, kind: keyof typeof OPEN_AS) => Required<VfsFile>;
+export type OpenNative = (path: string, kind: keyof typeof OPEN_AS) => ClosableFile;
 
 /** Hooks into a registered VFS, before any file is open in it. */
 export function wrapVfs(wasm: Wasm, name: string, hooks: VfsHooks): OpenNative {

@@ -1,11 +1,11 @@
-import { IoFailure, type VfsFile } from '../sqlite/served-file.js';
+import { IoFailure, type ClosableFile, type VfsFile } from '../sqlite/served-file.js';
 
 /** What SQLite keeps beside a database, under its name and this suffix. */
 export type Companion = 'wal' | 'journal';
 /** The last two have no name, are new at each `open`, and go when they are closed. */
 export type FileRole = 'database' | Companion | 'temporary' | 'staged';
 
-export type OpenFile = Required<VfsFile>;
+export type OpenFile = ClosableFile;
 
 /**
  * The files of one database. A set that wraps another can change how all of them are kept. A failure is an

@@ -53,11 +53,11 @@ export async function openFileStorage(
   const open = (): void => {
     checkEncoding(files, disk.path);
     mounted?.unmount();
-    mounted = mountFiles(
-      wasm,
-      explained(() => sealing.unsealed(files)),
-      existsSync,
-    );
+    const unsealed = explained(() => sealing.unsealed(files));
+    // SQLite would take it for a new database, and delete its WAL.
+    if (unsealed !== files && explained(() => withFile(unsealed, 'database', isEmpty)))
+      throw new DatabaseError('SQLITE_CORRUPT', 'the file ends before its first page');
+    mounted = mountFiles(wasm, unsealed, existsSync);
     connection.reopen(mounted.path, mounted.vfs);
     // Only `tidy` folds the WAL in, so that a damaged database keeps it.
     connection.keepWalOnClose();
@@ -145,6 +145,8 @@ export async function openFileStorage(
   if (storage.damage?.code === 'SQLITE_NOTADB') storage.damage = notDatabaseError(disk.path);
   return storage;
 }
+
+const isEmpty = (file: OpenFile): boolean => file.size === 0;
 
 /** This build of SQLite would take it for damaged. */
 function checkEncoding(files: FileSet, path: string): void {
