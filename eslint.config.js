@@ -44,6 +44,7 @@ const WORKER_ROOMS = [
   'storage',
   'transfer',
   'encryption',
+  'history',
   'engine',
   'tabs',
 ];

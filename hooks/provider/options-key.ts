@@ -8,7 +8,7 @@ export function keyOf(options: DatabaseOptions): string {
   const { name, storage, durability, readOnly, migrations } = options;
   const { statementCacheSize, statementTimeoutMs, maxResultBytes } = options;
   return JSON.stringify([
-    [name, storage, durability, readOnly, migrations?.length],
+    [name, storage, durability, readOnly, migrations?.length, options.history],
     [statementCacheSize, statementTimeoutMs, maxResultBytes].map(String),
     knownIndexesOf(options.searchIndexes).map(({ definition }) => definition),
   ]);

@@ -13,6 +13,7 @@ import type {
 } from '../contract/values/inspection.js';
 import type { Params, Row } from '../contract/values/value.js';
 import type { Encryption } from './encryption-option.js';
+import type { History } from './history-types.js';
 import type { TableSchema } from './table-schema.js';
 
 export interface CallOptions {
@@ -128,6 +129,8 @@ export type StatementEvent = EventWith<DatabaseError>;
 export interface Database extends Queryable {
   /** Resolves when the database is open and migrated. Calls wait for it by themselves. */
   readonly ready: Promise<void>;
+  /** Undo, checkpoints and deltas. It needs the option `history`. */
+  readonly history: History;
   /** Commits when `work` returns, and rolls back when it throws. Other callers wait meanwhile. */
   transaction<T>(
     work: (tx: Transaction) => T | Promise<T>,

@@ -182,6 +182,7 @@ export class Lifecycle {
   async #setUp(welcome: Welcome, signal: AbortSignal): Promise<void> {
     if (this.settings.seed !== undefined && welcome.isEmpty) await plantSeed(this, signal);
     await migrate(this.transactions, this.settings, welcome);
+    if (this.settings.history) await this.callToSetUp({ type: 'history', action: 'record' });
   }
 
   #fail(error: DatabaseError): void {

@@ -26,6 +26,8 @@ import type {
   WatchOptions,
 } from './database.js';
 import type { Encryption } from './encryption-option.js';
+import { historyOf } from './history.js';
+import type { History } from './history-types.js';
 import { iterate } from './iterate.js';
 import { DATABASE_OPTIONS, throttleOf, type DatabaseOptions, type Settings } from './options.js';
 import { Queries, type Caller } from './queries.js';
@@ -65,10 +67,12 @@ export function databaseOf(client: Client): Database {
 /** Apart from `Client`, so that a page that only uses hooks does not download all this. */
 class PublicDatabase extends Queries implements Database {
   protected call: Caller;
+  readonly history: History;
 
   constructor(readonly client: Client) {
     super();
     this.call = withAbortSigns(client.life.call);
+    this.history = historyOf(client);
   }
 
   get ready(): Promise<void> {

@@ -1,5 +1,5 @@
 import { check, checkLimit } from '../check.js';
-import type { TransportClass, TransportOptions } from '../transport/transport.js';
+import { randomId, type TransportClass, type TransportOptions } from '../transport/transport.js';
 import type { AnyStorageKind, StorageKind } from '../contract/protocol.js';
 import type { Secret } from '../contract/secret.js';
 import { secretOf, type Encryption } from './encryption-option.js';
@@ -22,6 +22,8 @@ export interface DatabaseOptions {
   seed?: string | URL | (() => ImportSource | Promise<ImportSource>);
   /** Default: `'auto'`. */
   storage?: StorageKind | 'auto';
+  /** The tables whose changes are recorded, for `db.history`. Each needs a primary key. */
+  history?: readonly string[];
   /** Encrypts all that is stored. A wrong or missing one gives `WRONG_KEY`. */
   encryption?: Encryption | null;
   /** With `'relaxed'`, a power cut may lose the last writes. Default: `'full'`. */
@@ -41,14 +43,15 @@ export interface DatabaseOptions {
 export type Settings = Required<
   Omit<
     DatabaseOptions,
-    'encryption' | 'migrations' | 'searchIndexes' | 'seed' | 'storage' | 'worker'
+    'encryption' | 'history' | 'migrations' | 'searchIndexes' | 'seed' | 'storage' | 'worker'
   >
 > &
-  Pick<DatabaseOptions, 'migrations' | 'seed' | 'worker'> & {
+  Pick<DatabaseOptions, 'history' | 'migrations' | 'seed' | 'worker'> & {
     storage: AnyStorageKind | 'auto';
     searchIndexes: KnownIndex[];
     /** A function, so that logging a database does not show it. `changeEncryption` replaces it. */
     secret: () => Secret | undefined;
+    undoId: string;
     /** Given by an add-on whose database is not the browser's, and has no other client. */
     Transport?: TransportClass;
   };
@@ -59,6 +62,7 @@ export const DATABASE_OPTIONS: (keyof DatabaseOptions)[] = [
   'searchIndexes',
   'seed',
   'storage',
+  'history',
   'encryption',
   'durability',
   'readOnly',
@@ -119,6 +123,8 @@ export function settingsOf(options: DatabaseOptions): Settings {
     name,
     storage,
     secret: () => secret,
+    history: options.history,
+    undoId: randomId(),
     durability,
     readOnly,
     statementCacheSize,

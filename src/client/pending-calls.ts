@@ -191,7 +191,7 @@ export class PendingCalls {
     // Only a worker knows whether these have started.
     const { request } = pending.call;
     const leavesTrace =
-      isWrite(request) || ['begin', 'import', 'openCursor'].includes(request.type);
+      isWrite(request) || ['begin', 'import', 'history', 'openCursor'].includes(request.type);
     if (pending.state === 'unsent' || !leavesTrace) {
       this.#fail(pending, abortedError(pending.signal?.reason));
     }
@@ -236,7 +236,9 @@ export class PendingCalls {
 
 /** Whether a call ends in a commit. */
 function commits({ request, transaction }: Call): boolean {
-  return transaction === undefined ? isWrite(request) : request.type === 'commit';
+  return transaction === undefined
+    ? isWrite(request) || request.type === 'history'
+    : request.type === 'commit';
 }
 
 function unknownOutcomeError(cause: DatabaseError): DatabaseError {

@@ -8,6 +8,7 @@ export type DatabaseErrorCode =
   | 'DATABASE_OUTDATED'
   | 'DATABASE_TOO_NEW'
   | 'FILE_TOO_LARGE'
+  | 'HISTORY_CONFLICT'
   | 'INCOMPLETE_SCRIPT'
   | 'INVALID_ARGUMENT'
   | 'INVALID_FILE'
@@ -132,6 +133,18 @@ export function wrongKeyError(): DatabaseError {
     'The database is encrypted, and the passphrase or key is wrong or missing. It was left ' +
       'untouched. Open it with the right one, as the option encryption.',
   );
+}
+
+export function noHistoryError(): DatabaseError {
+  return new DatabaseError(
+    'INVALID_ARGUMENT',
+    "This database records no history. Open it with the tables to record, as in history: ['notes'].",
+  );
+}
+
+/** `cause` has no full stop. */
+export function historyConflictError(cause: string): DatabaseError {
+  return new DatabaseError('HISTORY_CONFLICT', `Nothing was changed, because ${cause}.`);
 }
 
 export function invalidFileError(cause: string): DatabaseError {

@@ -1,6 +1,7 @@
 // Every message between a client and the worker, and the names under which tabs find each other.
 
 import type { WireError } from './errors.js';
+import type { HistoryAction } from './history/requests.js';
 import type { Secret, Stretching } from './secret.js';
 import type { CommitEvent, LiveQueryInfo, StatementEvent } from './values/inspection.js';
 import type { PackedRows, RowPatch } from './values/packed-rows.js';
@@ -83,6 +84,13 @@ interface ImportRequest extends SetUp {
   isSeed?: boolean;
 }
 
+/** False keeps a write out of undo. A name joins it to the step before, if that has the same name. */
+export type UndoOption = boolean | string;
+
+interface Undoable {
+  undo?: UndoOption;
+}
+
 /** Each request's arguments, and what it is answered with. */
 interface Operations {
   /** `abortSign` is a blob URL, which the page revokes once it no longer wants the rows. */
@@ -93,13 +101,13 @@ interface Operations {
   /** Whether nothing has ever been committed. */
   isNew: [object, boolean];
 
-  execute: [{ statement: BoundStatement }, WriteResult];
-  executeMany: [{ sql: string; paramRows: ParamRows }, WriteResult];
-  batch: [{ statements: BoundStatement[] }, WriteResult[]];
-  executeScript: [{ sql: string }, void];
+  execute: [Undoable & { statement: BoundStatement }, WriteResult];
+  executeMany: [Undoable & { sql: string; paramRows: ParamRows }, WriteResult];
+  batch: [Undoable & { statements: BoundStatement[] }, WriteResult[]];
+  executeScript: [Undoable & { sql: string }, void];
 
   /** With `migration`, the commit checks foreign keys and sets `user_version` to that number. */
-  begin: [SetUp & { timeoutMs: number; migration?: number }, Begun];
+  begin: [SetUp & Undoable & { timeoutMs: number; migration?: number }, Begun];
   commit: [object, void];
   rollback: [object, void];
   beginNested: [object, void];
@@ -109,6 +117,9 @@ interface Operations {
   /** Begins a transaction on a copy of the file. Its commit makes that copy the database. */
   import: [ImportRequest, Begun];
   export: [{ format: 'sqlite' | 'sql'; gzip: boolean }, Blob];
+
+  history: [HistoryAction, unknown];
+  exportDelta: [{ since?: string }, Blob];
 
   openCursor: [{ statement: BoundStatement }, { cursor: number }];
   fetchPage: [{ cursor: number }, CursorPage];
@@ -195,6 +206,10 @@ export interface SessionOptions {
   maxResultBytes: number;
   /** How many migrations the client knows, if it has that option. */
   migrations?: number;
+  /** The tables that the client asks to have recorded. The worker checks it. */
+  history?: readonly string[];
+  /** Names the client's undo steps, for all its life. One of the first release has none. */
+  undoId?: string;
 }
 
 /** Asks a worker for a new session. It replaces any that the client had. */
@@ -276,7 +291,7 @@ export type FromWorker =
 export type Broadcast =
   /** Asks the leader to show itself. */
   | { type: 'seek' }
-  | { type: 'leader'; protocol: number; worker: string }
+  | { type: 'leader'; protocol: number; worker: string; knowsHistory?: true }
   | Join
   /** Asks every client to let go. */
   | { type: 'delete' }

@@ -37,7 +37,7 @@ export async function importDatabase(
   await life.retry().catch(() => {});
 }
 
-async function downloadUntilClosed(
+export async function downloadUntilClosed(
   life: Lifecycle,
   source: Response,
   options: ImportOptions,

@@ -224,10 +224,10 @@ export class TabTransport implements Transport {
     if (message.type !== 'leader' || this.#life.signal.aborted || this.#isPaused) return;
     if (message.protocol > PROTOCOL) return this.#end(outdatedError());
     if (message.worker === this.#link?.join.worker) return this.#watchdog.heard();
-    if (!this.#leadership.isLeading) void this.#follow(message.worker);
+    if (!this.#leadership.isLeading) void this.#follow(message);
   }
 
-  async #follow(worker: string): Promise<void> {
+  async #follow({ worker, knowsHistory }: Broadcast & { type: 'leader' }): Promise<void> {
     const { signal } = this.#awake!;
     // A worker whose lock is not seen would not see this client's, and would forget its writes.
     if (!(await isAlive(worker)) || signal.aborted || this.#life.signal.aborted) return;
@@ -236,6 +236,8 @@ export class TabTransport implements Transport {
     if (signal.aborted) return;
     const join = createJoin(worker, this.#client!.id, this.options.session);
     if (this.#leadership.inability) join.cannotLead = true;
+    // A leader of the first release would record nothing. It makes way for a later protocol.
+    else if (this.options.session.history && !knowsHistory) join.protocol++;
     this.#link = linkToLeader(join, this.#channel!, this.options.secret(), {
       received: (received) => this.#receive(received),
       lost: () => this.#rejoin(),

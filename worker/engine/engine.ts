@@ -10,6 +10,7 @@ import type { MainStorage } from '../storage/storage.js';
 import { exportDatabase } from '../transfer/export/export-database.js';
 import { rollBack } from './commit.js';
 import { commitGroup } from './group-commit.js';
+import { answerExportDelta, changeHistory } from './history-calls.js';
 import { JobQueue } from './job-queue.js';
 import { nextTask } from './next-task.js';
 import { openImport } from './open-import.js';
@@ -25,6 +26,13 @@ const TRIGGER_LINGER_MS = 2_000;
 /** How long reads run on, before their replies are sent and new messages are let in. */
 const SLICE_MS = 16;
 const MAX_LISTENING_TURNS = 64;
+
+/** These have the database to themselves, and let messages in as they go. */
+type TaskRequest = Request<'import' | 'export' | 'history' | 'exportDelta'>;
+
+function isTask(request: Request): request is TaskRequest {
+  return /^(import|export|history|exportDelta)$/.test(request.type);
+}
 
 export interface EngineEvents {
   /** Called often during long work, when no message can get in. */
@@ -179,8 +187,7 @@ export class Engine {
     }
     const job = this.#queue.take()!;
     if (job.request.type === 'join') this.#joining.delete(job.session);
-    if (job.request.type === 'import' || job.request.type === 'export')
-      return this.#transfer(job, job.request);
+    if (isTask(job.request)) return this.#runTask(job, job.request);
     if (job.request.type === 'begin') {
       this.#transaction = new OpenTransaction(this.#parts, job, job.request, () => this.#wake());
     } else {
@@ -189,13 +196,17 @@ export class Engine {
     return undefined;
   }
 
-  async #transfer(job: Job, request: Request<'import' | 'export'>): Promise<void> {
+  async #runTask(job: Job, request: TaskRequest): Promise<void> {
     const { id, session } = job;
     const task = (this.#task = new RunningTask(job, () => (this.writingSince = performance.now())));
     this.#flush(); // Earlier reads need not wait for it.
     try {
       if (request.type === 'export') {
         session.reply({ id, value: await this.#export(request, task) });
+      } else if (request.type === 'exportDelta') {
+        session.reply({ id, value: await answerExportDelta(this.#parts, session, request, task) });
+      } else if (request.type === 'history') {
+        session.reply(await changeHistory(this.#parts, job, request, task));
       } else {
         this.#transaction = await openImport(this.#parts, job, request, task, () => this.#wake());
       }

@@ -10,6 +10,7 @@ import { withGatheredWal } from '../sqlite/gathered-wal.js';
 import { SqlReader } from '../sqlite/sql-reader.js';
 import { commit, eraseIfStorageFailed, prepareToWrite, rollBack } from './commit.js';
 import { mayLeaveCountBelowZero, sqlOf } from './deferred-keys.js';
+import { stepOptionsOf } from './history-calls.js';
 import type { JobQueue } from './job-queue.js';
 import type { Parts } from './parts.js';
 import { attempt, failure, type Job } from './session.js';
@@ -80,18 +81,23 @@ function refuse({ log }: Parts, { session }: Job, reply: Reply): void {
 }
 
 function applyMember(parts: Parts, { id, request, session }: Job): Reply {
-  const { connection } = parts;
+  const { connection, history } = parts;
   const write = request as WriteRequest;
-  return attempt(id, () =>
-    applyKeepingIndexes(parts, write, session.options, () => {
+  return attempt(id, () => {
+    history.beginWrite();
+    return applyKeepingIndexes(parts, write, session.options, () => {
       // Alone, its own commit would have failed. It must not fail the group's, or be mended by it.
-      if (!connection.hasDeferredViolations) return;
-      const sql = 'statement' in write ? write.statement.sql : undefined;
-      throw new DatabaseError('SQLITE_CONSTRAINT_FOREIGNKEY', 'FOREIGN KEY constraint failed', {
-        sql,
-      });
-    }),
-  );
+      if (connection.hasDeferredViolations) throw foreignKeyError(write);
+      history.endWrite(stepOptionsOf(parts, session, write.undo));
+    });
+  });
+}
+
+function foreignKeyError(write: WriteRequest): DatabaseError {
+  const sql = 'statement' in write ? write.statement.sql : undefined;
+  return new DatabaseError('SQLITE_CONSTRAINT_FOREIGNKEY', 'FOREIGN KEY constraint failed', {
+    sql,
+  });
 }
 
 /** No rollback undoes a pragma, so the writes before one could not be run again as they were. */

@@ -53,16 +53,30 @@ export async function openImport(
       throw tooNewError(userVersion, migrations);
     await task.report({ phase: 'check', loaded: 0, total: undefined });
     const migration = userVersion < (migrations ?? -Infinity) ? migrations : undefined;
+    adoptHistory(stagedParts);
     return new OpenTransaction(stagedParts, job, { ...request, migration }, wake, {
       // The record of requests goes along, with this one in it: one switch makes both true.
-      committing: () => stagedParts.log.takeOver(parts.log),
-      committed: () => install(parts, stagedParts, staged),
+      committing() {
+        stagedParts.history.takeOver(parts.history, session.options.history);
+        stagedParts.log.takeOver(parts.log);
+      },
+      async committed() {
+        if (stagedParts.history.isOn) await storage.noteHistory?.();
+        await install(parts, stagedParts, staged);
+      },
       rolledBack: discard,
     });
   } catch (error) {
     discard();
     throw error;
   }
+}
+
+function adoptHistory({ history, stack }: Parts): void {
+  if (!history.isOn) return;
+  stack.begin();
+  history.adoptFile();
+  stack.commit();
 }
 
 async function install(parts: Parts, stagedParts: Parts, staged: Staged): Promise<void> {

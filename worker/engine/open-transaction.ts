@@ -3,6 +3,7 @@ import { isWrite, type Request } from '../../src/contract/protocol.js';
 import { applyKeepingIndexes, removeDroppedIndexes } from '../search/keep-indexes.js';
 import type { WriteOptions } from '../statements/write-options.js';
 import { commit, prepareToWrite, rollBack } from './commit.js';
+import { stepOptionsOf } from './history-calls.js';
 import { JobQueue } from './job-queue.js';
 import { readRecord, writeRecord } from './migration-record.js';
 import type { Parts } from './parts.js';
@@ -51,6 +52,7 @@ export class OpenTransaction {
     if (inMigration) this.#options.putOffVacuum = (): void => void (this.#owesVacuum = true);
     prepareToWrite(parts, session.options.durability);
     parts.stack.begin();
+    parts.history.beginWrite();
     if (this.#options.inMigration) {
       parts.stack.changeSchema(() => parts.connection.enforceForeignKeys(false));
     }
@@ -106,6 +108,7 @@ export class OpenTransaction {
   async #commit(id: number): Promise<void> {
     const prepared = attempt(id, () => {
       this.#finishMigration();
+      this.#recordHistory();
       if (this.#applied) writeRecord(this.parts, this.#applied, this.request.marks!);
     });
     if (prepared.error) {
@@ -145,6 +148,15 @@ export class OpenTransaction {
       );
     }
     connection.runOnce(`PRAGMA user_version = ${migration}`);
+  }
+
+  #recordHistory(): void {
+    const { parts, session } = this;
+    const { migration, undo, marks, buildsIndexes } = this.request;
+    if (migration !== undefined)
+      return parts.history.endMigration(migration, migration === session.options.migrations);
+    const isSetUp = marks ?? buildsIndexes ?? this.ending;
+    parts.history.endWrite(isSetUp ? undefined : stepOptionsOf(parts, session, undo));
   }
 
   #abandon(reason: DatabaseError): void {

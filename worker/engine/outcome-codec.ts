@@ -1,8 +1,7 @@
 // Replies as the request log stores them: JSON, with a form for the two values that it lacks.
 
+import { fromBase64, toBase64 } from '../../src/contract/values/base64.js';
 import type { Reply } from '../../src/contract/protocol.js';
-
-const CHUNK_BYTES = 8_192;
 
 export function encodeReplies(replies: Reply[]): string {
   return JSON.stringify(replies, (_, value: unknown) => {
@@ -15,14 +14,6 @@ export function decodeReplies(text: string): Reply[] {
   return JSON.parse(text, (_, value: { $bigint?: string; $bytes?: string } | null) => {
     if (value?.$bigint !== undefined) return BigInt(value.$bigint);
     if (value?.$bytes === undefined) return value;
-    return Uint8Array.from(atob(value.$bytes), (character) => character.charCodeAt(0));
+    return fromBase64(value.$bytes);
   }) as Reply[];
-}
-
-function toBase64(bytes: Uint8Array): string {
-  let binary = '';
-  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
-    binary += String.fromCharCode(...bytes.subarray(at, at + CHUNK_BYTES));
-  }
-  return btoa(binary);
 }

@@ -1,5 +1,6 @@
 import { defineAll } from '../functions/define-all.js';
 import type { WorkerOptions } from '../functions/worker-options.js';
+import { History } from '../history/history.js';
 import { Observers } from '../live/observers.js';
 import type { Connection } from '../sqlite/connection.js';
 import { RowTables } from '../sqlite/row-tables.js';
@@ -39,6 +40,7 @@ export interface Parts<S extends Storage = Storage> {
   stack: TransactionStack;
   counters: ChangeCounters;
   writer: Writer;
+  history: History;
   observers: Observers;
   cursors: Cursors;
   log: RequestLog;
@@ -73,6 +75,7 @@ export function createParts<S extends Storage>(
     probes: cache.branch(PROBE_CACHE_SIZE),
     readSets: new ReadSets(connection, () => tracker.schema),
     writer: new Writer(connection, cache, runner, tracker, stack, counters),
+    history: new History(connection, cache, tracker, stack, counters),
     observers: new Observers(tracker, changedRows, { shrunk: onUnobserved, due: onDue }),
     cursors: new Cursors(connection, runner),
     log: new RequestLog(storage, tracker, stack, counters),

@@ -1,6 +1,6 @@
 // The calls that change no data, and so are answered at once when their turn comes.
 
-import { toWireError } from '../../src/contract/errors.js';
+import { tooNewToOpenError, toWireError } from '../../src/contract/errors.js';
 import type { Request, Result } from '../../src/contract/protocol.js';
 import { describeLiveQuery } from '../live/describe.js';
 import { LiveQuery } from '../live/live-query.js';
@@ -72,10 +72,16 @@ export function answerQuery(
   return traced(limits, sql, read, ({ count }) => ({ rowCount: count }));
 }
 
-function welcome({ connection, storage, log }: Parts<MainStorage>, session: Session): void {
+function welcome(
+  { connection, storage, log, history }: Parts<MainStorage>,
+  session: Session,
+): void {
   const { userVersion, isEmpty } = connection;
   const { link, client } = session.join;
   const applied = readRecord(connection);
+  // A client of the first release could never lead it.
+  const isTooNew = session.options.undoId === undefined && history.isOn;
+  const damage = isTooNew ? tooNewToOpenError() : storage.damage;
   session.send({
     type: 'welcome',
     link,
@@ -86,7 +92,7 @@ function welcome({ connection, storage, log }: Parts<MainStorage>, session: Sess
     applied: storage.kind === 'file' && applied.length === 0 ? undefined : applied,
     isEmpty,
     isEncrypted: storage.isEncrypted,
-    damage: storage.damage && toWireError(storage.damage),
+    damage: damage && toWireError(damage),
     outcomes: log.outcomesOf(client),
   });
   session.noteVersion(userVersion);

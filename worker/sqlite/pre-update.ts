@@ -24,34 +24,46 @@ export type RowListener = (
   after: RowVersion | undefined,
 ) => void;
 
-/** Gives a switch for the listener, which is off at first. A connection can have only one. */
+/** A connection has one hook, which its listeners share. */
+const switches = new WeakMap<Connection, (listener: RowListener, on: boolean) => void>();
+
+/** Gives a switch for the listener, which is off at first. */
 export function hookRowChanges(
   connection: Connection,
   listener: RowListener,
 ): (on: boolean) => void {
+  if (!switches.has(connection)) switches.set(connection, installHook(connection));
+  return (on) => switches.get(connection)!(listener, on);
+}
+
+function installHook(connection: Connection): (listener: RowListener, on: boolean) => void {
   const { wasm } = connection;
+  const listeners = new Set<RowListener>();
   const [databaseAt, tableAt] = [nameReader(wasm), nameReader(wasm)];
   const before = versionOf(connection, wasm.c.sqlite3_preupdate_old);
   const after = versionOf(connection, wasm.c.sqlite3_preupdate_new);
   const hook = connection.install('v(ppippjj)', (_, __, op, database, table, from, to) => {
     before.rowid = BigInt(from);
     after.rowid = BigInt(to);
-    listener(
-      databaseAt(database),
-      tableAt(table),
-      op === INSERT ? undefined : before,
-      op === DELETE ? undefined : after,
-    );
+    for (const listener of listeners) {
+      listener(
+        databaseAt(database),
+        tableAt(table),
+        op === INSERT ? undefined : before,
+        op === DELETE ? undefined : after,
+      );
+    }
   });
-  let isOn = false;
-  const register = (): void => wasm.c.sqlite3_preupdate_hook(connection.db, isOn ? hook : 0, 0);
+  const register = (): void =>
+    wasm.c.sqlite3_preupdate_hook(connection.db, listeners.size > 0 ? hook : 0, 0);
   connection.setUp(register);
-  return (on) => {
-    if (on === isOn) return;
-    isOn = on;
+  return (listener, on) => {
+    if (on === listeners.has(listener)) return;
+    if (on) listeners.add(listener);
+    else listeners.delete(listener);
     register();
     // A `DELETE FROM t` that was compiled without the hook empties its table unseen.
-    if (on) connection.expireStatements();
+    if (on && listeners.size === 1) connection.expireStatements();
   };
 }
 

@@ -3,6 +3,7 @@ import { encodeText } from '../../src/contract/values/utf8.js';
 import type { SqlValue } from '../../src/contract/values/value.js';
 import { SQLITE_DONE, SQLITE_OK, SQLITE_ROW, SQLITE_TRANSIENT, type Pointer } from './c-api.js';
 import type { Handle } from './handle.js';
+import { copyValue, type StoredValue } from './stored-value.js';
 import { maxEncodedLength, type Wasm } from './wasm.js';
 
 const STMTSTATUS_REPREPARE = 5;
@@ -68,6 +69,27 @@ export class RawStatement {
     }
   }
 
+  /** After `bind`: makes a parameter a real, even if it is whole. */
+  bindReal(index: number, value: number): void {
+    this.wasm.c.sqlite3_bind_double(this.pointer, index, value);
+  }
+
+  /** After `bind`: makes a parameter text of these bytes, which need not be valid. */
+  bindTextBytes(index: number, bytes: Uint8Array): void {
+    const { wasm } = this;
+    const start = wasm.borrow(bytes.length);
+    wasm.heap().set(bytes, start);
+    const code = wasm.c.sqlite3_bind_text(
+      this.pointer,
+      index,
+      start,
+      bytes.length,
+      SQLITE_TRANSIENT,
+    );
+    wasm.giveBack(start);
+    if (code !== SQLITE_OK) throw this.connection.lastError(this.sql);
+  }
+
   /** Moves to the next row, and returns false when there is none. */
   step(): boolean {
     const code = this.wasm.c.sqlite3_step(this.pointer);
@@ -88,6 +110,10 @@ export class RawStatement {
 
   valueAt(column: number): SqlValue {
     return this.wasm.readValue(this.#value(column));
+  }
+
+  storedAt(column: number): StoredValue {
+    return copyValue(this.wasm, this.#value(column));
   }
 
   /** Valid until the next call into SQLite. */

@@ -4,7 +4,7 @@ import { eachParamRow } from '../../src/contract/values/param-rows.js';
 import type { BoundParams } from '../../src/contract/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
 import { conflictClausesOf } from '../tracking/conflict-clauses.js';
-import { REQUEST_LOG, REQUEST_LOG_KEY } from '../tracking/reserved-names.js';
+import { HISTORY_KEYS, REQUEST_LOG, REQUEST_LOG_KEY } from '../tracking/reserved-names.js';
 import { MAX_KEYS } from '../tracking/report.js';
 import type { Tracker } from '../tracking/tracker.js';
 import type { WriteSet } from '../tracking/write-set.js';
@@ -179,6 +179,13 @@ export class Writer {
       throw new DatabaseError(
         'STATEMENT_REFUSED',
         `${REQUEST_LOG} is what keeps a write from being applied twice. Leave it out.`,
+        { sql },
+      );
+    }
+    if (HISTORY_KEYS.some((key) => writeSet.tables.has(key))) {
+      throw new DatabaseError(
+        'STATEMENT_REFUSED',
+        "Only db.history changes history's own tables. Leave out those whose names begin with sqlitelive_.",
         { sql },
       );
     }

@@ -58,14 +58,17 @@ async function findAndOpen(open: Asked, onLocked: () => void): Promise<MainStora
   const [, found, stored] = await Promise.all([loading, finding, opening]);
   return Object.assign(stored, {
     isCleared: clearingTestOf(stored, found),
-    noteEncrypted: (isEncrypted: boolean) => explained(() => noteFormat(found, isEncrypted)),
+    noteEncrypted: (isEncrypted: boolean) =>
+      explained(() => noteFormat(found, isEncrypted ? FORMATS.encrypted : FORMATS.plain)),
+    noteHistory: () => explained(() => noteFormat(found, FORMATS.history)),
   });
 }
 
-async function noteFormat(found: Found, isEncrypted: boolean): Promise<void> {
+/** History is never turned off, and a release that knows it knows encryption too. */
+async function noteFormat(found: Found, format: number): Promise<void> {
   if ('error' in found) throw found.error;
-  const format = isEncrypted ? FORMATS.encrypted : FORMATS.plain;
-  if (format === (found.record?.format ?? FORMATS.plain)) return;
+  const known = found.record?.format ?? FORMATS.plain;
+  if (known === format || known === FORMATS.history) return;
   const record = await readRecord(found.site);
   if (!record) throw deletedError();
   await writeRecord(found.site, { ...record, format });
@@ -120,7 +123,7 @@ async function openStored(loading: Promise<Wasm>, open: Asked, found: Found): Pr
 
   if (!record && open.change) throw deletedError();
   if (!record) return openNew(await loading, open, id, site);
-  if (record.format > FORMATS.encrypted) throw tooNewToOpenError();
+  if (record.format > FORMATS.history) throw tooNewToOpenError();
   if (record.mayHidePool && open.storage !== 'indexeddb' && (await findPool(id))) {
     if (open.storage === 'opfs') return openOpfsStorage(await loading, id, open.sealing, true);
     throw new DatabaseError(

@@ -38,6 +38,8 @@ export interface MainStorage extends Storage {
   withStoredFile?(work: (file: VfsFile) => void): void;
   /** Puts on record whether releases that know no encryption must refuse it. */
   noteEncrypted?(isEncrypted: boolean): Promise<void>;
+  /** Puts on record that releases that know no history must refuse it. */
+  noteHistory?(): Promise<void>;
   /** Makes a second database beside this one: of these bytes, or else empty. */
   stage(file?: AsyncIterable<Uint8Array>): Promise<Staged>;
 }

@@ -72,6 +72,7 @@ export class LeaderChannel {
       type: 'leader',
       protocol: PROTOCOL,
       worker: this.open.worker,
+      knowsHistory: true,
     };
     this.#channel.postMessage(announcement);
   }

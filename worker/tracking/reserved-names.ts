@@ -1,3 +1,4 @@
+import { HISTORY_TABLES } from '../../src/contract/history/tables.js';
 import type { TableKey } from './region.js';
 
 /**
@@ -11,5 +12,13 @@ export const REQUEST_LOG_KEY: TableKey = `main.${REQUEST_LOG}`;
 
 export const MIGRATION_RECORD = `${RESERVED_PREFIX}migrations`;
 
+/** The part of history that means nothing in another database. */
+export const LOCAL_HISTORY = [
+  HISTORY_TABLES.steps,
+  HISTORY_TABLES.checkpoints,
+  HISTORY_TABLES.versions,
+];
+export const HISTORY_KEYS = Object.values(HISTORY_TABLES).map((name): TableKey => `main.${name}`);
+
 /** What an export leaves out. */
-export const OWN_TABLES = [REQUEST_LOG, MIGRATION_RECORD];
+export const OWN_TABLES = [REQUEST_LOG, MIGRATION_RECORD, ...LOCAL_HISTORY];

@@ -3,7 +3,7 @@
 import type { StorageKind } from '../protocol.js';
 
 /** A release refuses a record of a later format than it knows, and leaves the database untouched. */
-export const FORMATS = { plain: 1, encrypted: 2 };
+export const FORMATS = { plain: 1, encrypted: 2, history: 3 };
 export const META_STORE = 'meta';
 export const BLOCK_STORE = 'blocks';
 const RECORD_KEY = 'record';

@@ -36,7 +36,7 @@ export async function exportDatabase(
 }
 
 /** A browser keeps blobs outside this worker's memory, and on disk when they are large. */
-async function collect(chunks: Chunks, type: string): Promise<Blob> {
+export async function collect(chunks: Chunks, type: string): Promise<Blob> {
   const parts: Blob[] = [];
   let taking: Promise<void> | undefined;
   for await (const chunk of freedAfterUse(enlarged(chunks))) {

@@ -1,0 +1,51 @@
+// What can be read of history is read with SQL, and so can be live like any other query.
+
+import { valueOfCell, type Cell } from '../contract/history/cell.js';
+import { HISTORY_TABLES } from '../contract/history/tables.js';
+import type { Row } from '../contract/values/value.js';
+import type { PlainStatement } from '../statement/plain-statement.js';
+import type { Conflict } from './history-types.js';
+
+const { rows, lost, recorded, steps, checkpoints } = HISTORY_TABLES;
+
+export const CHECKPOINTS: PlainStatement = {
+  sql: `SELECT id, label, created_at AS createdAt FROM main.${checkpoints} ORDER BY position`,
+};
+
+export const CONFLICTS: PlainStatement = {
+  sql: `SELECT t.name, t.key AS keyNames, t.columns, c.key, c.state -> 3 AS cells, c.reason FROM (
+    SELECT tbl, key, state, reason, 0 AS position FROM main.${rows} WHERE reason NOT NULL
+    UNION ALL SELECT tbl, key, state, reason, rowid FROM main.${lost}
+  ) AS c CROSS JOIN main.${recorded} AS t ON t.tbl = c.tbl ORDER BY c.tbl, c.key, c.position`,
+  mapping: { key: 'conflicts', map: (found) => found.map(conflictOf) },
+};
+
+/** One row, of `canUndo` and `canRedo`, each 0 or 1. */
+export function stepsOf(undoId: string): PlainStatement {
+  const has = (isUndone: number): string =>
+    `EXISTS (SELECT 1 FROM main.${steps} WHERE owner = ?1 AND is_undone = ${isUndone})`;
+  return { sql: `SELECT ${has(0)} AS canUndo, ${has(1)} AS canRedo`, params: [undoId] };
+}
+
+/** A live query's unchanged rows must map to the same objects. */
+const conflicts = new WeakMap<Row, Conflict>();
+
+function conflictOf(found: Row): Conflict {
+  if (conflicts.has(found)) return conflicts.get(found)!;
+  const read = <T>(column: string): T => JSON.parse(found[column] as string);
+  const [keyCells, cells] = [
+    read<Cell[]>('key'),
+    new Map(Object.entries(read<Record<string, Cell>>('cells'))),
+  ];
+  const key = Object.fromEntries(
+    read<string[]>('keyNames').map((name, at) => [name, valueOfCell(keyCells[at] ?? '')]),
+  );
+  const others = read<string[]>('columns').map((name) => {
+    const folded = name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+    return [name, valueOfCell(cells.get(folded) ?? '')];
+  });
+  const row = Object.fromEntries([...Object.entries(key), ...others]);
+  const conflict = { table: found.name, key, row, reason: found.reason } as Conflict;
+  conflicts.set(found, conflict);
+  return conflict;
+}

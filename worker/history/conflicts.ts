@@ -1,0 +1,105 @@
+import { DatabaseError } from '../../src/contract/errors.js';
+import { cellOfValue, valueOfCell, type Cell } from '../../src/contract/history/cell.js';
+import type { ListedConflict } from '../../src/contract/history/requests.js';
+import { stateOfJson } from '../../src/contract/history/row-json.js';
+import { valuesOf } from '../../src/contract/history/stamps.js';
+import { HISTORY_TABLES } from '../../src/contract/history/tables.js';
+import { foldName } from '../tracking/region.js';
+import type { Context } from './context.js';
+import { editOf } from './edits.js';
+import { Placer } from './placing/placer.js';
+import { isPlaced, type RowId } from './row-store.js';
+import type { StepWriter } from './steps.js';
+
+const { rows, lost, recorded } = HISTORY_TABLES;
+const LOST = `SELECT key, rowid FROM main.${lost} WHERE tbl = ? AND reason = ? ORDER BY rowid DESC`;
+const LOST_STATE = `SELECT state FROM main.${lost} WHERE rowid = ?`;
+const FORGET = `DELETE FROM main.${lost} WHERE tbl = ? AND key = ? AND reason = ?`;
+const COUNT = `SELECT (SELECT count(*) FROM main.${rows} WHERE reason NOT NULL) +
+  (SELECT count(*) FROM main.${lost} WHERE tbl IN (SELECT tbl FROM main.${recorded}))`;
+
+export function countConflicts({ connection }: Context): number {
+  return connection.run<[number]>(COUNT)[0]![0];
+}
+
+/** A row that is set aside is deleted, on every device. One that is no longer listed is left as it is. */
+export function discardConflict(context: Context, conflict: ListedConflict): void {
+  const { store } = context;
+  const found = find(context, conflict);
+  if (!found) return;
+  if (found.notice !== undefined) return forget(context, found, conflict);
+  const stored = store.get(found);
+  const placer = new Placer(context, 'written');
+  placer.change(stored, editOf(store, found, stored, undefined)!.row);
+  placer.settle();
+}
+
+/** Writes the listed row, with these changes, into its table. */
+export function mendConflict(
+  context: Context,
+  conflict: ListedConflict,
+  changes: [string, Cell][],
+  step: StepWriter | undefined,
+): void {
+  const { connection, store, recorded } = context;
+  const found = find(context, conflict);
+  if (!found) {
+    throw new DatabaseError(
+      'INVALID_ARGUMENT',
+      'This conflict is no longer listed. Read them again.',
+    );
+  }
+  const table = recorded.tables.get(found.table)!;
+  const stored = store.get(found);
+  const json =
+    found.notice !== undefined && connection.run<[string]>(LOST_STATE, [found.notice])[0]![0];
+  const values = valuesOf(json ? stateOfJson(JSON.parse(json)) : stored!.state)!;
+  for (const [name, value] of changes) {
+    const column = table.columns.find((each) => each.name === foldName(name));
+    if (!column) {
+      throw new DatabaseError(
+        'INVALID_ARGUMENT',
+        `mend cannot set ${name}: ${table.table.name} has no such column, or it is generated or in ` +
+          'the primary key. For another key, insert the row anew, and discard the conflict.',
+      );
+    }
+    values.set(column.name, table.asStored(column, value));
+  }
+  const edit = editOf(store, found, stored, values);
+  const placer = new Placer(context, 'strict');
+  if (edit) placer.change(stored, edit.row);
+  else placer.wish(stored!);
+  placer.settle();
+  // Undoing it must not delete a row that was only hidden.
+  if (edit && (isPlaced(stored) || !stored?.state.cells)) step?.add(edit.change);
+  step?.end();
+  if (json) forget(context, found, conflict);
+}
+
+function forget(
+  { connection, store }: Context,
+  { table, key }: RowId,
+  { reason }: ListedConflict,
+): void {
+  connection.run(FORGET, [table, key, reason]);
+  store.report(lost);
+}
+
+/** An application has the key as a query would give it, where 1.0 is 1. */
+function find(
+  { connection, store, recorded }: Context,
+  conflict: ListedConflict,
+): (RowId & { notice?: number }) | undefined {
+  const table = recorded.tables.get(foldName(conflict.table));
+  if (!table) return undefined;
+  const wanted = table.key.map(({ spelling }) => conflict.key[spelling] ?? '');
+  const isWanted = (key: string): boolean => {
+    const cells = (JSON.parse(key) as Cell[]).map((cell) => cellOfValue(valueOfCell(cell)));
+    return wanted.every((cell, at) => cell === (cells[at] ?? ''));
+  };
+  if (conflict.reason !== 'deleted' && conflict.reason !== 'replaced')
+    return store.aside().find((id) => id.table === table.name && isWanted(id.key));
+  const notices = connection.run<[string, number]>(LOST, [table.name, conflict.reason]);
+  const [key, notice] = notices.find(([each]) => isWanted(each)) ?? [];
+  return key === undefined ? undefined : { table: table.name, key, notice };
+}

@@ -1,0 +1,213 @@
+import { DatabaseError, noHistoryError } from '../../src/contract/errors.js';
+import { HISTORY_TABLES } from '../../src/contract/history/tables.js';
+import type { Connection } from '../sqlite/connection.js';
+import type { ChangeCounters } from '../statements/change-counters.js';
+import type { StatementCache } from '../statements/statement-cache.js';
+import type { TransactionStack } from '../statements/transaction-stack.js';
+import { foldName } from '../tracking/region.js';
+import type { Tracker } from '../tracking/tracker.js';
+import { capture } from './capture.js';
+import type { Context } from './context.js';
+import { prepareOwnTables } from './imported-file.js';
+import { createOwnTables } from './own-tables.js';
+import { TableWriter, type WriterParts } from './placing/table-writer.js';
+import { TriggerGuards } from './placing/trigger-guards.js';
+import { Reconciling, type Cause } from './reconcile.js';
+import { notRecordableError, RecordedSchema, whyNotRecordable } from './recorded-schema.js';
+import type { RecordedTable } from './recorded-table.js';
+import { RowStore } from './row-store.js';
+import { StepWriter, type Owner } from './steps.js';
+import { hasList, readList } from './table-list.js';
+import { TouchedRows } from './touched-rows.js';
+
+const STATEMENT_CACHE_SIZE = 256;
+
+/** Whose undo a write belongs to, and the name by which it joins the step before. */
+export interface StepOptions {
+  owner: Owner;
+  name?: string;
+}
+
+/** The door to history. In a database without it, each method costs one look at the schema. */
+export class History {
+  readonly #parts: WriterParts;
+  #recorded: RecordedSchema | undefined;
+
+  constructor(
+    connection: Connection,
+    cache: StatementCache,
+    tracker: Tracker,
+    stack: TransactionStack,
+    private readonly counters: ChangeCounters,
+  ) {
+    const statements = cache.branch(STATEMENT_CACHE_SIZE);
+    const [touched, guards] = [new TouchedRows(connection), new TriggerGuards(connection)];
+    this.#parts = { connection, statements, tracker, stack, touched, guards };
+  }
+
+  get isOn(): boolean {
+    return hasList(this.#parts.tracker.schema);
+  }
+
+  get tableNames(): string[] {
+    return this.isOn ? [...readList(this.#parts.connection).keys()] : [];
+  }
+
+  /** Comes before the first statement of a call that may write. */
+  beginWrite(): void {
+    const { touched } = this.#parts;
+    if (!this.isOn) {
+      if (this.#recorded) touched.watch(new Map());
+      return void (this.#recorded = undefined);
+    }
+    if (this.#recorded?.schema !== this.#parts.tracker.schema) this.#load();
+    touched.take();
+    touched.hasMissed = false;
+  }
+
+  /** Comes after its last, in the same transaction. If this throws, the call must be rolled back. */
+  endWrite(step: StepOptions | undefined): void {
+    if (!this.#recorded) return;
+    const { connection, tracker, touched } = this.#parts;
+    const { schema, version } = this.#recorded;
+    const isReshaped =
+      schema !== tracker.schema && version !== connection.pragma('main.schema_version');
+    if (isReshaped || touched.hasMissed) return this.#reconcile({ kind: 'write' }, [], step);
+    const rows = touched.take();
+    if (rows.size > 0) this.#work((context) => capture(context, rows, stepOf(context, step)));
+  }
+
+  /** Takes the place of `endWrite`. */
+  endMigration(version: number, isLast: boolean): void {
+    if (this.#recorded) this.#reconcile({ kind: 'migration', version, isLast });
+  }
+
+  /** Which of these are not recorded yet. It throws if one cannot be. */
+  unrecorded(names: unknown): string[] {
+    if (!Array.isArray(names) || !Array.from(names).every((name) => typeof name === 'string')) {
+      throw new DatabaseError(
+        'INVALID_ARGUMENT',
+        "history must be an array of table names, such as ['notes'].",
+      );
+    }
+    const { connection, statements, tracker } = this.#parts;
+    for (const name of names) {
+      const why = whyNotRecordable(tracker.schema, name);
+      if (why) throw notRecordableError(name, why);
+    }
+    const known = this.tableNames;
+    const { refusal } = new RecordedSchema(connection, statements, tracker.schema, [
+      ...known,
+      ...names,
+    ]);
+    if (refusal) throw refusal;
+    return names.filter((name) => !known.includes(foldName(name)));
+  }
+
+  /** Records these tables too, with the rows that they have. */
+  record(names: string[]): void {
+    const { connection, stack } = this.#parts;
+    this.#unseen(() => stack.changeSchema(() => createOwnTables(connection)));
+    this.#reconcile({ kind: 'migration', version: 0, isLast: true }, names, undefined, () => false);
+  }
+
+  /** For a staged file, before its migrations. */
+  adoptFile(): void {
+    if (!this.isOn) return;
+    const { connection, stack } = this.#parts;
+    stack.changeSchema(() => prepareOwnTables(connection));
+    this.#reconcile({ kind: 'file' }, [], undefined, () => true);
+  }
+
+  /** For a staged file, after them: it records what the database that it replaces does, where it can. */
+  takeOver(old: History, asked: readonly string[] = []): void {
+    const { connection, tracker } = this.#parts;
+    const names = this.unrecorded([
+      ...asked,
+      ...old.tableNames.filter((name) => !whyNotRecordable(tracker.schema, name)),
+    ]);
+    if (names.length > 0) this.record(names);
+    if (this.isOn && old.isOn && new RowStore(old.#parts.connection, old.#parts.stack).hasExchanged)
+      connection.runOnce(`UPDATE main.${HISTORY_TABLES.settings} SET has_exchanged = 1`);
+  }
+
+  /** Runs one of history's own calls, in the open transaction. */
+  async run<T>(work: (context: Context) => T | Promise<T>): Promise<T> {
+    this.beginWrite();
+    if (!this.#recorded) throw noHistoryError();
+    const rewind = this.counters.mark();
+    const context = this.#newContext();
+    try {
+      return await work(context);
+    } finally {
+      context.writer.close();
+      rewind();
+    }
+  }
+
+  #reconcile(
+    cause: Cause,
+    added: string[] = [],
+    step?: StepOptions,
+    mayDiffer = ({ table }: RecordedTable): boolean =>
+      this.#parts.stack.report.tables.has(table.key),
+  ): void {
+    const { touched } = this.#parts;
+    // With the rows that nothing reports, such as those that a DROP TABLE has cascaded to.
+    const seen = new Set([...touched.take().keys()].map(({ name }) => name));
+    this.#load(added);
+    try {
+      this.#work((context) => {
+        const reconciling = new Reconciling(context, cause);
+        const edits = reconciling.compare((table) => seen.has(table.name) || mayDiffer(table));
+        capture(context, edits, stepOf(context, step));
+        reconciling.place();
+      });
+    } finally {
+      // A rollback may yet take the list back.
+      this.#parts.tracker.forgetSchema();
+    }
+  }
+
+  #load(added: string[] = []): void {
+    const { connection, statements, tracker, touched } = this.#parts;
+    const names = [...this.tableNames, ...added];
+    this.#recorded = new RecordedSchema(connection, statements, tracker.schema, names);
+    touched.watch(this.#recorded.tables);
+  }
+
+  #work(work: (context: Context) => void): void {
+    this.#unseen(() => {
+      const context = this.#newContext();
+      try {
+        work(context);
+      } finally {
+        context.writer.close();
+      }
+    });
+  }
+
+  /** Our writes must not show in `changes()` or `last_insert_rowid()`. */
+  #unseen(work: () => void): void {
+    const rewind = this.counters.mark();
+    try {
+      work();
+    } finally {
+      rewind();
+    }
+  }
+
+  #newContext(): Context {
+    const { connection, stack } = this.#parts;
+    const recorded = this.#recorded!;
+    const [store, writer] = [
+      new RowStore(connection, stack),
+      new TableWriter(this.#parts, recorded),
+    ];
+    return { connection, stack, recorded, store, writer };
+  }
+}
+
+export function stepOf(context: Context, options: StepOptions | undefined): StepWriter | undefined {
+  return options && new StepWriter(context, options.owner, options.name);
+}

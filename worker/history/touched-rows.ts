@@ -1,0 +1,61 @@
+import type { Connection } from '../sqlite/connection.js';
+import { hookRowChanges, type RowVersion } from '../sqlite/pre-update.js';
+import { foldName } from '../tracking/region.js';
+import { cellOf } from './cells.js';
+import type { Key, RecordedTable } from './recorded-table.js';
+
+export type Touched = Map<RecordedTable, Set<Key>>;
+
+/**
+ * Lists the keys of the recorded rows that statements touch. What became of each is read from its
+ * table afterwards, so one that was rolled back does no harm.
+ */
+export class TouchedRows {
+  #tables: ReadonlyMap<string, RecordedTable> = new Map();
+  #touched: Touched = new Map();
+  #setHook: ((on: boolean) => void) | undefined;
+  #last: { name: string; table: RecordedTable | undefined } | undefined;
+  /** A key could not be read, so only a look at every row tells what has changed. */
+  hasMissed = false;
+
+  constructor(private readonly connection: Connection) {}
+
+  watch(tables: ReadonlyMap<string, RecordedTable>): void {
+    this.#tables = tables;
+    this.#last = undefined;
+    if (tables.size > 0)
+      this.#setHook ??= hookRowChanges(this.connection, (...change) => this.#note(...change));
+    this.#setHook?.(tables.size > 0);
+  }
+
+  /** Those since the last call. */
+  take(): Touched {
+    const touched = this.#touched;
+    if (touched.size > 0) this.#touched = new Map();
+    return touched;
+  }
+
+  #note(database: string, name: string, before?: RowVersion, after?: RowVersion): void {
+    if (this.#last?.name !== name) this.#last = { name, table: this.#tables.get(foldName(name)) };
+    const { table } = this.#last;
+    if (!table || database !== 'main') return;
+    let keys = this.#touched.get(table);
+    if (!keys) this.#touched.set(table, (keys = new Set()));
+    try {
+      if (before) keys.add(keyOf(table, before));
+      if (after) keys.add(keyOf(table, after));
+    } catch {
+      this.hasMissed = true;
+    }
+  }
+}
+
+function keyOf({ key }: RecordedTable, version: RowVersion): Key {
+  return JSON.stringify(
+    key.map(({ position, affinity }) => {
+      const value = version.stored(position);
+      // A record holds a whole real as an integer.
+      return cellOf(affinity === 'REAL' && typeof value === 'bigint' ? Number(value) : value);
+    }),
+  );
+}
