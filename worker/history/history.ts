@@ -135,6 +135,7 @@ export class History {
   async run<T>(work: (context: Context) => T | Promise<T>): Promise<T> {
     this.beginWrite();
     if (!this.#recorded) throw noHistoryError();
+    if (this.#recorded.refusal) throw this.#recorded.refusal;
     const rewind = this.counters.mark();
     const context = this.#newContext();
     try {

@@ -7,7 +7,6 @@ import type { Context } from '../context.js';
 const { settings } = HISTORY_TABLES;
 
 export function checkCanExchange({ recorded }: Context): void {
-  if (recorded.refusal) throw recorded.refusal;
   for (const { table } of recorded.tables.values()) {
     if (table.rowidAlias === undefined) continue;
     throw new DatabaseError(

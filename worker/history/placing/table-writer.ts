@@ -103,7 +103,6 @@ export class TableWriter {
   #open(): void {
     if (this.#isOpen) return;
     const { connection, tracker, guards, touched } = this.parts;
-    if (this.recorded.refusal) throw this.recorded.refusal;
     this.#isOpen = true;
     touched.take();
     tracker.suspend();

@@ -1,0 +1,100 @@
+// Devices that write at random, each with a wrong clock, on a schema that has all that can go wrong.
+
+import { ftsIndex, openDatabase, type Database } from 'react-live-sqlite/core';
+import { createRandom } from './random.js';
+
+export const MIGRATIONS = [
+  `CREATE TABLE folders (
+     id TEXT PRIMARY KEY, name TEXT NOT NULL UNIQUE COLLATE NOCASE,
+     parent TEXT REFERENCES folders ON DELETE CASCADE
+   );
+   CREATE TABLE notes (
+     id TEXT PRIMARY KEY, title TEXT NOT NULL,
+     folder TEXT NOT NULL REFERENCES folders ON DELETE CASCADE,
+     next TEXT REFERENCES notes ON DELETE SET NULL,
+     low INTEGER NOT NULL DEFAULT 0, high INTEGER NOT NULL DEFAULT 9, pinned INTEGER NOT NULL DEFAULT 0,
+     edits INTEGER NOT NULL DEFAULT 0, span INTEGER AS (high - low),
+     CHECK (low <= high), UNIQUE (folder, title)
+   );
+   CREATE UNIQUE INDEX one_pinned ON notes (folder) WHERE pinned;
+   CREATE TABLE tags (
+     note TEXT REFERENCES notes ON DELETE CASCADE, tag TEXT, weight REAL, PRIMARY KEY (note, tag)
+   ) WITHOUT ROWID;
+   CREATE TRIGGER count_edits AFTER UPDATE OF title ON notes
+   BEGIN UPDATE notes SET edits = edits + 1 WHERE id = NEW.id; END;
+   CREATE TRIGGER tag_new AFTER INSERT ON notes
+   BEGIN INSERT OR IGNORE INTO tags VALUES (NEW.id, 'new', 1); END;
+   INSERT INTO folders VALUES ('inbox', 'Inbox', NULL);`,
+  `ALTER TABLE notes ADD COLUMN slug TEXT DEFAULT 'none';
+   UPDATE notes SET slug = upper(title);
+   INSERT OR IGNORE INTO folders VALUES ('trash', 'Trash', NULL);`,
+  `CREATE TABLE new_tags (
+     note TEXT REFERENCES notes ON DELETE CASCADE, tag TEXT, weight REAL, colour INTEGER NOT NULL DEFAULT 3,
+     PRIMARY KEY (note, tag)
+   );
+   INSERT INTO new_tags (note, tag, weight) SELECT * FROM tags;
+   DROP TRIGGER tag_new; DROP TABLE tags; ALTER TABLE new_tags RENAME TO tags;
+   CREATE TABLE stars (note TEXT PRIMARY KEY REFERENCES notes ON DELETE CASCADE, n INTEGER UNIQUE);`,
+];
+
+export const tablesAt = (version: number) =>
+  ['folders', 'notes', 'tags', 'stars'].slice(0, version < 3 ? 3 : 4);
+
+const search = ftsIndex('notes', ['title']);
+
+export const optionsAt = (version: number) => ({
+  migrations: MIGRATIONS.slice(0, version),
+  searchIndexes: [search],
+  history: tablesAt(version),
+});
+
+export const openAt = (version: number) =>
+  openDatabase({ storage: 'memory', ...optionsAt(version) });
+
+export async function contentsOf(db: Database, version: number) {
+  const read = (table: string) => db.query(`SELECT * FROM ${table} ORDER BY 1, 2`);
+  const tables = tablesAt(version);
+  const rows = await Promise.all(tables.map(read));
+  return Object.fromEntries(tables.map((table, at) => [table, rows[at]!]));
+}
+
+/** Few names and keys, so that devices keep getting in each other's way. */
+export function randomWrites(seed: number) {
+  const below = createRandom(seed);
+  const pick = <T>(items: readonly T[]) => items[below(items.length)]!;
+  const any = (table: string) =>
+    `(SELECT id FROM ${table} ORDER BY id LIMIT 1 OFFSET ${below(99)} % max((SELECT count(*) FROM ${table}), 1))`;
+  let made = 0;
+  const id = () => (below(4) === 0 ? `'k${below(4)}'` : `'${below(1_000)}-${++made}'`);
+  const name = () => `'${pick(['a', 'A', 'b', 'c', 'd', 'e', 'f', 'Trash'])}'`;
+  const maybe = (table: string) => (below(3) === 0 ? 'NULL' : any(table));
+  const addNote = () =>
+    `INSERT INTO notes (id, title, folder, next) VALUES (${id()}, ${name()}, ${any('folders')}, ${maybe('notes')})`;
+  const addFolder = () => `INSERT INTO folders VALUES (${id()}, ${name()}, ${maybe('folders')})`;
+  const ofNote = (setting: string) => `UPDATE notes SET ${setting} WHERE id = ${any('notes')}`;
+  const ofFolder = (setting: string) =>
+    `UPDATE folders SET ${setting} WHERE id = ${any('folders')}`;
+  const always = [
+    ...[addNote, addNote, addNote, addFolder, addFolder],
+    () => addNote().replace('INSERT', 'REPLACE'),
+    () => ofFolder(`name = ${name()}`),
+    () => ofFolder(`parent = ${maybe('folders')}`),
+    () => ofNote(`title = ${name()}`),
+    () => ofNote(`folder = ${any('folders')}`),
+    () => ofNote(`next = ${maybe('notes')}`),
+    () => ofNote(`low = ${below(10)}`),
+    () => ofNote(`high = ${below(10)}`),
+    () => ofNote('pinned = NOT pinned'),
+    () =>
+      `INSERT OR REPLACE INTO tags (note, tag, weight) VALUES (${any('notes')}, ${name()}, ${below(4)} / 2.0)`,
+    () => `UPDATE tags SET tag = ${name()} WHERE note = ${any('notes')}`,
+    () => `DELETE FROM notes WHERE id = ${any('notes')}`,
+    () => (below(2) ? `DELETE FROM folders WHERE id = ${any('folders')}` : 'DELETE FROM tags'),
+  ];
+  const later = [
+    () => ofNote(`slug = ${name()}`),
+    () => `INSERT INTO stars VALUES (${any('notes')}, ${below(3)})`,
+  ];
+  const write = (version: number) => pick([...always, ...later.slice(0, version - 1)])();
+  return { below, pick, write };
+}
