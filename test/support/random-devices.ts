@@ -58,6 +58,16 @@ export async function contentsOf(db: Database, version: number) {
   return Object.fromEntries(tables.map((table, at) => [table, rows[at]!]));
 }
 
+/** With parameters for its values, so that it is compiled and judged only once. */
+export function bound(text: string) {
+  const params: (string | number)[] = [];
+  const sql = text.replace(/'([^']*)'|(?<=OFFSET |= |, )\d+/g, (number, quoted?: string) => {
+    params.push(quoted ?? Number(number));
+    return '?';
+  });
+  return { sql, params };
+}
+
 /** Few names and keys, so that devices keep getting in each other's way. */
 export function randomWrites(seed: number) {
   const below = createRandom(seed);

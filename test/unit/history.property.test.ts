@@ -1,7 +1,7 @@
 import type { Database, Row } from 'react-live-sqlite/core';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { rounds } from '../support/effort.js';
-import { contentsOf, MIGRATIONS, openAt, randomWrites } from '../support/random-devices.js';
+import { bound, contentsOf, MIGRATIONS, openAt, randomWrites } from '../support/random-devices.js';
 
 const FIRST_SEED = Number(process.env.PROPERTY_SEED ?? 1);
 const SEEDS = Number(process.env.PROPERTY_RUNS ?? rounds(15, 2_000));
@@ -98,11 +98,11 @@ async function run(seed: number, log: string[], setClock: (ms: number) => void) 
   const exchange = async () => {
     for (let isNew = true, round = 0; isNew; round++) {
       expect(round).toBeLessThan(6);
-      const all = [];
+      const all: Blob[] = [];
       for (const at of devices.keys()) all.push(await turnOf(at).db.history.exportDelta());
       isNew = false;
       for (const at of devices.keys())
-        for (const file of below(2) ? all : all.toReversed())
+        for (const file of (below(2) ? all : all.toReversed()).filter((each) => each !== all[at]))
           if ((await turnOf(at).db.history.importDelta(file)).changed > 0) isNew = true;
     }
   };
@@ -116,7 +116,7 @@ async function run(seed: number, log: string[], setClock: (ms: number) => void) 
     if (kind < 12) {
       const statements = Array.from({ length: 1 + below(below(3) + 1) }, () => write(version));
       const { before, after } = await act(device, statements.join('; '), () =>
-        db.batch(statements),
+        db.batch(statements.map(bound)),
       );
       // What a write brings back hides nothing that it has added.
       const added = after.aside.filter(
@@ -176,7 +176,7 @@ async function run(seed: number, log: string[], setClock: (ms: number) => void) 
   const last = turnOf(below(3));
   for (let n = 0; n < 6; n++) {
     const sql = write(LAST);
-    await act(last, sql, () => last.db.execute(sql));
+    await act(last, sql, () => last.db.execute(bound(sql)));
   }
   const written = await contentsOf(last.db, LAST);
   await exchange();
@@ -215,10 +215,10 @@ test(
         const inTransaction = () =>
           db.transaction(async (tx) => {
             for (const sql of statements)
-              await tx.transaction((inner) => inner.execute(sql)).catch(refused);
+              await tx.transaction((inner) => inner.execute(bound(sql))).catch(refused);
           });
         if (back) await db.history.restore(back.id);
-        else await (below(2) ? inTransaction() : db.batch(statements)).catch(refused);
+        else await (below(2) ? inTransaction() : db.batch(statements.map(bound))).catch(refused);
         const state = await contentsOf(db, LAST);
         if (back) expect(state, `seed ${seed}`).toEqual(back.state);
         if (JSON.stringify(state) !== JSON.stringify(states.at(-1))) states.push(state);

@@ -3,6 +3,7 @@
 import type { FeatureName } from '../../catalogue.js';
 import { measureCsv } from '../features/csv.js';
 import { measureEncryption } from '../features/encryption.js';
+import { measureHistory } from '../features/history.js';
 import { measureSearch } from '../features/search.js';
 import { measureTransfer } from '../features/transfer.js';
 import { measureVectors } from '../features/vectors.js';
@@ -15,6 +16,7 @@ const features: Record<FeatureName, () => Promise<Record<string, number>>> = {
   search: measureSearch,
   vectors: measureVectors,
   encryption: measureEncryption,
+  history: measureHistory,
 };
 
 const coreBench = { features, measureScaling, ...handover };
