@@ -1,5 +1,4 @@
 import { DatabaseError } from '../../src/contract/errors.js';
-import { encodeText } from '../../src/contract/values/utf8.js';
 import type { SqlValue } from '../../src/contract/values/value.js';
 import { SQLITE_DONE, SQLITE_OK, SQLITE_ROW, SQLITE_TRANSIENT, type Pointer } from './c-api.js';
 import type { Handle } from './handle.js';
@@ -173,8 +172,9 @@ export class RawStatement {
     }
     if (typeof value === 'string') {
       this.#holdsLargeValue ||= value.length > LARGE_VALUE_LENGTH;
-      const start = wasm.borrow(maxEncodedLength(value));
-      const length = encodeText(value, wasm.heap(), start) - start;
+      const room = maxEncodedLength(value);
+      const start = wasm.borrow(room);
+      const length = wasm.writeText(value, start, room);
       const code = c.sqlite3_bind_text(pointer, index, start, length, SQLITE_TRANSIENT);
       wasm.giveBack(start);
       return code;

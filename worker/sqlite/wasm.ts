@@ -12,6 +12,10 @@ import {
 } from './c-api.js';
 
 const SCRATCH_BYTES = 65_536;
+const LONG_TEXT = 100;
+const SURROGATE = /[\ud800-\udfff]/;
+
+let encoder: TextEncoder | undefined;
 
 type CFunction = (...args: (number | bigint)[]) => number;
 
@@ -92,6 +96,14 @@ export class Wasm {
 
   giveBack(memory: Pointer): void {
     if (memory !== this.#scratch) this.c.sqlite3_free(memory);
+  }
+
+  /** Copies text into `room` bytes, at least its `maxEncodedLength`, and gives how many it took. */
+  writeText(text: string, start: Pointer, room: number): number {
+    // The engine's own encoder costs more to call, and would replace half a surrogate pair.
+    if (text.length < LONG_TEXT || SURROGATE.test(text))
+      return encodeText(text, this.heap(), start) - start;
+    return (encoder ??= new TextEncoder()).encodeInto(text, this.heap().subarray(start, start + room)).written;
   }
 
   /** Copies a string in, NUL-terminated. The caller frees it. */

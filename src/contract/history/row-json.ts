@@ -8,14 +8,22 @@ import type { RowState, Stamp, StampedCell } from './merge.js';
 type StateJson = [Stamp, Stamp, Stamp, Record<string, Cell>?, Record<string, Stamp>?];
 
 export function stateToJson({ life, seen, rank, cells }: RowState): string {
-  if (!cells) return `[${life},${seen},${rank}]`;
-  let [values, stamps] = ['', ''];
-  for (const [column, { value, stamp }] of cells) {
-    const name = JSON.stringify(column);
-    values += `${values && ','}${name}:${JSON.stringify(value)}`;
+  const start = String(life);
+  const head = `[${start},${seen},${rank === life ? start : rank}`;
+  if (!cells) return `${head}]`;
+  let values = '';
+  let stamps = '';
+  cells.forEach(({ value, stamp }, column) => {
+    const name = quoted(column);
+    values += `${values && ','}${name}:${quoted(value)}`;
     if (stamp !== life) stamps += `${stamps && ','}${name}:${stamp}`;
-  }
-  return `[${life},${seen},${rank},{${values}},{${stamps}}]`;
+  });
+  return `${head},{${values}},{${stamps}}]`;
+}
+
+/** Most text needs no escape, and to see that is quicker than `JSON.stringify`. */
+function quoted(text: string): string {
+  return /[^ !#-[\]-\ud7ff]/.test(text) ? JSON.stringify(text) : `"${text}"`;
 }
 
 export function stateOfJson(json: unknown): RowState {
