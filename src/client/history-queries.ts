@@ -1,9 +1,11 @@
 // What can be read of history is read with SQL, and so can be live like any other query.
 
+import { noHistoryError, type DatabaseError } from '../contract/errors.js';
 import { valueOfCell, type Cell } from '../contract/history/cell.js';
 import { HISTORY_TABLES } from '../contract/history/tables.js';
 import type { Row } from '../contract/values/value.js';
 import type { PlainStatement } from '../statement/plain-statement.js';
+import type { Client } from './client.js';
 import type { Conflict } from './history-types.js';
 
 const { rows, lost, recorded, steps, checkpoints } = HISTORY_TABLES;
@@ -21,10 +23,18 @@ export const CONFLICTS: PlainStatement = {
 };
 
 /** One row, of `canUndo` and `canRedo`, each 0 or 1. */
-export function stepsOf(undoId: string): PlainStatement {
+export function stepsOf({ life }: Client): PlainStatement {
   const has = (isUndone: number): string =>
     `EXISTS (SELECT 1 FROM main.${steps} WHERE owner = ?1 AND is_undone = ${isUndone})`;
-  return { sql: `SELECT ${has(0)} AS canUndo, ${has(1)} AS canRedo`, params: [undoId] };
+  return {
+    sql: `SELECT ${has(0)} AS canUndo, ${has(1)} AS canRedo`,
+    params: [life.settings.undoId],
+  };
+}
+
+/** For an error from one of these statements. */
+export function explained(error: DatabaseError): DatabaseError {
+  return error.message.startsWith('no such table') ? noHistoryError() : error;
 }
 
 /** A live query's unchanged rows must map to the same objects. */

@@ -1,5 +1,5 @@
 import { check, checkLimit } from '../check.js';
-import { noHistoryError, type DatabaseError } from '../contract/errors.js';
+import type { DatabaseError } from '../contract/errors.js';
 import { cellOfValue, type Cell } from '../contract/history/cell.js';
 import type { HistoryAction, ListedConflict } from '../contract/history/requests.js';
 import type { SqlValue } from '../contract/values/value.js';
@@ -10,8 +10,9 @@ import { blobOf } from '../transfer/source.js';
 import { warnOfUnknown } from '../unknown-options.js';
 import type { Client } from './client.js';
 import type { TransferOptions } from './database.js';
-import { CHECKPOINTS, CONFLICTS } from './history-queries.js';
+import { CHECKPOINTS, CONFLICTS, explained } from './history-queries.js';
 import type { Conflict, History } from './history-types.js';
+import { takeStep } from './take-step.js';
 
 /** `db.history`. Its methods need no `this`, so they can be handed to a button as they are. */
 export function historyOf(client: Client): History {
@@ -26,8 +27,8 @@ export function historyOf(client: Client): History {
       .catch((error: DatabaseError) => Promise.reject(explained(error)));
 
   return {
-    undo: () => act({ action: 'undo' }),
-    redo: () => act({ action: 'redo' }),
+    undo: () => takeStep(client, 'undo'),
+    redo: () => takeStep(client, 'redo'),
     async checkpoint(label) {
       check(label == null || typeof label === 'string', "A checkpoint's label must be a string.");
       return act({ action: 'checkpoint', label: label ?? null });
@@ -70,11 +71,6 @@ export function historyOf(client: Client): History {
     },
     discard: async (conflict) => act({ action: 'discard', conflict: listed(conflict) }),
   };
-}
-
-/** For an error from one of `history-queries.ts`. */
-export function explained(error: DatabaseError): DatabaseError {
-  return error.message.startsWith('no such table') ? noHistoryError() : error;
 }
 
 function checkId(id: unknown): string {
