@@ -120,8 +120,7 @@ test.each(storagesToKill())(
       await prepareFile(page, round, 2 * ROWS);
       expect(await importFile(page)).toBe('SQLITE_FULL');
       // Chromium goes on counting what IndexedDB refused, until it next tidies up.
-      // A sealed file grows in small steps, and keeps the room that it got until its worker ends.
-      if (stored.storage === 'opfs' && !stored.encryption) expect(await write()).toBe('ok');
+      if (stored.storage === 'opfs') expect(await write()).toBe('ok');
     }
     while ((await write()) === 'ok');
     expect(await page.evaluate(async () => (await db.export()).size)).toBeGreaterThan(500_000);

@@ -66,6 +66,12 @@ export class SealedFile implements OpenFile {
     else this.#growTo(count);
   }
 
+  reserve(size: number): void {
+    // A last unit that is only begun is left out, since a write to a part of it would read the rest.
+    const count = this.layout.indexAt(size);
+    if (count > this.#count) this.stored.truncate(this.layout.placeOf(count));
+  }
+
   sync(): void {
     this.stored.sync();
   }

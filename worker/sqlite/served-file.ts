@@ -17,6 +17,8 @@ export interface VfsFile {
   read(target: Uint8Array, offset: number): void;
   write(source: Uint8Array, offset: number): void;
   truncate(size: number): void;
+  /** Takes the room for this size, where `truncate` would also fill it. All of it must then be written. */
+  reserve?(size: number): void;
   /** Returns once what was written would outlast a power cut. */
   sync?(): void;
   close?(): void;

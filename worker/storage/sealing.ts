@@ -28,8 +28,9 @@ export async function fill(
     file = files.open('database');
     for (let offset = 0; chunk; chunk = (await source!.next()).value) {
       // Chromium never takes back room that it has granted an open file. Asked for at once, too much
-      // is refused whole, and stays free for the database. A sealed file would have to seal the zeros.
-      if (files === stored) file.truncate(offset + chunk.length);
+      // is refused whole, and stays free for the database.
+      if (file.reserve) file.reserve(offset + chunk.length);
+      else file.truncate(offset + chunk.length);
       file.write(chunk, offset);
       offset += chunk.length;
     }
