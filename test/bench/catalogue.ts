@@ -151,8 +151,18 @@ export const FEATURES = {
     { title: 'Recorded `write`, against plain', unit: '×', atMost: 1.5, figure: (m) => m('write') },
     { title: '… with 10,000 rows set aside', unit: '×', atMost: 1.5, figure: (m) => m('aside') },
     { title: 'Recorded `bulk20k`, against plain', unit: '×', figure: (m) => m('bulk') },
-    { title: 'Import a delta of 100,000 rows', unit: ' rows/s', atLeast: 25_000, figure: (m) => m('rowsPerS') },
-    { title: 'Export 10 rows of a million, against of a thousand', unit: '×', atMost: 2, figure: (m) => m('exportFew') },
+    {
+      title: 'Import a delta of 100,000 rows',
+      unit: ' rows/s',
+      atLeast: 25_000,
+      figure: (m) => m('rowsPerS'),
+    },
+    {
+      title: 'Export 10 rows of a million, against of a thousand',
+      unit: '×',
+      atMost: 2,
+      figure: (m) => m('exportFew'),
+    },
     { title: '… import them', unit: '×', atMost: 2, figure: (m) => m('importFew') },
   ],
 } satisfies Record<string, Line[]>;

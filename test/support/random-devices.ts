@@ -87,6 +87,10 @@ export function randomWrites(seed: number) {
   const always = [
     ...[addNote, addNote, addNote, addFolder, addFolder],
     () => addNote().replace('INSERT', 'REPLACE'),
+    () => addFolder().replace('INSERT', 'REPLACE'),
+    () => `REPLACE INTO folders VALUES (${id()}, 'a', NULL)`,
+    () => `INSERT INTO folders VALUES ('k0', ${name()}, NULL)`,
+    () => "DELETE FROM folders WHERE id = 'k0'",
     () => ofFolder(`name = ${name()}`),
     () => ofFolder(`parent = ${maybe('folders')}`),
     () => ofNote(`title = ${name()}`),

@@ -48,6 +48,12 @@ async function keysOf({ db, version }: Device) {
   };
 }
 
+/** Every row as it travels, with its stamps. */
+async function statesOf({ db }: Device) {
+  const rows = await db.query('SELECT tbl, key, state FROM sqlitelive_rows ORDER BY tbl, key');
+  return rows.map((row) => ({ ...row, state: JSON.parse(row.state as string) }));
+}
+
 async function expectSound({ db, live }: Device) {
   const [orphans, integrity, matches, scanned, ...fresh] = await Promise.all(
     [
@@ -71,16 +77,17 @@ async function run(seed: number, log: string[], setClock: (ms: number) => void) 
   const skews = pick([
     [0, 0, 0],
     [0, YEAR_MS, -YEAR_MS],
-    [0, 3, -2],
+    [0, 1, -1],
   ]);
   const devices: Device[] = [];
   for (const skew of skews) devices.push(await start(1 + below(LAST), skew));
   const files: Blob[] = [];
   const [made, deleted] = [new Set<string>(), new Set<string>()];
   let time = 1.8e12;
+  const pace = pick([2, 20, 1_000]);
   const turnOf = (at: number) => {
     // It often stands still, so that stamps tie.
-    setClock((time += below(2)) + devices[at]!.skew);
+    setClock((time += Number(below(pace) === 0)) + devices[at]!.skew);
     return devices[at]!;
   };
 
@@ -167,6 +174,8 @@ async function run(seed: number, log: string[], setClock: (ms: number) => void) 
   const late = await start(LAST, 0);
   await late.db.history.importDelta(await devices[0]!.db.history.exportDelta());
   await expectAllToHold(await contentsOf(late.db, LAST));
+  for (const device of devices.slice(1))
+    expect(await statesOf(device)).toEqual(await statesOf(devices[0]!));
   const { shown, aside } = await keysOf(late);
   expect(
     [...made].filter((key) => !deleted.has(key) && ![...shown, ...aside].includes(key)),

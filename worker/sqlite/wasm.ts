@@ -103,7 +103,10 @@ export class Wasm {
     // The engine's own encoder costs more to call, and would replace half a surrogate pair.
     if (text.length < LONG_TEXT || SURROGATE.test(text))
       return encodeText(text, this.heap(), start) - start;
-    return (encoder ??= new TextEncoder()).encodeInto(text, this.heap().subarray(start, start + room)).written;
+    return (encoder ??= new TextEncoder()).encodeInto(
+      text,
+      this.heap().subarray(start, start + room),
+    ).written;
   }
 
   /** Copies a string in, NUL-terminated. The caller frees it. */

@@ -33,6 +33,8 @@ export class Placer {
   readonly #doubted = new Map<string, RowId>();
   /** What rows that have gone or changed were referred to by. */
   readonly #vacated: Reference[] = [];
+  /** Not the user's, and taken out by a strict write. They may come back, as after a swap of two values. */
+  readonly #displaced: RowId[] = [];
   readonly #tries = new Map<string, number>();
   readonly #offCircle = new Set<string>();
   readonly #whyNot = new Map<string, string>();
@@ -114,6 +116,8 @@ export class Placer {
     if (this.manner !== 'strict') return;
     for (const [id, row] of this.#own)
       if (!isPlaced(store.get(row))) this.#refuse(row, `does not fit: ${this.#whyNot.get(id)}`);
+    for (const row of this.#displaced)
+      if (!isPlaced(store.get(row))) this.#refuse(row, 'that came later would lose its parent');
   }
 
   #try(stored: StoredRow): void {
@@ -232,8 +236,7 @@ export class Placer {
 
   #takeOut(row: StoredRow, reason: ConflictReason): void {
     const { store, writer } = this.context;
-    if (this.manner === 'strict' && reason === 'orphan' && !this.#own.has(idOf(row)))
-      this.#refuse(row, 'that came later would lose its parent');
+    if (this.manner === 'strict' && !this.#own.has(idOf(row))) this.#displaced.push(row);
     writer.delete(row);
     this.#due.set(idOf(row), { table: row.table, key: row.key });
     this.#noteChange(row, store.save(row, { ...row, reason, awaits: null }), true);

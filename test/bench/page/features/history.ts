@@ -32,7 +32,8 @@ async function rename(db: Database, turn: number, count: number): Promise<number
   let changes = 0;
   const { ms } = await timed(async () => {
     for (let step = 0; step < count; step++)
-      changes += (await db.execute(RENAME, [newTitle(), spreadId(turn * count + step, 1_000)])).changes;
+      changes += (await db.execute(RENAME, [newTitle(), spreadId(turn * count + step, 1_000)]))
+        .changes;
   });
   checkEqual('The changed rows', changes, count);
   return ms;
@@ -55,7 +56,11 @@ async function measureWrites(): Promise<Record<string, number>> {
 }
 
 async function measureDeltas(): Promise<Record<string, number>> {
-  const [large, small, sender] = [openRecorded('large'), openRecorded('small'), openRecorded('sender')];
+  const [large, small, sender] = [
+    openRecorded('large'),
+    openRecorded('small'),
+    openRecorded('sender'),
+  ];
   // All three share their first thousand rows, so that each takes the others' edits.
   await sender.execute(FILL, [1, 1_000]);
   await small.history.importDelta(await sender.history.exportDelta());
