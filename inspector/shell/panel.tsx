@@ -6,6 +6,9 @@ import { StorageView } from '../activity/storage-view.js';
 import { FileActions } from '../files/file-actions.js';
 import { TransferNotice } from '../files/transfer-notice.js';
 import { useFileJobs } from '../files/use-file-jobs.js';
+import { CheckpointsView } from '../history/checkpoints-view.js';
+import { ConflictsView } from '../history/conflicts-view.js';
+import { useHasHistory } from '../history/use-has-history.js';
 import { QueryView } from '../query/query-view.js';
 import { useSchema } from '../schema/use-schema.js';
 import { Button } from '../ui/button.js';
@@ -14,6 +17,9 @@ import { StatusBadge, StatusProblem } from './status.js';
 import { Tabs } from './tabs.js';
 
 const VIEWS = ['Query', 'Live queries', 'Commits', 'Storage'] as const;
+const HISTORY_VIEWS = ['Checkpoints', 'Conflicts'] as const;
+
+type View = (typeof VIEWS | typeof HISTORY_VIEWS)[number];
 
 interface PanelProps {
   /** The editor's first text. */
@@ -25,7 +31,9 @@ interface PanelProps {
 }
 
 export function Panel({ draft, onLeaveDraft, generate, onClose }: PanelProps): ReactElement {
-  const [view, setView] = useState<(typeof VIEWS)[number]>('Query');
+  const views: readonly View[] = useHasHistory() ? [...VIEWS, ...HISTORY_VIEWS] : VIEWS;
+  const [chosen, setView] = useState<View>('Query');
+  const view = views.includes(chosen) ? chosen : 'Query';
   const schema = useSchema();
   const files = useFileJobs();
   const viewId = useId();
@@ -36,7 +44,7 @@ export function Panel({ draft, onLeaveDraft, generate, onClose }: PanelProps): R
         <span className="mark">
           <Icon name="database" />
         </span>
-        <Tabs names={VIEWS} selected={view} onSelect={setView} panelId={viewId} />
+        <Tabs names={views} selected={view} onSelect={setView} panelId={viewId} />
         <StatusBadge />
         <FileActions files={files} schema={schema} />
         {onClose && (
@@ -57,6 +65,8 @@ export function Panel({ draft, onLeaveDraft, generate, onClose }: PanelProps): R
         {view === 'Live queries' && <LiveQueriesView />}
         <CommitsView isShown={view === 'Commits'} />
         {view === 'Storage' && <StorageView />}
+        {view === 'Checkpoints' && <CheckpointsView />}
+        {view === 'Conflicts' && <ConflictsView />}
       </div>
     </section>
   );

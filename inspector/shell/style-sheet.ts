@@ -1,6 +1,7 @@
 import { activityStyles } from '../activity/styles.js';
 import { askStyles } from '../ask/styles.js';
 import { gridStyles } from '../grid/styles.js';
+import { historyStyles } from '../history/styles.js';
 import { queryStyles } from '../query/styles.js';
 import { schemaStyles } from '../schema/styles.js';
 import { uiStyles } from '../ui/styles.js';
@@ -19,7 +20,8 @@ export function styleSheetFor(document: Document): CSSStyleSheet {
       queryStyles +
       askStyles +
       gridStyles +
-      activityStyles,
+      activityStyles +
+      historyStyles,
   );
   return sheet;
 }

@@ -1,5 +1,13 @@
 import { NARROW } from '../ui/styles.js';
 
+/** Gives the tabs a row of their own. With those of history, they need it sooner. */
+const twoRows = (header: string): string => /* css */ `
+  ${header} { flex-wrap: wrap; padding-top: 6px; }
+  ${header} .status { margin: 0 auto 0 4px; }
+  ${header} .tabs { order: 1; flex-wrap: wrap; width: 100%; }
+  ${header} .tabs button { height: 34px; }
+`;
+
 export const shellStyles = /* css */ `
   /*
    * It fills a parent that has a height, and has a size of its own in one that has none.
@@ -42,12 +50,8 @@ export const shellStyles = /* css */ `
   }
   .status:not([data-state='ready']) .dot { background: var(--warn); }
   .status[data-state='failed'] .dot { background: var(--bad); }
-  @container (max-width: 930px) {
-    .header { flex-wrap: wrap; padding-top: 6px; }
-    .status { margin: 0 auto 0 4px; }
-    .tabs { order: 1; width: 100%; }
-    .tabs button { height: 34px; }
-  }
+  @container (max-width: 930px) { ${twoRows('.header')} }
+  @container (max-width: 1120px) { ${twoRows('.header:has(.tabs > :nth-child(5))')} }
   ${NARROW} { .tabs button { flex: auto; padding: 0 4px; } }
 
   .launcher, .dock { position: fixed; z-index: 2147483000; }

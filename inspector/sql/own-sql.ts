@@ -7,8 +7,9 @@ export function tagged(text: string): string {
   return `${text} ${TAG}`;
 }
 
+/** The queries of history's hooks cannot be marked, and are known by their tables. */
 export function isTagged(text: string): boolean {
-  return text.includes(TAG);
+  return text.includes(TAG) || text.includes('FROM main.sqlitelive_');
 }
 
 /** Whether a table is the library's bookkeeping. */
