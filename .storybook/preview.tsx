@@ -29,6 +29,7 @@ const preview: Preview = {
           'Virtual List',
           'Totals',
           'Import and Export',
+          'Two Devices',
           'Encryption',
           'Hooks',
           'ORMs',

@@ -4,7 +4,7 @@ import { addons } from 'storybook/preview-api';
 
 const DEMOS = [
   ['Todos', 'A small app whose data outlives a reload.'],
-  ['Issue Tracker', 'Editing in place, going back, and comments.'],
+  ['Issue Tracker', 'Editing in place, undo, going back and comments.'],
   ['Inspector', 'A SQL editor and live view inside your page.'],
   ['Search', 'Full text as you type, with highlights.'],
   ['Hybrid Search', 'Words and vectors, ranked together.'],
@@ -15,6 +15,7 @@ const DEMOS = [
   ['Virtual List', '100,000 rows under a stream of writes.'],
   ['Totals', 'Sums over a million rows that follow each edit.'],
   ['Import and Export', 'Database files and CSV, in and out.'],
+  ['Two Devices', 'Files of changes, and a conflict to mend.'],
   ['Encryption', 'Private notes behind a passphrase.'],
   ['Hooks', 'Suspense, paging, transactions and more.'],
   ['ORMs', 'Drizzle and Kysely queries in the hooks.'],
