@@ -3,30 +3,21 @@
 // device comes to it, whatever it starts from.
 
 import { historyConflictError } from '../../../src/contract/errors.js';
-import { NULL_CELL } from '../../../src/contract/history/cell.js';
 import type { ConflictReason } from '../../../src/contract/history/requests.js';
-import { DEFAULT_STAMP, stampAfter, withValues } from '../../../src/contract/history/stamps.js';
 import type { Context } from '../context.js';
 import { idOf, isPlaced, type RowId, type StoredRow } from '../row-store.js';
 import { ANY_CHANGE, arrivalOf, changeOf } from './awaits.js';
 import { Family, type Reference } from './family.js';
-import { compareRanks, isOlder, lineageOf } from './seniority.js';
-
-/**
- * Whose changes are being placed. Those that `arrive` take their chances. No row comes back to hide
- * what the user has written. A `strict` write is refused unless it fits as it is, and a `forceful` one
- * makes its rivals give way.
- */
-export type Manner = 'arrive' | 'written' | 'strict' | 'forceful';
+import { withDefaults, withDeletedParentsNulled } from './repairs.js';
+import { compareRanks } from './seniority.js';
+import { Wishes, type Manner } from './wishes.js';
 
 /** Only a foreign key to a unique column of its own table could keep a row coming and going. */
 const MAX_TRIES = 1_000;
 
 export class Placer {
   readonly #family: Family;
-  /** The rows that the user means to see. */
-  readonly #own = new Map<string, RowId>();
-  #shielded: Map<string, StoredRow> | undefined;
+  readonly #wishes: Wishes;
   /** Set aside, and to be tried. */
   readonly #due = new Map<string, RowId>();
   /** In their tables, but maybe without a parent. */
@@ -48,6 +39,11 @@ export class Placer {
     private readonly manner: Manner,
   ) {
     this.#family = new Family(context);
+    // Where that row stays after all, those who wait for it may now be the older.
+    this.#wishes = new Wishes(context.store, this.#family, manner, (row) => {
+      this.#wake(changeOf(row));
+      if (this.#family.tableOf(row).circle.size > 0) this.#wakeRivalsInTrees();
+    });
     this.#mayWake = context.store.hadRowsAside;
   }
 
@@ -55,8 +51,8 @@ export class Placer {
   change(before: StoredRow | undefined, next: StoredRow, isOwn = this.manner !== 'arrive'): void {
     const { store, writer, recorded } = this.context;
     if (!recorded.tables.has(next.table)) return void store.save(before, next);
-    const row = { ...this.#withDefaults(next), reason: null, awaits: null };
-    if (isOwn && row.state.cells) this.#own.set(idOf(row), { table: row.table, key: row.key });
+    const row = { ...withDefaults(this.#family, next), reason: null, awaits: null };
+    if (isOwn && row.state.cells) this.#wishes.add(row);
     let fits = true;
     if (!row.state.cells) {
       if (isPlaced(before)) writer.delete(row);
@@ -80,14 +76,14 @@ export class Placer {
   written(before: StoredRow | undefined, next: StoredRow): void {
     const row = this.context.store.save(before, { ...next, reason: null, awaits: null });
     if (!this.#mayWake) return;
-    if (row.state.cells) this.#own.set(idOf(row), { table: row.table, key: row.key });
+    if (row.state.cells) this.#wishes.add(row);
     this.#noteChange(before, row, false);
   }
 
   /** The user means to see this row as it is. */
   wish(row: StoredRow): void {
     const id = { table: row.table, key: row.key };
-    this.#own.set(idOf(row), id);
+    this.#wishes.add(row);
     if (row.reason) this.#due.set(idOf(row), id);
   }
 
@@ -104,7 +100,7 @@ export class Placer {
     this.#removeOrphans();
     while (this.#due.size > 0) {
       const due = [...this.#due.values()].map((id) => store.get(id)!).sort(compareRanks);
-      const own = due.filter((row) => this.#own.has(idOf(row)));
+      const own = due.filter((row) => this.#wishes.has(row));
       this.#hasChanges = false;
       for (const id of own.length > 0 ? own : due) {
         this.#due.delete(idOf(id));
@@ -114,7 +110,7 @@ export class Placer {
       if (this.#hasChanges) this.#wake(ANY_CHANGE);
     }
     if (this.manner !== 'strict') return;
-    for (const [id, row] of this.#own)
+    for (const [id, row] of this.#wishes.rows)
       if (!isPlaced(store.get(row))) this.#refuse(row, `does not fit: ${this.#whyNot.get(id)}`);
     for (const row of this.#displaced)
       if (!isPlaced(store.get(row))) this.#refuse(row, 'that came later would lose its parent');
@@ -124,9 +120,7 @@ export class Placer {
     const id = idOf(stored);
     this.#tries.set(id, (this.#tries.get(id) ?? 0) + 1);
     if (!stored.reason || this.#tries.get(id)! > MAX_TRIES) return;
-    const row = this.#withDeletedParentsNulled(
-      this.#saveIfOther(stored, this.#withDefaults(stored)),
-    );
+    const row = this.#repaired(stored);
     const [missing] = this.#family.missingParentsOf(row);
     let rows = [row];
     if (missing) {
@@ -141,7 +135,9 @@ export class Placer {
           `its parent in ${missing.key.parent.table.name} is missing`,
         );
       }
-      rows = circle.rows.map((member) => this.#saveIfOther(member, this.#withDefaults(member)));
+      rows = circle.rows.map((member) =>
+        this.#saveIfOther(member, withDefaults(this.#family, member)),
+      );
     }
     const hindrance = this.#place(rows);
     if (!hindrance) return;
@@ -164,7 +160,7 @@ export class Placer {
       if (isOwnRival || (ids.length === 0 && rows.length === 1))
         return { ...misfit, reason: 'check' };
       const rivals = ids.map((id) => this.#family.placedRow(id));
-      const winner = rivals.find((rival) => !this.#pushesOut(rows, rival));
+      const winner = rivals.find((rival) => !this.#wishes.pushesOut(rows, rival));
       if (winner) return { ...misfit, awaits: changeOf(winner) };
       for (const rival of rivals) this.#takeOut(store.get(rival)!, 'unique');
       for (const [at, row] of rows.entries()) {
@@ -181,41 +177,6 @@ export class Placer {
       this.#noteChange(before, store.save(before, { ...before, reason: null, awaits: null }), true);
     }
     return undefined;
-  }
-
-  /** Where the user's wish goes against the ranks, the loser's rank gives way, so that others agree. */
-  #pushesOut(rows: StoredRow[], rival: StoredRow): boolean {
-    const [ours, theirs] = [lineageOf(this.#family, rows), lineageOf(this.#family, [rival])];
-    const isOlderOne = isOlder(ours, theirs);
-    const isWished = this.#own.has(idOf(rows[0]!));
-    if (isWished && this.manner === 'strict') return false;
-    if (this.#isShielded(rival)) {
-      if (isOlderOne) this.#giveWay(rows[0]!, theirs[0]!);
-      return false;
-    }
-    if (isOlderOne || !isWished || ours.some((row) => idOf(row) === idOf(rival))) return isOlderOne;
-    this.#giveWay(rival, ours[0]!);
-    return true;
-  }
-
-  /** It is one that the user has written, or one that such a row cannot do without. */
-  #isShielded(rival: StoredRow): boolean {
-    if (this.#own.size === 0) return false;
-    const { store } = this.context;
-    const placed = (): StoredRow[] =>
-      [...this.#own.values()].map((id) => store.get(id)).filter(isPlaced);
-    this.#shielded ??= this.#family.withAncestors(placed(), () => true);
-    return this.#shielded.has(idOf(rival));
-  }
-
-  #giveWay(loser: RowId, youngest: StoredRow): void {
-    const { store } = this.context;
-    const row = store.get(loser)!;
-    const rank = Math.max(stampAfter(row.state, store.now), youngest.state.rank + 1);
-    store.save(row, { ...row, state: { ...row.state, rank } });
-    // Where it stays after all, those who wait for it may now be the older.
-    if (isPlaced(row)) this.#wake(changeOf(row));
-    if (isPlaced(row) && this.#family.tableOf(row).circle.size > 0) this.#wakeRivalsInTrees();
   }
 
   #removeOrphans(): void {
@@ -236,14 +197,14 @@ export class Placer {
 
   #takeOut(row: StoredRow, reason: ConflictReason): void {
     const { store, writer } = this.context;
-    if (this.manner === 'strict' && !this.#own.has(idOf(row))) this.#displaced.push(row);
+    if (this.manner === 'strict' && !this.#wishes.has(row)) this.#displaced.push(row);
     writer.delete(row);
     this.#due.set(idOf(row), { table: row.table, key: row.key });
     this.#noteChange(row, store.save(row, { ...row, reason, awaits: null }), true);
   }
 
   #setAside(row: StoredRow, reason: ConflictReason, awaits: string | null, why: string): void {
-    if (this.#own.has(idOf(row))) this.#whyNot.set(idOf(row), why);
+    if (this.#wishes.has(row)) this.#whyNot.set(idOf(row), why);
     if (row.reason !== reason || row.awaits !== awaits)
       this.context.store.save(row, { ...row, reason, awaits });
   }
@@ -252,7 +213,7 @@ export class Placer {
   #noteChange(before: StoredRow | undefined, row: StoredRow, mayOrphan: boolean): void {
     const family = this.#family;
     this.#hasChanges = true;
-    if (this.#own.has(idOf(row))) this.#shielded = undefined;
+    this.#wishes.noteChange(row);
     if (isPlaced(before)) {
       this.#wake(changeOf(row));
       const kept = isPlaced(row) ? family.referencesTo(row) : [];
@@ -283,33 +244,15 @@ export class Placer {
       if (this.#family.tableOf(id).circle.size > 0) this.#due.set(idOf(id), id);
   }
 
-  /** A row from a device that lacks a column gets its default, which then travels like any value. */
-  #withDefaults(row: StoredRow): StoredRow {
-    const table = this.#family.tableOf(row);
-    const { cells } = row.state;
-    const missing = cells ? table.columns.filter(({ name }) => !cells.has(name)) : [];
-    if (missing.length === 0) return row;
-    const values = new Map(missing.map((column) => [column.name, table.defaultOf(column)]));
-    return { ...row, state: withValues(row.state, values, DEFAULT_STAMP) };
-  }
-
-  /** `ON DELETE SET NULL`, as the least write that will do, so that any later edit beats it. */
-  #withDeletedParentsNulled(row: StoredRow): StoredRow {
-    if (this.manner === 'strict' && this.#own.has(idOf(row))) return row;
-    let { state } = row;
-    for (const reference of this.#family.referencesOf(row)) {
-      if (!reference.key.setsNull || this.#family.placedParent(reference)) continue;
-      const parent = this.#family.storedParent(reference);
-      if (!parent || parent.state.cells) continue;
-      for (const column of reference.key.from) {
-        const cell = state.cells!.get(column);
-        if (cell) state = withValues(state, new Map([[column, NULL_CELL]]), cell.stamp + 1);
-      }
+  #repaired(stored: StoredRow): StoredRow {
+    const filled = withDefaults(this.#family, stored);
+    const mustFitAsItIs = this.manner === 'strict' && this.#wishes.has(stored);
+    const row = mustFitAsItIs ? filled : withDeletedParentsNulled(this.#family, filled);
+    if (row !== filled) {
+      this.#offCircle.clear();
+      if (this.#family.tableOf(row).circle.size > 0) this.#wakeRivalsInTrees();
     }
-    if (state === row.state) return row;
-    this.#offCircle.clear();
-    if (this.#family.tableOf(row).circle.size > 0) this.#wakeRivalsInTrees();
-    return this.context.store.save(row, { ...row, state });
+    return this.#saveIfOther(stored, row);
   }
 
   #saveIfOther(stored: StoredRow, row: StoredRow): StoredRow {
