@@ -25,7 +25,7 @@ export class Placer {
   /** What rows that have gone or changed were referred to by. */
   readonly #vacated: Reference[] = [];
   /** Not the user's, and taken out by a strict write. They may come back, as after a swap of two values. */
-  readonly #displaced: RowId[] = [];
+  readonly #displaced = new Map<string, RowId>();
   readonly #tries = new Map<string, number>();
   readonly #offCircle = new Set<string>();
   readonly #whyNot = new Map<string, string>();
@@ -112,7 +112,7 @@ export class Placer {
     if (this.manner !== 'strict') return;
     for (const [id, row] of this.#wishes.rows)
       if (!isPlaced(store.get(row))) this.#refuse(row, `does not fit: ${this.#whyNot.get(id)}`);
-    for (const row of this.#displaced)
+    for (const row of this.#displaced.values())
       if (!isPlaced(store.get(row))) this.#refuse(row, 'that came later would lose its parent');
   }
 
@@ -197,7 +197,7 @@ export class Placer {
 
   #takeOut(row: StoredRow, reason: ConflictReason): void {
     const { store, writer } = this.context;
-    if (this.manner === 'strict' && !this.#wishes.has(row)) this.#displaced.push(row);
+    if (this.manner === 'strict' && !this.#wishes.has(row)) this.#displaced.set(idOf(row), row);
     writer.delete(row);
     this.#due.set(idOf(row), { table: row.table, key: row.key });
     this.#noteChange(row, store.save(row, { ...row, reason, awaits: null }), true);
@@ -246,7 +246,8 @@ export class Placer {
 
   #repaired(stored: StoredRow): StoredRow {
     const filled = withDefaults(this.#family, stored);
-    const mustFitAsItIs = this.manner === 'strict' && this.#wishes.has(stored);
+    const mustFitAsItIs =
+      this.manner === 'strict' && (this.#wishes.has(stored) || this.#displaced.has(idOf(stored)));
     const row = mustFitAsItIs ? filled : withDeletedParentsNulled(this.#family, filled);
     if (row !== filled) {
       this.#offCircle.clear();
