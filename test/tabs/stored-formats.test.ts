@@ -34,6 +34,7 @@ const IS_MIGRATED = { migrations: ['is not run again', 'nor is this'] };
 const OPTIONS: Record<number, DatabaseOptions> = {
   [FORMATS.plain]: {},
   [FORMATS.encrypted]: { encryption: { passphrase: 'kept for good, café' } },
+  [FORMATS.history]: { history: ['notes'] },
 };
 const pathOf = (format: number) => join(folder, `${format}.json.gz`);
 
@@ -59,6 +60,7 @@ async function storeWithTodaysCode(secret: DatabaseOptions): Promise<Kept> {
         });
         await db.execute(first);
         await db.import(await db.export());
+        if (options.history) await db.history.checkpoint();
         await db.execute(last);
         return Promise.all(
           [await db.export(), await lib.dumpSql(db)].map(async (file) =>
@@ -119,6 +121,9 @@ async function expectWhole(kept: Kept, secret: DatabaseOptions) {
     expect(await execute(page, `INSERT INTO notes (body) VALUES ('later')`)).toBe('ok');
     expect(await column(page, SEARCH)).toEqual([1, 4]);
     expect(await column(page, 'PRAGMA integrity_check')).toEqual(['ok']);
+    if (!secret.history) continue;
+    await page.evaluate(async () => db.history.restore((await db.history.checkpoints())[0]!.id));
+    expect(await page.evaluate(() => db.query('SELECT * FROM notes'))).toEqual(NOTES.slice(0, 2));
   }
   const db = await openMemory();
   for (const form of ['sqlite', 'sql'] as const) {

@@ -98,7 +98,10 @@ export class OpenTransaction {
 
   #run(request: Request): unknown {
     const { stack } = this.parts;
-    if (isWrite(request)) return applyKeepingIndexes(this.parts, request, this.#options);
+    if (isWrite(request)) {
+      const write = (): unknown => applyKeepingIndexes(this.parts, request, this.#options);
+      return this.#options.inMigration ? this.parts.history.migrate(write) : write();
+    }
     if (request.type === 'query') return answerQuery(this.parts, request, this.#options);
     if (request.type === 'beginNested') return stack.savepoint();
     if (request.type === 'commitNested') return stack.releaseTo(stack.depth - 1);
@@ -156,7 +159,10 @@ export class OpenTransaction {
     if (migration !== undefined)
       return parts.history.endMigration(migration, migration === session.options.migrations);
     const isSetUp = marks ?? buildsIndexes ?? this.ending;
-    parts.history.endWrite(isSetUp ? undefined : stepOptionsOf(parts, session, undo));
+    parts.history.endWrite(
+      isSetUp ? undefined : stepOptionsOf(parts, session, undo),
+      isSetUp ? undefined : session.options.history,
+    );
   }
 
   #abandon(reason: DatabaseError): void {

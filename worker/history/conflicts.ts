@@ -1,5 +1,6 @@
 import { DatabaseError } from '../../src/contract/errors.js';
 import { cellOfValue, valueOfCell, type Cell } from '../../src/contract/history/cell.js';
+import type { RowState } from '../../src/contract/history/merge.js';
 import type { ListedConflict } from '../../src/contract/history/requests.js';
 import { stateOfJson } from '../../src/contract/history/row-json.js';
 import { valuesOf } from '../../src/contract/history/stamps.js';
@@ -12,11 +13,17 @@ import { isPlaced, type RowId } from './row-store.js';
 import type { StepWriter } from './steps.js';
 
 const { rows, lost, recorded } = HISTORY_TABLES;
-const LOST = `SELECT key, rowid FROM main.${lost} WHERE tbl = ? AND reason = ? ORDER BY rowid DESC`;
+const LOST = `SELECT key, rowid FROM main.${lost} WHERE tbl = ? AND reason = ? ORDER BY rowid`;
 const LOST_STATE = `SELECT state FROM main.${lost} WHERE rowid = ?`;
-const FORGET = `DELETE FROM main.${lost} WHERE tbl = ? AND key = ? AND reason = ?`;
+const FORGET = `DELETE FROM main.${lost} WHERE rowid = ?`;
 const COUNT = `SELECT (SELECT count(*) FROM main.${rows} WHERE reason NOT NULL) +
   (SELECT count(*) FROM main.${lost} WHERE tbl IN (SELECT tbl FROM main.${recorded}))`;
+
+/** A version that a merge has done away with. */
+interface Notice {
+  rowid: number;
+  state: RowState;
+}
 
 export function countConflicts({ connection }: Context): number {
   return connection.run<[number]>(COUNT)[0]![0];
@@ -27,7 +34,7 @@ export function discardConflict(context: Context, conflict: ListedConflict): voi
   const { store } = context;
   const found = find(context, conflict);
   if (!found) return;
-  if (found.notice !== undefined) return forget(context, found, conflict);
+  if (found.notice) return forget(context, found.notice);
   const stored = store.get(found);
   const placer = new Placer(context, 'written');
   placer.change(stored, editOf(store, found, stored, undefined)!.row);
@@ -41,7 +48,7 @@ export function mendConflict(
   changes: [string, Cell][],
   step: StepWriter | undefined,
 ): void {
-  const { connection, store, recorded } = context;
+  const { store, recorded } = context;
   const found = find(context, conflict);
   if (!found) {
     throw new DatabaseError(
@@ -51,10 +58,9 @@ export function mendConflict(
   }
   const table = recorded.tables.get(found.table)!;
   const stored = store.get(found);
-  const json =
-    found.notice !== undefined && connection.run<[string]>(LOST_STATE, [found.notice])[0]![0];
-  const values = valuesOf(json ? stateOfJson(JSON.parse(json)) : stored!.state)!;
+  const values = valuesOf((found.notice ?? stored!).state)!;
   for (const [name, value] of changes) {
+    if (conflict.key[name] === value) continue;
     const column = table.columns.find((each) => each.name === foldName(name));
     if (!column) {
       throw new DatabaseError(
@@ -73,33 +79,43 @@ export function mendConflict(
   // Undoing it must not delete a row that was only hidden.
   if (edit && (isPlaced(stored) || !stored?.state.cells)) step?.add(edit.change);
   step?.end();
-  if (json) forget(context, found, conflict);
+  if (found.notice) forget(context, found.notice);
 }
 
-function forget(
-  { connection, store }: Context,
-  { table, key }: RowId,
-  { reason }: ListedConflict,
-): void {
-  connection.run(FORGET, [table, key, reason]);
+function forget({ connection, store }: Context, { rowid }: Notice): void {
+  connection.run(FORGET, [rowid]);
   store.report(lost);
 }
 
-/** An application has the key as a query would give it, where 1.0 is 1. */
 function find(
   { connection, store, recorded }: Context,
   conflict: ListedConflict,
-): (RowId & { notice?: number }) | undefined {
+): (RowId & { notice?: Notice }) | undefined {
   const table = recorded.tables.get(foldName(conflict.table));
   if (!table) return undefined;
   const wanted = table.key.map(({ spelling }) => conflict.key[spelling] ?? '');
   const isWanted = (key: string): boolean => {
-    const cells = (JSON.parse(key) as Cell[]).map((cell) => cellOfValue(valueOfCell(cell)));
-    return wanted.every((cell, at) => cell === (cells[at] ?? ''));
+    const cells = JSON.parse(key) as Cell[];
+    return wanted.every((cell, at) => cell === asRead(cells[at]));
   };
   if (conflict.reason !== 'deleted' && conflict.reason !== 'replaced')
     return store.aside().find((id) => id.table === table.name && isWanted(id.key));
-  const notices = connection.run<[string, number]>(LOST, [table.name, conflict.reason]);
-  const [key, notice] = notices.find(([each]) => isWanted(each)) ?? [];
-  return key === undefined ? undefined : { table: table.name, key, notice };
+  const notices = connection
+    .run<[string, number]>(LOST, [table.name, conflict.reason])
+    .filter(([key]) => isWanted(key))
+    .map(([key, rowid]) => {
+      const [json] = connection.run<[string]>(LOST_STATE, [rowid])[0]!;
+      return { key, rowid, state: stateOfJson(JSON.parse(json)) };
+    });
+  const isMeant = ({ state }: Notice): boolean =>
+    table.columns.every(
+      ({ name, spelling }) => conflict.row?.[spelling] === asRead(state.cells?.get(name)?.value),
+    );
+  const notice = notices.find(isMeant) ?? notices[0];
+  return notice && { table: table.name, key: notice.key, notice };
+}
+
+/** An application has a value as a query would give it, where 1.0 is 1. */
+function asRead(cell: Cell = ''): Cell {
+  return cellOfValue(valueOfCell(cell));
 }

@@ -9,6 +9,7 @@ import type { Tracker } from '../tracking/tracker.js';
 import { capture } from './capture.js';
 import type { Context } from './context.js';
 import { prepareOwnTables } from './imported-file.js';
+import { isKeyTaken, skippingKnownKeys } from './known-keys.js';
 import { createOwnTables } from './own-tables.js';
 import { TableWriter, type WriterParts } from './placing/table-writer.js';
 import { TriggerGuards } from './placing/trigger-guards.js';
@@ -65,16 +66,41 @@ export class History {
     touched.hasMissed = false;
   }
 
-  /** Comes after its last, in the same transaction. If this throws, the call must be rolled back. */
-  endWrite(step: StepOptions | undefined): void {
+  /**
+   * Comes after its last, in the same transaction. If this throws, the call must be rolled back.
+   * `asked` are the tables that its client names, one of which it may have made anew.
+   */
+  endWrite(step: StepOptions | undefined, asked?: readonly string[]): void {
     if (!this.#recorded) return;
     const { connection, tracker, touched } = this.#parts;
     const { schema, version } = this.#recorded;
     const isReshaped =
       schema !== tracker.schema && version !== connection.pragma('main.schema_version');
-    if (isReshaped || touched.hasMissed) return this.#reconcile({ kind: 'write' }, [], step);
+    if (isReshaped || touched.hasMissed)
+      return this.#reconcile({ kind: 'write' }, namesIn(asked), step);
     const rows = touched.take();
     if (rows.size > 0) this.#work((context) => capture(context, rows, stepOf(context, step)));
+  }
+
+  /**
+   * Runs a write of a migration. A row that it adds may be here already, from a device that has had
+   * that migration. Then the row that is here stands, and the write goes again without it.
+   */
+  migrate<T>(write: () => T): T {
+    try {
+      return write();
+    } catch (error) {
+      const { connection, statements, tracker, stack } = this.#parts;
+      if (!isKeyTaken(error) || !this.#recorded || !connection.inTransaction) throw error;
+      if (!new RowStore(connection, stack).hasExchanged) throw error;
+      const { tables } = new RecordedSchema(
+        connection,
+        statements,
+        tracker.schema,
+        this.tableNames,
+      );
+      return skippingKnownKeys(connection, stack, [...tables.values()], write);
+    }
   }
 
   /** Takes the place of `endWrite`. */
@@ -83,13 +109,8 @@ export class History {
   }
 
   /** Which of these are not recorded yet. It throws if one cannot be. */
-  unrecorded(names: unknown): string[] {
-    if (!Array.isArray(names) || !Array.from(names).every((name) => typeof name === 'string')) {
-      throw new DatabaseError(
-        'INVALID_ARGUMENT',
-        "history must be an array of table names, such as ['notes'].",
-      );
-    }
+  unrecorded(asked: unknown): string[] {
+    const names = namesIn(asked);
     const { connection, statements, tracker } = this.#parts;
     for (const name of names) {
       const why = whyNotRecordable(tracker.schema, name);
@@ -120,10 +141,10 @@ export class History {
   }
 
   /** For a staged file, after them: it records what the database that it replaces does, where it can. */
-  takeOver(old: History, asked: readonly string[] = []): void {
+  takeOver(old: History, asked: unknown): void {
     const { connection, tracker } = this.#parts;
     const names = this.unrecorded([
-      ...asked,
+      ...namesIn(asked),
       ...old.tableNames.filter((name) => !whyNotRecordable(tracker.schema, name)),
     ]);
     if (names.length > 0) this.record(names);
@@ -207,6 +228,16 @@ export class History {
     ];
     return { connection, stack, recorded, store, writer };
   }
+}
+
+function namesIn(option: unknown): string[] {
+  const names = option ?? [];
+  if (Array.isArray(names) && Array.from(names).every((name) => typeof name === 'string'))
+    return names;
+  throw new DatabaseError(
+    'INVALID_ARGUMENT',
+    "history must be an array of table names, such as ['notes'].",
+  );
 }
 
 export function stepOf(context: Context, options: StepOptions | undefined): StepWriter | undefined {

@@ -6,16 +6,20 @@ import { latestAllowed, latestStamp } from '../../src/contract/history/stamps.js
 import { HISTORY_TABLES } from '../../src/contract/history/tables.js';
 import type { Connection } from '../sqlite/connection.js';
 import { LOCAL_HISTORY } from '../tracking/reserved-names.js';
-import { createOwnTables } from './own-tables.js';
+import { areOwnTablesIntact, createOwnTables } from './own-tables.js';
 import { readList } from './table-list.js';
 
-const { rows, lost, recorded } = HISTORY_TABLES;
+const { settings, rows, lost, recorded } = HISTORY_TABLES;
+const ODD_NUMBERS = `SELECT 1 FROM main.${rows} WHERE typeof(own) || typeof(round) || typeof(base) <> 'integerintegerinteger'
+  UNION ALL SELECT 1 FROM main.${settings} WHERE typeof(exports) <> 'integer' LIMIT 1`;
 
-/** Drops what belongs to another database, makes what an export leaves out, and checks the rest. */
+/** Drops what belongs to another database, makes what is missing, and checks the rest. */
 export function prepareOwnTables(connection: Connection): void {
   for (const table of LOCAL_HISTORY) connection.runOnce(`DROP TABLE IF EXISTS main.${table}`);
   try {
     createOwnTables(connection);
+    if (!areOwnTablesIntact(connection) || connection.runOnce(ODD_NUMBERS).length > 0)
+      throw new TypeError();
     for (const { key, columns, fresh } of readList(connection).values())
       if (![key, columns, fresh].every(isNames)) throw new TypeError();
     for (const table of [rows, lost]) checkRows(connection, table);

@@ -35,7 +35,21 @@ const DEFINITIONS = [
   )`,
 ];
 
-/** Makes those that are missing. An export has only some. */
+/** Whether each has the columns that it is defined with, and no trigger. */
+export function areOwnTablesIntact(connection: Connection): boolean {
+  return DEFINITIONS.every((definition) => {
+    const table = /^TABLE .*? main\.(\w+)/.exec(definition)?.[1];
+    if (!table) return true;
+    const [columns, triggers] = connection.run<[string, number]>(
+      `SELECT (SELECT group_concat(name) FROM pragma_table_xinfo(?1, 'main')),
+        (SELECT count(*) FROM main.sqlite_schema WHERE type = 'trigger' AND tbl_name = ?1 COLLATE NOCASE)`,
+      [table],
+    )[0]!;
+    return triggers === 0 && columns === definition.match(/\w+(?= (TEXT|INTEGER))/g)!.join();
+  });
+}
+
+/** Makes those that are missing. */
 export function createOwnTables(connection: Connection): void {
   for (const definition of DEFINITIONS) connection.runOnce(`CREATE ${definition}`);
   connection.runOnce(

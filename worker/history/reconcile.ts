@@ -25,6 +25,8 @@ import type { Touched } from './touched-rows.js';
 
 const { recorded, rows, lost, steps, checkpoints, versions } = HISTORY_TABLES;
 const ALIVE = `SELECT key FROM main.${rows} WHERE tbl = ? AND reason IS NULL AND json_array_length(state) > 3`;
+/** The numbers of the last rows, if those are removed, are given out again. */
+const REWIND = `UPDATE main.${checkpoints} SET seq = min(seq, (SELECT coalesce(max(seq), 0) FROM main.${rows}))`;
 
 /** What has made the tables differ from their records. */
 export type Cause =
@@ -56,9 +58,10 @@ export class Reconciling {
       if (table && table.key.map(({ name }) => name).join() === listed.key.map(foldName).join())
         continue;
       if (table) this.#noteRewrite(listed.name, 'has another primary key');
-      else this.#checkNotExchanged(listed.name, 'was dropped or renamed, or lost its primary key');
+      else this.#noteRewrite(listed.name, 'was dropped or renamed, or lost its primary key');
       for (const own of [recorded, rows, lost, versions])
         connection.run(`DELETE FROM main.${own} WHERE tbl = ?`, [name]);
+      connection.run(REWIND);
       list.delete(name);
     }
     for (const [name, table] of context.recorded.tables) {
@@ -122,10 +125,17 @@ export class Reconciling {
     }
     for (const key of absent) {
       const stored = store.get({ table: table.name, key })!;
-      // It came before its table was recorded here.
-      if (!listed) store.backdate(store.save(stored, { ...stored, reason: 'check' }));
-      else this.#noteAbsent(table, stored);
+      if (listed) this.#noteAbsent(table, stored);
+      else this.#admit(stored);
     }
+  }
+
+  /** It came before its table was recorded here, so for every checkpoint it has been as it is now. */
+  #admit(stored: StoredRow): void {
+    const { connection, store } = this.context;
+    const row = store.save(stored, { ...stored, reason: 'check' });
+    connection.run(`DELETE FROM main.${versions} WHERE tbl = ? AND key = ?`, [row.table, row.key]);
+    store.backdate(row);
   }
 
   #compareRow(
@@ -148,6 +158,8 @@ export class Reconciling {
           defaults.get(column) === value ? DEFAULT_STAMP : Math.min(filled, FIRST_EDIT - 1);
         isOverruled ||= !beats({ value, stamp }, cell);
         inTable.set(column, { value, stamp });
+      } else if (this.#isConverted(table, column, cell.value, value)) {
+        continue;
       } else if (cause.kind === 'write') {
         this.#noteEdit(table, stored.key);
       } else if (cause.kind === 'file') {
@@ -160,6 +172,12 @@ export class Reconciling {
     const state = { ...stored.state, cells: inTable };
     if (!isSameState(state, stored.state)) this.context.store.save(stored, { ...stored, state });
     if (isOverruled) this.#overruled.push([{ table: stored.table, key: stored.key }, stored.state]);
+  }
+
+  /** Another device's column may have another type, and then the table holds what it made of the value. */
+  #isConverted(table: RecordedTable, name: string, recorded: Cell, held: Cell): boolean {
+    const column = table.columns.find((each) => each.name === name)!;
+    return this.context.store.hasExchanged && table.asStored(column, recorded) === held;
   }
 
   /** A row that no edit has made gets the lowest stamps, and so is the same row on every device. */
@@ -214,11 +232,7 @@ export class Reconciling {
   }
 
   #noteRewrite(table: string, what: string): void {
-    this.#checkNotExchanged(table, what);
     this.#hasRewritten = true;
-  }
-
-  #checkNotExchanged(table: string, what: string): void {
     if (!this.context.store.hasExchanged || this.cause.kind === 'file') return;
     throw new DatabaseError(
       'STATEMENT_REFUSED',

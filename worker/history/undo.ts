@@ -11,7 +11,7 @@ export function revertStep(context: Context, owner: Owner, isRedo: boolean): boo
   const { store, recorded } = context;
   const step = nextStep(context, owner.id, isRedo);
   if (step === undefined) return false;
-  const changes = [...readStep(context, owner.id, step).values()].reverse();
+  const changes = inOrderOfUndoing([...readStep(context, owner.id, step).values()]);
   const reverted = new StepWriter(context, owner, null, { step, isUndone: !isRedo });
   const placer = new Placer(context, 'strict');
   for (const change of changes) {
@@ -26,6 +26,15 @@ export function revertStep(context: Context, owner: Owner, isRedo: boolean): boo
   reverted.end();
   placer.settle();
   return true;
+}
+
+/** Rows go before others take their unique values, and come back in the order of rowids that they had. */
+function inOrderOfUndoing(changes: Change[]): Change[] {
+  return [
+    ...changes.filter(({ before }) => !before),
+    ...changes.filter(({ before, after }) => before && after).reverse(),
+    ...changes.filter(({ before, after }) => before && !after),
+  ];
 }
 
 /** A value that has changed since is left alone, and so is a row that holds one. */

@@ -12,8 +12,8 @@ export const REQUEST_LOG_KEY: TableKey = `main.${REQUEST_LOG}`;
 
 export const MIGRATION_RECORD = `${RESERVED_PREFIX}migrations`;
 
-/** The part of history that means nothing in another database. */
-export const LOCAL_HISTORY = [
+/** The part of history that means nothing in another database. An export has these tables, empty. */
+export const LOCAL_HISTORY: string[] = [
   HISTORY_TABLES.steps,
   HISTORY_TABLES.checkpoints,
   HISTORY_TABLES.versions,
@@ -21,4 +21,4 @@ export const LOCAL_HISTORY = [
 export const HISTORY_KEYS = Object.values(HISTORY_TABLES).map((name): TableKey => `main.${name}`);
 
 /** What an export leaves out. */
-export const OWN_TABLES = [REQUEST_LOG, MIGRATION_RECORD, ...LOCAL_HISTORY];
+export const OWN_TABLES = [REQUEST_LOG, MIGRATION_RECORD];

@@ -30,6 +30,8 @@ export interface DeltaResult {
 export interface ListedConflict {
   table: string;
   key: Record<string, Cell>;
+  /** Tells which is meant, where several versions of one row are listed. */
+  row?: Record<string, Cell>;
   reason: ConflictReason;
 }
 

@@ -2,7 +2,7 @@ import { DatabaseError } from '../../../src/contract/errors.js';
 import type { Connection } from '../../sqlite/connection.js';
 import type { TransactionStack } from '../../statements/transaction-stack.js';
 import { isDamage } from '../../storage/damage.js';
-import { OWN_TABLES } from '../../tracking/reserved-names.js';
+import { LOCAL_HISTORY, OWN_TABLES } from '../../tracking/reserved-names.js';
 import { CHUNK_BYTES } from '../chunks.js';
 import { leaveWalMode } from '../file-header.js';
 import type { Task } from '../task.js';
@@ -53,6 +53,7 @@ function removeOwnTables({ connection, stack }: PageSource): void {
     for (const table of OWN_TABLES) {
       stack.changeSchema(() => connection.runOnce(`DROP TABLE IF EXISTS main.${table}`));
     }
+    for (const table of LOCAL_HISTORY) stack.changeSchema(() => makeAnew(connection, table));
     // A database has no page at all until something is written.
     if (connection.pragma('page_count') === 0) connection.runOnce('PRAGMA user_version = 0');
   } catch (error) {
@@ -62,4 +63,14 @@ function removeOwnTables({ connection, stack }: PageSource): void {
   } finally {
     connection.runOnce(`PRAGMA secure_delete = ${['OFF', 'ON', 'FAST'][secureDelete]}`);
   }
+}
+
+/** A DELETE would leave traces of earlier rows in its first page. */
+function makeAnew(connection: Connection, table: string): void {
+  const [found] = connection.run<[string]>('SELECT sql FROM main.sqlite_schema WHERE name = ?', [
+    table,
+  ]);
+  if (!found) return;
+  connection.runOnce(`DROP TABLE main.${table}`);
+  connection.runOnce(found[0]);
 }

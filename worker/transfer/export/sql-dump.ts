@@ -1,7 +1,7 @@
 import { quoteIdentifier } from '../../../src/contract/values/identifier.js';
 import type { Connection } from '../../sqlite/connection.js';
 import { isCompleteSql } from '../../sqlite/sql-reader.js';
-import { OWN_TABLES } from '../../tracking/reserved-names.js';
+import { LOCAL_HISTORY, OWN_TABLES } from '../../tracking/reserved-names.js';
 import type { Task } from '../task.js';
 import { literalOf, textLiteral } from './sql-literal.js';
 
@@ -49,7 +49,7 @@ function* statementsOf(connection: Connection): Generator<string> {
   for (const [, name, sql, rootPage] of ofType('table')) {
     if (!rootPage) continue;
     yield ended(sql);
-    yield* insertsOf(connection, name);
+    if (!LOCAL_HISTORY.includes(name)) yield* insertsOf(connection, name);
   }
   // CREATE VIRTUAL TABLE would make its own tables anew, which are among those above.
   for (const [, name, sql, rootPage] of ofType('table')) {
