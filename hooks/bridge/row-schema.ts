@@ -71,8 +71,8 @@ function validate(schema: RowSchema<unknown>, row: object, index: number): unkno
   );
   throw new DatabaseError(
     'INVALID_ROW',
-    `Row ${index + 1} does not fit the schema${columns.length > 0 ? `, in ${[...new Set(columns)].join(', ')}` : ''}. ` +
-      "See this error's cause, and mend the row or the schema.",
+    `Row ${index + 1} does not fit the schema${columns.length > 0 ? `, in ${[...new Set(columns)].join(', ')}` : ''}.` +
+      (IS_DEVELOPMENT ? " See this error's cause, and mend the row or the schema." : ''),
     { cause: verdict.issues },
   );
 }

@@ -39,7 +39,7 @@ export class Client extends Queries {
   }
 
   get isStarted(): boolean {
-    return this.life.isStarted;
+    return this.life.transport !== undefined;
   }
 
   /** `close` has been called, though it may still be finishing. */

@@ -66,21 +66,8 @@ export class Lifecycle {
     return this.#refusal;
   }
 
-  /**
-   * Resolves only once the database is open and answers. After a failure or a deletion it opens
-   * again, and `setUp` then takes the place of the seed and the migrations.
-   */
-  retry(setUp?: () => Promise<void>): Promise<void> {
-    const { state, error } = this.status.current;
-    if (this.#closing) return Promise.reject(this.#refusal);
-    if (state === 'outdated') return Promise.reject(error);
-    if (this.hasEnded) return this.#reopen(setUp);
-    this.transport?.tryAgain?.();
-    if (state === 'opening' || !(error || this.transport?.isInDoubt)) return this.ready;
-    return this.call({ type: 'finish' });
-  }
-
-  #reopen(setUp?: () => Promise<void>): Promise<void> {
+  /** Starts a new attempt, for `retry`. */
+  reopen(setUp?: () => Promise<void>): Promise<void> {
     this.#refusal = this.transport = this.#session = undefined;
     this.#isOutdated = false;
     this.#attempt = new AbortController();
@@ -94,10 +81,6 @@ export class Lifecycle {
 
   close(): Promise<void> {
     return (this.#closing ??= this.#close());
-  }
-
-  get isStarted(): boolean {
-    return this.transport !== undefined;
   }
 
   /** `close` has been called, though it may still be finishing. */
@@ -237,9 +220,10 @@ export class Lifecycle {
     this.#calls.rejectAll(error, dataIsGone);
     this.subscriptions.failAll(error);
     // Nobody has to await the open, and the page may be blank without it. But a server that renders
-    // the page is expected to reach no worker.
+    // the page is expected to reach no worker, and a mistyped passphrase is no fault.
     if (
       state === 'failed' &&
+      error.code !== 'WRONG_KEY' &&
       this.#isOpening &&
       !this.isRescue &&
       (this.#session ?? globalThis.location)

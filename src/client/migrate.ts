@@ -41,7 +41,7 @@ async function applyMissing(
     if (gap) throw movedError(gap);
     throw new DatabaseError(
       'DATABASE_TOO_NEW',
-      `The database is newer than this code: it has had ${userVersion} migrations, and this code ` +
+      `The database has had ${userVersion} migrations, and this code ` +
         `knows ${migrations.length}. It was left untouched. Reload to get the newer code.${resetAdvice(settings)}`,
     );
   }
@@ -59,8 +59,7 @@ async function applyMissing(
   if (!mayWrite) {
     throw new DatabaseError(
       'READ_ONLY',
-      'The database needs migrations, which a readOnly client applies only to a new database. ' +
-        'Open it without readOnly first.',
+      'The database needs migrations. Open it without readOnly first.',
     );
   }
   for (let index = userVersion; index < migrations.length; index++) {

@@ -39,8 +39,8 @@ export function checkOrder(
     const to = now.findIndex((other, at) => other === identity && other !== was[at]);
     if (to >= 0) {
       throw movedError(
-        `it was applied as migrations[${from}], and is now migrations[${to}]. Put it back, and add new ` +
-          `migrations only at the end.${indexes?.adviceOnMove(to) ?? ''}${reset}`,
+        `it was applied as migrations[${from}], and is now migrations[${to}]. Put it back, and add a ` +
+          `new migration at the end instead.${indexes?.adviceOnMove(to) ?? ''}${reset}`,
       );
     }
     const gap = indexes?.adviceOnGap(applied, from);

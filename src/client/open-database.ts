@@ -32,6 +32,7 @@ import { iterate } from './iterate.js';
 import { DATABASE_OPTIONS, throttleOf, type DatabaseOptions, type Settings } from './options.js';
 import { Queries, type Caller } from './queries.js';
 import { resetDatabase } from './reset-database.js';
+import { retry } from './retry.js';
 import { readSchema } from './schema.js';
 import type { TableSchema } from './table-schema.js';
 import type { LiveListener } from './subscriptions.js';
@@ -183,7 +184,7 @@ class PublicDatabase extends Queries implements Database {
 
   retry(): Promise<void> {
     this.client.start();
-    return this.client.life.retry();
+    return retry(this.client.life);
   }
 
   close(): Promise<void> {

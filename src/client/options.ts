@@ -144,7 +144,7 @@ export function knownIndexesOf(given: DatabaseOptions['searchIndexes'] = []): Kn
     indexes !== false &&
       indexes.every((index) => index !== undefined) &&
       new Set(indexes.map(({ name }) => name)).size === indexes.length,
-    'searchIndexes must be an array of what ftsIndex returns, no two with the same name.',
+    'searchIndexes must be an array of what ftsIndex returned, each with its own name.',
   );
   return indexes;
 }

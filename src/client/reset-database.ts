@@ -2,6 +2,7 @@ import { importDatabase } from '../transfer/import-database.js';
 import type { TransferOptions } from './database.js';
 import { deleteDatabase } from './delete-database.js';
 import { Lifecycle } from './lifecycle.js';
+import { retry } from './retry.js';
 
 const EMPTY_DUMP = 'BEGIN; COMMIT;';
 
@@ -13,10 +14,10 @@ export async function resetDatabase(life: Lifecycle, options: TransferOptions = 
   const { name, storage, readOnly, seed = (): Blob => new Blob([EMPTY_DUMP]) } = life.settings;
   // The worker lets no older code write to a newer database, not even by an import.
   if (life.status.current.error?.code === 'DATABASE_TOO_NEW' && !readOnly) {
-    if (storage !== 'file') return deleteDatabase(name).then(() => life.retry());
+    if (storage !== 'file') return deleteDatabase(name).then(() => retry(life));
     await emptyFile(life, options);
   }
-  if (life.mayBeDeleted) await life.retry();
+  if (life.mayBeDeleted) await retry(life);
   const { signal } = options;
   const source = await (typeof seed === 'function' ? seed() : fetch(seed, { signal }));
   await importDatabase(life, source, options);

@@ -57,8 +57,8 @@ function deadlyError({ request }: Call): DatabaseError {
   const sql = 'statement' in request ? request.statement.sql : undefined;
   return new DatabaseError(
     'WORKER_FAILED',
-    `The database worker ended ${LOSSES_TO_GIVE_UP} times under this call, so it was given up. ` +
-      'It changed nothing. Memory may be short: try it in smaller parts.',
+    `The database worker ended ${LOSSES_TO_GIVE_UP} times under this call, so it was given up, ` +
+      'and changed nothing. Memory may be short: try it in smaller parts.',
     { sql },
   );
 }

@@ -130,7 +130,7 @@ class Level extends Queries implements Transaction {
     if (this.#isOver) {
       throw new DatabaseError(
         'TRANSACTION_CLOSED',
-        'This transaction has ended. Await every call on tx before its callback returns.',
+        'This transaction has ended. Await every call on tx in its callback.',
       );
     }
     const done = this.#turn ? this.#turn.then(work) : work();

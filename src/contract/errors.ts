@@ -101,7 +101,7 @@ export function leaderChangedError(): DatabaseError {
   return new DatabaseError(
     'LEADER_CHANGED',
     'The tab or worker that held the database went away, and with it this transaction or ' +
-      'iteration. Nothing of it was committed. Run it again.',
+      'iteration. It changed nothing. Run it again.',
   );
 }
 

@@ -29,9 +29,8 @@ export function toPlainStatement(statement: Statement): PlainStatement {
   const adapted = adaptBuilder(given);
   check(
     adapted !== undefined,
-    'A statement is a string, { sql, params }, an sql`…` template, or a whole query, built on ' +
-      'drizzle(db) from react-live-sqlite/drizzle or on a Kysely with the LiveSqliteDialect of ' +
-      `react-live-sqlite/kysely, not ${classOf(statement)}.`,
+    'A statement is a string, { sql, params }, an sql`…` template, or a whole query built with ' +
+      `react-live-sqlite/drizzle or react-live-sqlite/kysely, not ${classOf(statement)}.`,
   );
   return adapted;
 }
@@ -42,7 +41,7 @@ export function bindStatement(statement: Statement, params?: unknown): ReadyStat
   if (params !== undefined && ownParams !== undefined) {
     throw new DatabaseError(
       'INVALID_PARAMETERS',
-      'This statement has its own parameters. Do not pass more beside it.',
+      'This statement has its own parameters. Pass no others.',
       { sql },
     );
   }

@@ -2,6 +2,7 @@ import { check, checkLimit } from '../check.js';
 import type { ImportOptions, Transaction } from '../client/database.js';
 import type { Lifecycle } from '../client/lifecycle.js';
 import { migrateFile, migrationError, setUpOfFile } from '../client/migrate.js';
+import { retry } from '../client/retry.js';
 import { DEFAULT_IDLE_MS, unlessAborted } from '../client/transaction.js';
 import { invalidFileError } from '../contract/errors.js';
 import type { Result } from '../contract/protocol.js';
@@ -30,11 +31,11 @@ export async function importDatabase(
   const file = blobOf(source) ?? (await downloadUntilClosed(life, source as Response, options));
   // A failed database in memory has ended with its worker, so a new one opens with this file.
   if (life.settings.storage === 'memory' && life.status.current.state === 'failed') {
-    return life.retry(() => runImport(life, file, options, true));
+    return retry(life, () => runImport(life, file, options, true));
   }
   await evenIfFailed(life, (through) => runImport(through, file, options));
   // The import stands, whatever the open then makes of it. The status tells that.
-  await life.retry().catch(() => {});
+  await retry(life).catch(() => {});
 }
 
 export async function downloadUntilClosed(

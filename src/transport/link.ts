@@ -68,6 +68,6 @@ export function linkToLeader(
 export function unreadableError(): DatabaseError {
   return new DatabaseError(
     'WORKER_FAILED',
-    'The messages of the database worker cannot be read. Memory may be short. Call db.retry().',
+    'The messages of the database worker could not be read. Memory may be short. Call db.retry().',
   );
 }

@@ -64,6 +64,6 @@ function tell(error: DatabaseError): void {
 function frameError(): DatabaseError {
   return new DatabaseError(
     'STORAGE_UNAVAILABLE',
-    "The hidden frame that holds this page's Web Locks was removed. Call db.retry().",
+    "The frame that holds this page's locks was removed. Call db.retry().",
   );
 }

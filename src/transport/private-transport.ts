@@ -1,10 +1,11 @@
-import { PROTOCOL, type Calls } from '../contract/protocol.js';
+import type { Calls } from '../contract/protocol.js';
 import {
   randomId,
   type Transport,
   type TransportEvents,
   type TransportOptions,
 } from './transport.js';
+import { createJoin } from './link.js';
 import { spawnWorker } from './spawn-worker.js';
 import type { WorkerHandle } from './thread.js';
 
@@ -21,14 +22,7 @@ export class PrivateTransport implements Transport {
       },
       ended: (_, error) => events.ended(error),
     });
-    this.#worker.post({
-      type: 'join',
-      protocol: PROTOCOL,
-      worker: id,
-      client: id,
-      link: id,
-      session,
-    });
+    this.#worker.post(createJoin(id, id, session));
   }
 
   send(calls: Calls): void {

@@ -13,15 +13,13 @@ export interface WorkerHandle {
 
 export type Fail = (cause: string, fix?: string) => void;
 
-const DEPLOY_FIX =
-  'Check that its file is deployed and reachable, and that a content security policy allows ' +
-  "worker-src 'self'.";
-const TRUSTED_TYPES_FIX = 'Add a default Trusted Types policy whose createScriptURL accepts it.';
+const DEPLOY_FIX = "Check that its file is deployed, and allowed by worker-src 'self'.";
+const TRUSTED_TYPES_FIX = 'Add a default Trusted Types policy that allows it.';
 const BUNDLED_FIX =
-  'Outside a browser, react-live-sqlite must be loaded from node_modules, not from a bundle.';
+  'Outside a browser, load react-live-sqlite from node_modules, not from a bundle.';
 
 const see = (section: string, page = 'frameworks'): string =>
-  `See "${section}" in react-live-sqlite's docs/${page}.md.`;
+  `See "${section}" in react-live-sqlite/docs/${page}.md.`;
 
 export function runWorker(
   create: (() => Worker) | undefined,
@@ -58,7 +56,7 @@ export function runWorker(
 
 function fixFor(cause: string, isBuiltIn: boolean): string {
   if (cause.includes('TrustedScriptURL')) return TRUSTED_TYPES_FIX;
-  if (cause.includes('Cannot find module')) return `Your bundler left that out. ${see('Parcel')}`;
+  if (cause.includes('Cannot find module')) return `Your bundler did not emit it. ${see('Parcel')}`;
   return isBuiltIn && bundlerMissedWorker()
     ? `Your bundler did not emit it. ${see('esbuild and other bundlers')}`
     : DEPLOY_FIX;

@@ -49,7 +49,7 @@ export class Watchdog {
 export function unresponsiveError(seconds: number): DatabaseError {
   return new DatabaseError(
     'LEADER_UNRESPONSIVE',
-    `A tab that holds the database has not answered for ${seconds} s. It may be paused in a ` +
-      'debugger, or suspended. Close or reload the other tabs of this site, and try again.',
+    `A tab that holds the database has not answered for ${seconds} s. It may be paused. ` +
+      'Close or reload the other tabs of this site, and try again.',
   );
 }
