@@ -7,14 +7,15 @@ import { warnOfUnknown } from '../src/unknown-options.js';
 import { IS_DEVELOPMENT } from './bridge/development.js';
 import type { Params, Row } from '../src/contract/values/value.js';
 import { MUTATION_OPTIONS } from './bridge/option-names.js';
-import { useWrite, type WriteHookOptions } from './bridge/use-write.js';
+import { useWrite, type WithUndo, type WriteHookOptions } from './bridge/use-write.js';
 
 export type UseMutationOptions<Data, Variables, Context = unknown> = WriteHookOptions<
   Data,
   DatabaseError,
   Variables,
   Context
->;
+> &
+  WithUndo;
 
 type Source = string | ((variables: unknown) => Statement | readonly Statement[]);
 
@@ -38,12 +39,19 @@ export function useMutation<Variables = void, Context = unknown>(
   options?: UseMutationOptions<ExecuteResult[], Variables, Context>,
 ): UseMutationResult<ExecuteResult[], DatabaseError, Variables, Context>;
 export function useMutation(source: Source, options?: object): unknown {
-  if (IS_DEVELOPMENT) warnOfUnknown('useMutation', options, MUTATION_OPTIONS);
-  return useWrite((db, variables) => write(db, source, variables), options);
+  if (IS_DEVELOPMENT) warnOfUnknown('useMutation', options, [...MUTATION_OPTIONS, 'undo']);
+  return useWrite((db, variables, step) => write(db, source, variables, step), options);
 }
 
-function write(db: Queryable, source: Source, variables: unknown): Promise<unknown> {
-  if (typeof source !== 'function') return db.execute(source, variables as Params);
+function write(
+  db: Queryable,
+  source: Source,
+  variables: unknown,
+  step: WithUndo,
+): Promise<unknown> {
+  if (typeof source !== 'function') return db.execute(source, variables as Params, step);
   const made = source(variables);
-  return Array.isArray(made) ? db.batch(made) : db.execute(made as Statement);
+  return Array.isArray(made)
+    ? db.batch(made, step)
+    : db.execute(made as Statement, undefined, step);
 }

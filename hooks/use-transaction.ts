@@ -12,16 +12,18 @@ export type UseTransactionOptions<Data, Variables, Context = unknown> = WriteHoo
   Variables,
   Context
 > &
-  Pick<TransactionOptions, 'timeoutMs'>;
+  Pick<TransactionOptions, 'timeoutMs' | 'undo'>;
 
 /** A mutation that is one transaction. If `work` throws, nothing is written. */
 export function useTransaction<Data, Variables = void, Context = unknown>(
   work: (tx: Transaction, variables: Variables) => Data | Promise<Data>,
   { timeoutMs, ...options }: UseTransactionOptions<Data, Variables, Context> = {},
 ): UseMutationResult<Data, Error, Variables, Context> {
-  if (IS_DEVELOPMENT) warnOfUnknown('useTransaction', options, [...MUTATION_OPTIONS, 'timeoutMs']);
+  if (IS_DEVELOPMENT)
+    warnOfUnknown('useTransaction', options, [...MUTATION_OPTIONS, 'timeoutMs', 'undo']);
   return useWrite(
-    (client, variables) => runTransaction(client, (tx) => work(tx, variables), { timeoutMs }),
+    (client, variables, { undo }) =>
+      runTransaction(client, (tx) => work(tx, variables), { timeoutMs, undo }),
     options,
   );
 }

@@ -60,7 +60,7 @@ export function useTransferOf<Data, Variables, Context>(
   );
 
   const mutation = useWrite<Data, Error, Variables, Context>(
-    async (_, variables, run) => {
+    async (_client, variables, _options, run) => {
       const show = (next?: Progress): void => {
         if ([...runs.keys()].at(-1) === run) setProgress(next);
       };

@@ -24,7 +24,7 @@ export function useUndo(): UseUndoResult {
   const actions = useMemo(() => {
     const handlerOf = (action: 'undo' | 'redo') => (): Promise<boolean> => {
       setRefusal(null);
-      return takeStep(client, action).catch((error: DatabaseError) => {
+      return takeStep(client, { action }).catch((error: DatabaseError) => {
         setRefusal(error);
         return false;
       });

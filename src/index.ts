@@ -18,6 +18,7 @@ export type {
   TransactionOptions,
   TransferOptions,
   WatchOptions,
+  WriteOptions,
 } from './client/database.js';
 export { deleteDatabase } from './client/delete-database.js';
 export type { Encryption } from './client/encryption-option.js';

@@ -1,10 +1,11 @@
 import type {
-  MutationFunction,
+  MutationFunctionContext,
   UseMutationOptions,
   UseMutationResult,
 } from '@tanstack/react-query';
 import { useEffect, useInsertionEffect, useState, useSyncExternalStore } from 'react';
 import type { Client } from '../../src/client/client.js';
+import type { WriteOptions } from '../../src/client/database.js';
 import { useProvided, type Provided } from '../provider/context.js';
 import { optimisticDataOf, ourMutationFunctions } from './cache/optimistic-data.js';
 import { IS_DEVELOPMENT } from './development.js';
@@ -17,7 +18,21 @@ export type WriteHookOptions<Data, Failure, Variables, Context> = Omit<
   'mutationFn' | 'networkMode' | 'retry' | 'retryDelay'
 >;
 
-type Write<Data, Variables> = (client: Client, variables: Variables, run: object) => Promise<Data>;
+export type WithUndo = Pick<WriteOptions, 'undo'>;
+
+type Write<Data, Variables> = (
+  client: Client,
+  variables: Variables,
+  options: WithUndo,
+  run: object,
+) => Promise<Data>;
+
+/** Our `mutationFn`. A draft's save calls it with the name of its undo step. */
+export type WriteFunction = (
+  variables: unknown,
+  run: MutationFunctionContext,
+  step?: string,
+) => Promise<unknown>;
 
 /** The base of the hooks that write. A call runs the `write` of the render last committed before it. */
 export function useWrite<Data, Failure, Variables, Context>(
@@ -54,9 +69,10 @@ function mutationOptions(
   const optimistic = optimisticDataOf(queryClient);
 
   // TanStack gives each step of one run the same `run` object.
-  const mutationFn: MutationFunction = async (variables, run) => {
+  const mutationFn: WriteFunction = async (variables, run, step) => {
+    const { undo = step } = options as WithUndo;
     try {
-      return await write(client, variables, run);
+      return await write(client, variables, { undo }, run);
     } finally {
       optimistic.end(run);
     }

@@ -2,10 +2,11 @@
 
 import type { Role } from '../transport/transport.js';
 import type { DatabaseError } from '../contract/errors.js';
-import type { DatabaseStats, Progress, StorageKind } from '../contract/protocol.js';
+import type { DatabaseStats, StorageKind } from '../contract/protocol.js';
 import type { Builder } from '../statement/orm-query.js';
 import type { Statement, StatementObject } from '../statement/statement.js';
 import type { ImportSource } from '../transfer/source.js';
+import type { TransferOptions } from '../transfer/transfer-options.js';
 import type {
   CommitEvent,
   LiveQueryInfo,
@@ -21,16 +22,20 @@ export interface CallOptions {
   signal?: AbortSignal;
 }
 
-export interface TransactionOptions extends CallOptions {
+export interface WriteOptions extends CallOptions {
+  /**
+   * False keeps the write out of undo. A name joins it to the step before, if that has the same name.
+   * It means nothing on a call inside a transaction.
+   */
+  undo?: false | string;
+}
+
+export interface TransactionOptions extends WriteOptions {
   /** How long it may sit idle before it is rolled back. Default: 10,000. */
   timeoutMs?: number;
 }
 
-export interface TransferOptions {
-  onProgress?: (progress: Progress) => void;
-  /** Stops it. An import that is stopped changes nothing. */
-  signal?: AbortSignal;
-}
+export type { TransferOptions };
 
 export interface ExportOptions extends TransferOptions {
   gzip?: boolean;
@@ -60,9 +65,9 @@ export interface ExecuteResult<R = Row> {
 }
 
 /** A statement with its parameters. One that carries its own takes the options right after it. */
-export type StatementArguments<R = unknown> =
-  | [statement: Statement | Builder<R>, params?: Params, options?: CallOptions]
-  | [statement: StatementObject | Builder<R>, options: CallOptions];
+export type StatementArguments<R = unknown, Options = CallOptions> =
+  | [statement: Statement | Builder<R>, params?: Params, options?: Options]
+  | [statement: StatementObject | Builder<R>, options: Options];
 
 /** What a database and a transaction can both do. */
 export interface Queryable {
@@ -71,17 +76,17 @@ export interface Queryable {
   /** Reads the first row, or null. */
   queryOne<R = Row>(...args: StatementArguments<R>): Promise<R | null>;
   /** Runs any one statement. */
-  execute<R = Row>(...args: StatementArguments<R>): Promise<ExecuteResult<R>>;
+  execute<R = Row>(...args: StatementArguments<R, WriteOptions>): Promise<ExecuteResult<R>>;
   /** Runs one statement for each set of parameters, all or nothing. `changes` is their sum. */
   executeMany<R = Row>(
     sql: string,
     paramRows: Iterable<Params>,
-    options?: CallOptions,
+    options?: WriteOptions,
   ): Promise<ExecuteResult<R>>;
   /** Runs several statements in one round trip, all or nothing. */
-  batch(statements: readonly Statement[], options?: CallOptions): Promise<ExecuteResult[]>;
+  batch(statements: readonly Statement[], options?: WriteOptions): Promise<ExecuteResult[]>;
   /** Runs text that holds several statements, such as a dump, all or nothing. */
-  executeScript(text: string, options?: CallOptions): Promise<void>;
+  executeScript(text: string, options?: WriteOptions): Promise<void>;
 }
 
 /** Reads that all see the same commit. */
@@ -97,7 +102,7 @@ export interface PreparedStatement<R = Row> {
   readonly parameterCount: number;
   readonly readOnly: boolean;
   query(params?: Params, options?: CallOptions): Promise<R[]>;
-  execute(params?: Params, options?: CallOptions): Promise<ExecuteResult<R>>;
+  execute(params?: Params, options?: WriteOptions): Promise<ExecuteResult<R>>;
 }
 
 export interface DatabaseStatus {

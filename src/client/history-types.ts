@@ -8,7 +8,7 @@ import type {
 } from '../contract/history/requests.js';
 import type { Param, Row } from '../contract/values/value.js';
 import type { ImportSource } from '../transfer/source.js';
-import type { TransferOptions } from './database.js';
+import type { TransferOptions } from '../transfer/transfer-options.js';
 
 /** A row that is kept out of its table, or a version of one that a merge has done away with. */
 export interface Conflict {

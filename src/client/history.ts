@@ -27,14 +27,14 @@ export function historyOf(client: Client): History {
       .catch((error: DatabaseError) => Promise.reject(explained(error)));
 
   return {
-    undo: () => takeStep(client, 'undo'),
-    redo: () => takeStep(client, 'redo'),
+    undo: () => takeStep(client, { action: 'undo' }),
+    redo: () => takeStep(client, { action: 'redo' }),
     async checkpoint(label) {
       check(label == null || typeof label === 'string', "A checkpoint's label must be a string.");
       return act({ action: 'checkpoint', label: label ?? null });
     },
     checkpoints: () => read(CHECKPOINTS),
-    restore: async (id) => act({ action: 'restore', id: checkId(id) }),
+    restore: async (id) => takeStep<void>(client, { action: 'restore', id: checkId(id) }),
     dropCheckpoint: async (id) => act({ action: 'dropCheckpoint', id: checkId(id) }),
     async exportDelta(options = {}) {
       check(

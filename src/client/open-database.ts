@@ -33,6 +33,7 @@ import { DATABASE_OPTIONS, throttleOf, type DatabaseOptions, type Settings } fro
 import { Queries, type Caller } from './queries.js';
 import { resetDatabase } from './reset-database.js';
 import { retry } from './retry.js';
+import { asPartOfSave, withSaves } from './save.js';
 import { readSchema } from './schema.js';
 import type { TableSchema } from './table-schema.js';
 import type { LiveListener } from './subscriptions.js';
@@ -72,7 +73,7 @@ class PublicDatabase extends Queries implements Database {
 
   constructor(readonly client: Client) {
     super();
-    this.call = withAbortSigns(client.life.call);
+    this.call = withSaves(withAbortSigns(client.life.call));
     this.history = historyOf(client);
   }
 
@@ -85,7 +86,9 @@ class PublicDatabase extends Queries implements Database {
     work: (tx: Transaction) => T | Promise<T>,
     options?: TransactionOptions,
   ): Promise<T> {
-    return runTransaction(this.client, work, options);
+    return asPartOfSave(options?.undo, (undo) =>
+      runTransaction(this.client, work, { ...options, undo }),
+    );
   }
 
   async prepare<R>(sql: string): Promise<PreparedStatement<R>> {

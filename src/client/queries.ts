@@ -11,7 +11,7 @@ import {
 import { warnOfOption } from '../unknown-options.js';
 import { addParamRow, type ParamRows } from '../contract/values/param-rows.js';
 import type { Params, Row } from '../contract/values/value.js';
-import type { CallOptions, ExecuteResult, Queryable, StatementArguments } from './database.js';
+import type { ExecuteResult, Queryable, StatementArguments, WriteOptions } from './database.js';
 
 /** Sends a request, and resolves with its answer. */
 export type Caller = <T extends RequestType>(
@@ -35,33 +35,40 @@ export abstract class Queries implements Queryable {
     return (await mapRows<R>(packed, mapping))[0] ?? null;
   }
 
-  async execute<R>(...args: StatementArguments<R>): Promise<ExecuteResult<R>> {
-    const { statement, mapping, signal } = readArguments(args);
-    return unpackResult(await this.call({ type: 'execute', statement }, signal), mapping);
+  async execute<R>(...args: StatementArguments<R, WriteOptions>): Promise<ExecuteResult<R>> {
+    const { statement, mapping, signal, options } = readArguments(args);
+    const undo = undoOf(options);
+    return unpackResult(await this.call({ type: 'execute', statement, undo }, signal), mapping);
   }
 
   async executeMany<R>(
     sql: string,
     rows: Iterable<Params>,
-    options?: CallOptions,
+    options?: WriteOptions,
   ): Promise<ExecuteResult<R>> {
     checkSqlText(sql, 'executeMany');
     check(
       typeof rows?.[Symbol.iterator] === 'function',
-      'executeMany takes a list with one set of parameters for each run.',
+      'executeMany takes a list with the parameters of each run.',
     );
     const paramRows: ParamRows = { values: [], sets: [] };
     for (const params of rows) addParamRow(paramRows, bindParams(params, sql));
     return unpackResult(
-      await this.call({ type: 'executeMany', sql, paramRows }, signalOf(options)),
+      await this.call(
+        { type: 'executeMany', sql, paramRows, undo: undoOf(options) },
+        signalOf(options),
+      ),
     );
   }
 
-  async batch(list: readonly Statement[], options?: CallOptions): Promise<ExecuteResult[]> {
+  async batch(list: readonly Statement[], options?: WriteOptions): Promise<ExecuteResult[]> {
     check(Array.isArray(list), 'batch takes an array of statements.');
     const ready = Array.from(list, (statement: Statement) => bindStatement(statement));
     const statements = ready.map(({ statement }) => statement);
-    const results = await this.call({ type: 'batch', statements }, signalOf(options));
+    const results = await this.call(
+      { type: 'batch', statements, undo: undoOf(options) },
+      signalOf(options),
+    );
     const unpacked: ExecuteResult[] = [];
     for (const [i, result] of results.entries()) {
       const next = unpackResult<Row>(result, ready[i]!.mapping);
@@ -70,31 +77,49 @@ export abstract class Queries implements Queryable {
     return unpacked;
   }
 
-  async executeScript(text: string, options?: CallOptions): Promise<void> {
+  async executeScript(text: string, options?: WriteOptions): Promise<void> {
     const sql = checkSqlText(text, 'executeScript');
-    await this.call({ type: 'executeScript', sql }, signalOf(options));
+    await this.call({ type: 'executeScript', sql, undo: undoOf(options) }, signalOf(options));
   }
 }
 
 export function readArguments([statement, second, third]: StatementArguments): ReadyStatement & {
   signal?: AbortSignal;
+  options?: WriteOptions;
 } {
-  // Only a statement that carries its parameters can have the options second.
+  // Only a statement that carries its parameters can have the options second. Another may well
+  // have a parameter named undo.
   const hasOptionsSecond =
     typeof statement !== 'string' &&
     typeof second === 'object' &&
     second !== null &&
     !Array.isArray(second) &&
-    Object.keys(second).every((key) => key === 'signal');
+    Object.keys(second).every(
+      (key) =>
+        key === 'signal' ||
+        (key === 'undo' && !/[:@$]undo\b/.test((statement as { sql: string })?.sql)),
+    );
+  const options = hasOptionsSecond ? (second as WriteOptions) : third;
   return {
     ...bindStatement(statement, hasOptionsSecond ? undefined : second),
-    signal: signalOf(hasOptionsSecond ? (second as CallOptions) : third),
+    signal: signalOf(options),
+    options,
   };
 }
 
-function signalOf(options: CallOptions | undefined): AbortSignal | undefined {
+export function undoOf(options: WriteOptions | undefined): WriteOptions['undo'] {
+  const undo = options?.undo;
+  check(
+    undo === undefined || undo === false || typeof undo === 'string',
+    'undo must be false or a string.',
+  );
+  return undo;
+}
+
+function signalOf(options: WriteOptions | undefined): AbortSignal | undefined {
   for (const name in options)
-    if (name !== 'signal') warnOfOption('a call on the database', name, 'signal');
+    if (name !== 'signal' && name !== 'undo')
+      warnOfOption('a call on the database', name, 'signal');
   return options?.signal;
 }
 

@@ -1,4 +1,6 @@
 import type { SetStateAction } from 'react';
+import { holdSteps, onStep } from '../../../src/client/take-step.js';
+import { randomId } from '../../../src/transport/transport.js';
 import type { Provided } from '../../provider/context.js';
 import { holdOpen } from '../../provider/lease-registry.js';
 import { IS_DEVELOPMENT } from '../development.js';
@@ -32,6 +34,8 @@ export class Draft<T> {
   #save: (next: T) => unknown;
   /** The edits given to `save` that the live value has yet to show, oldest first. */
   #awaited: Edit<T>[] = [];
+  /** The name of the undo step that the next edit joins. Without one, it starts a step. */
+  #step: string | undefined;
 
   constructor(
     readonly key: unknown,
@@ -57,14 +61,18 @@ export class Draft<T> {
         ? (action as (last: T) => T)(edit ? edit.value : this.#live)
         : action;
     const save = this.#save;
-    this.#update({ edit: { value, save: bindWrites(() => save(value)) } });
+    this.#step ??= randomId();
+    this.#update({ edit: { value, save: bindWrites(() => save(value), this.#step) } });
     if (!isSaving) void this.#saveAll();
   };
 
   /** Takes what a render was given. It tells no listener, so an insertion effect may call it. */
   commit(live: T, save: (next: T) => unknown): void {
     // `undefined` is a row that is loading, and no save's outcome.
-    if (this.#awaited.length > 0 && live !== undefined && !isEqual(live, this.#live)) {
+    const isWatching = this.#awaited.length > 0 || this.#step !== undefined;
+    if (isWatching && live !== undefined && !isEqual(live, this.#live)) {
+      // No save of ours has changed it.
+      if (this.#awaited.length === 0) this.#step = undefined;
       // A value that was never saved is taken for the oldest, as the database has normalised it.
       const index = this.#awaited.findIndex(({ value }) => isEqual(value, live));
       this.#awaited.splice(0, Math.max(index, 0) + 1);
@@ -83,11 +91,28 @@ export class Draft<T> {
   /** A component shows it, until the returned function is called. */
   show(): () => void {
     this.#isShown = true;
+    const stop = onStep(this.provided?.client, (taken) => void this.#giveWayTo(taken));
     return () => {
+      stop();
       this.#isShown = false;
+      this.#step = undefined;
       // No later edit will try again.
       if (this.#state.error) void this.#saveAll();
     };
+  }
+
+  /** The live value may pass over the saved edits on its way back, and so never show them. */
+  async #giveWayTo(taken: Promise<boolean>): Promise<void> {
+    const [{ edit, error }, live] = [this.#state, this.#live];
+    const isLast = (): boolean => this.#state.edit === edit && !this.#state.isSaving;
+    this.#step = undefined;
+    if (!edit || !(await taken)) return;
+    // An edit that could not be saved is nowhere else, and goes only if the step changes its value.
+    const isUntouched = (): boolean => isEqual(live, this.#live);
+    if (error) await catchUp(this.provided, () => isLast() && isUntouched());
+    if (!isLast() || (error && isUntouched())) return;
+    this.#awaited = [];
+    this.#update({ edit: undefined, error: null });
   }
 
   async #saveAll(): Promise<void> {
@@ -95,7 +120,9 @@ export class Draft<T> {
     const release = this.provided && holdOpen(this.provided.client);
     const earlier = this.#predecessors();
     let end!: () => void;
-    saving.set(this as Draft<unknown>, new Promise((resolve) => (end = resolve)));
+    const saved = new Promise<void>((resolve) => (end = resolve));
+    saving.set(this as Draft<unknown>, saved);
+    holdSteps(this.provided?.client, saved);
     if (earlier.length > 0) await Promise.all(earlier);
     let edit: Edit<T>;
     let error: Error | null;
