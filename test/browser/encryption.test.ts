@@ -60,6 +60,7 @@ describe.each(['opfs', 'indexeddb'] as const)('on %s', (storage) => {
       for (const secret of [null, OTHER_KEY])
         await expectAllRefused(openForTest({ ...options, ...under(secret) }), 'WRONG_KEY');
       expect(await storedDigest(options.name)).toBe(before);
+      expect(console.error).not.toHaveBeenCalled();
       const db = await openReady({ ...options, ...ENCRYPTED });
       expect([db.getStatus().role, await values(db)]).toEqual([role, ['kept']]);
     });

@@ -130,20 +130,22 @@ test('an undo waits for the saves that are pending, and takes them back too', as
   expect(input.value).toBe('a123');
 });
 
-test('other writes that are made while a save is pending are steps of their own', async () => {
-  const { db, press, add, saved, undo, titles } = await renderEditor();
-  const release = await blockDatabase(db);
-  press('a1');
-  await act(() => new Promise((resolve) => setTimeout(resolve)));
-  const renamed = db.execute(RENAME, ['b1', 2]);
-  add();
-  await act(() => Promise.all([release(), renamed]));
-  await saved();
-  await undo();
-  expect(await titles()).toEqual(['a1', 'b1']);
-  await undo();
-  expect(await titles()).toEqual(['a1', 'b']);
-});
+test.each(['a hook', 'the database'])(
+  'a write through %s beside a pending save is a step of its own',
+  async (way) => {
+    const { db, press, add, saved, undo, titles } = await renderEditor();
+    const release = await blockDatabase(db);
+    press('a1');
+    // The next event comes in a task of its own.
+    await act(() => new Promise((resolve) => setTimeout(resolve)));
+    const added = way === 'a hook' ? add() : db.execute(ADD);
+    await act(() => Promise.all([release(), added]));
+    await saved();
+    expect(await titles()).toEqual(['a1', 'b', 'new']);
+    await undo();
+    expect(await titles()).toEqual(['a1', 'b']);
+  },
+);
 
 test('an edit that failed gives way to an undo of its own value only', async () => {
   const { db, seen, type, undo, input, expectShown } = await renderEditor((values, ...rest) =>
