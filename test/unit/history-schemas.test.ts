@@ -65,6 +65,38 @@ describe('after an exchange', () => {
     expect([await slugs(db), await slugs(newer)]).toEqual(Array(2).fill(['edited', 'B']));
   });
 
+  test('a new value that has had its migrations elsewhere does not get them twice', async () => {
+    const later = ['ALTER TABLE notes ADD price DEFAULT 5', 'UPDATE notes SET price = price * 100'];
+    const [first, second] = [await installed(), await installed()];
+    await swap(first.db, second.db);
+    await send(await first.update(later), second.db);
+    expect(await column(await second.update(later), 'SELECT price FROM notes')).toEqual([500, 500]);
+
+    // On a new device, a default row has had them before recording began.
+    const { update } = await installed();
+    const withDefaultRow = [addNote('w'), ...later];
+    const between = await update(withDefaultRow.slice(0, 1));
+    await send(await openDevice(after(...withDefaultRow)), between);
+    const db = await update(withDefaultRow);
+    expect(await column(db, 'SELECT DISTINCT price FROM notes')).toEqual([500]);
+  });
+
+  test('a row that one migration adds is filled by the next', async () => {
+    const { db, update } = await installed();
+    await db.history.exportDelta();
+    expect(await slugs(await update([ADD, addNote('w'), FILL]))).toEqual(['A', 'B', 'W']);
+  });
+
+  test('a checkpoint from before a new column gives it what the migration did', async () => {
+    const { db: old, update } = await installed();
+    await old.history.exportDelta();
+    const mark = await old.history.checkpoint();
+    const db = await update([ADD, FILL]);
+    await db.batch([`UPDATE notes SET slug = 'edited'`, `DELETE FROM notes WHERE id = 'b'`]);
+    await db.history.restore(mark.id);
+    expect(await slugs(db)).toEqual(['A', 'B']);
+  });
+
   test('unknown tables and columns are passed on, and appear with the migration', async () => {
     const { db: old, update } = await installed();
     const options = { ...after(ADD, TAGS), history: [...NOTES.history, 'tags'] };

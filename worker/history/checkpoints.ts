@@ -2,15 +2,16 @@
 // version that it replaces (`row-store.ts`).
 
 import { DatabaseError, historyConflictError } from '../../src/contract/errors.js';
+import { merge, type RowState } from '../../src/contract/history/merge.js';
 import type { Checkpoint } from '../../src/contract/history/requests.js';
-import { stateOfJson } from '../../src/contract/history/row-json.js';
+import { stateOfJson, stateToJson } from '../../src/contract/history/row-json.js';
 import { valuesOf } from '../../src/contract/history/stamps.js';
 import { HISTORY_TABLES } from '../../src/contract/history/tables.js';
 import { hexOf } from '../../src/contract/values/hex.js';
 import type { Context } from './context.js';
 import { editOf } from './edits.js';
 import { Placer } from './placing/placer.js';
-import { isPlaced } from './row-store.js';
+import { isPlaced, type RowId } from './row-store.js';
 import type { StepWriter } from './steps.js';
 
 const { rows, checkpoints, versions } = HISTORY_TABLES;
@@ -23,6 +24,8 @@ const FREE = `DELETE FROM main.${versions} AS v
 const SINCE = `SELECT tbl, key FROM main.${rows} WHERE seq > ? ORDER BY seq`;
 const VERSION = `SELECT was_aside, state FROM main.${versions}
   WHERE tbl = ?1 AND key = ?2 AND until > ?3 AND seq <= ?3 ORDER BY until LIMIT 1`;
+const VERSIONS = `SELECT rowid, state FROM main.${versions} WHERE tbl = ? AND key = ?`;
+const SET_VERSION = `UPDATE main.${versions} SET state = ? WHERE rowid = ?`;
 
 export function addCheckpoint({ connection, store }: Context, label: string | null): Checkpoint {
   // Random, so that no id that outlives its database can name another's checkpoint.
@@ -50,6 +53,18 @@ export function dropCheckpoint(context: Context, id: string): void {
   context.connection.run(DROP, [id]);
   context.connection.run(FREE);
   context.store.report(checkpoints);
+}
+
+/** What a migration puts in a row's new columns, its kept versions get too, for a restore to go back to. */
+export function fillVersions(
+  { connection }: Context,
+  { table, key }: RowId,
+  cells: RowState['cells'],
+): void {
+  for (const [rowid, json] of connection.run<[number, string]>(VERSIONS, [table, key])) {
+    const state = stateOfJson(JSON.parse(json));
+    connection.run(SET_VERSION, [stateToJson(merge(state, { ...state, cells })), rowid]);
+  }
 }
 
 /** Gives every recorded row the values that it had then, as a new write. */

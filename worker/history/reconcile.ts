@@ -3,7 +3,13 @@
 
 import { DatabaseError } from '../../src/contract/errors.js';
 import type { Cell } from '../../src/contract/history/cell.js';
-import { beats, merge, type RowState } from '../../src/contract/history/merge.js';
+import {
+  beats,
+  merge,
+  type RowState,
+  type Stamp,
+  type StampedCell,
+} from '../../src/contract/history/merge.js';
 import {
   DEFAULT_STAMP,
   FIRST_EDIT,
@@ -16,6 +22,7 @@ import { HISTORY_TABLES } from '../../src/contract/history/tables.js';
 import { foldName } from '../tracking/region.js';
 import { whatIsLost } from './arrivals.js';
 import { checkNoNullKey } from './capture.js';
+import { fillVersions } from './checkpoints.js';
 import type { Context } from './context.js';
 import { Placer } from './placing/placer.js';
 import type { Key, RecordedTable } from './recorded-table.js';
@@ -101,6 +108,12 @@ export class Reconciling {
     placer.settle();
   }
 
+  /** A later migration's value beats an earlier one's, and any edit beats both. */
+  get #fillStamp(): Stamp {
+    const version = this.cause.kind === 'migration' ? this.cause.version : 0;
+    return Math.min(FIRST_LIFE + 1 + version, FIRST_EDIT - 1);
+  }
+
   #compareTable(
     table: RecordedTable,
     listed: ListedTable | undefined,
@@ -147,16 +160,18 @@ export class Reconciling {
   ): void {
     const { cause } = this;
     const inTable = new Map(stored.state.cells);
+    const filled = new Map<string, StampedCell>();
     let isOverruled = false;
     for (const [column, value] of values) {
       const cell = inTable.get(column);
       if (cell?.value === value) continue;
       if (!cell || fresh.includes(column)) {
-        // A later migration's value beats an earlier one's, and any edit beats both.
-        const filled = FIRST_LIFE + 1 + (cause.kind === 'migration' ? cause.version : 0);
-        const stamp =
-          defaults.get(column) === value ? DEFAULT_STAMP : Math.min(filled, FIRST_EDIT - 1);
-        isOverruled ||= !beats({ value, stamp }, cell);
+        // A value that has had this migration elsewhere, or that its row began with there, must not get it again.
+        const beganWithIt = stored.base > 0 && cell?.stamp === stored.state.life;
+        const isFinal = beganWithIt || (cell?.stamp ?? DEFAULT_STAMP) >= this.#fillStamp;
+        const stamp = isFinal || defaults.get(column) === value ? DEFAULT_STAMP : this.#fillStamp;
+        if (beats({ value, stamp }, cell)) filled.set(column, { value, stamp });
+        else isOverruled = true;
         inTable.set(column, { value, stamp });
       } else if (this.#isConverted(table, column, cell.value, value)) {
         continue;
@@ -171,6 +186,7 @@ export class Reconciling {
     }
     const state = { ...stored.state, cells: inTable };
     if (!isSameState(state, stored.state)) this.context.store.save(stored, { ...stored, state });
+    if (filled.size > 0) fillVersions(this.context, stored, filled);
     if (isOverruled) this.#overruled.push([{ table: stored.table, key: stored.key }, stored.state]);
   }
 
