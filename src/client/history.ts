@@ -82,12 +82,13 @@ function checkId(id: unknown): string {
 }
 
 function listed(conflict: Conflict): ListedConflict {
-  const { table, key, reason } = conflict ?? {};
+  const { table, key, row, reason } = conflict ?? {};
   check(
     typeof table === 'string' && typeof reason === 'string' && Object(key) === key,
     'Pass a conflict as db.history.conflicts() or useConflicts gave it.',
   );
-  return { table, reason, key: Object.fromEntries(cellsOf(Object.entries(key))) };
+  const cells = (values: object) => Object.fromEntries(cellsOf(Object.entries(values)));
+  return { table, reason, key: cells(key), row: cells(row ?? {}) };
 }
 
 function cellsOf(entries: [string, unknown][]): [string, Cell][] {

@@ -91,7 +91,7 @@ describe('importing', () => {
     }
   });
 
-  test.each([1970, 2029, 2300, 9999])('a clock in the year %i blocks nothing', async (year) => {
+  test.each([1970, 2029, 2120])('a clock in the year %i blocks nothing', async (year) => {
     const clock = steadyClock();
     const [right, wrong] = await twoDevices();
     const turns = [
@@ -107,6 +107,19 @@ describe('importing', () => {
       await send(db, other);
       expect(await titles(other)).toEqual([`${9 - turn}`]);
     }
+  });
+
+  test('a stamp more than 100 years ahead is refused, and names the clocks', async () => {
+    const clock = steadyClock();
+    const [right, wrong] = await twoDevices();
+    clock.now = Date.UTC(2131, 0);
+    await wrong.execute(addNote('a'));
+    clock.now = Date.UTC(2030, 0);
+    await expect(send(wrong, right)).rejects.toMatchObject({
+      code: 'INVALID_FILE',
+      message: expect.stringContaining('clock'),
+    });
+    expect(await titles(right)).toEqual([]);
   });
 
   test.each([
@@ -409,7 +422,7 @@ describe('conflicts', () => {
       await other.execute(addNote('x', title));
       await send(other, db);
     }
-    await db.history.discard(await first(db));
-    expect(await db.history.conflicts()).toMatchObject([{ row: { title: 'second' } }]);
+    await db.history.discard((await db.history.conflicts())[1]!);
+    expect(await db.history.conflicts()).toMatchObject([{ row: { title: 'first' } }]);
   });
 });

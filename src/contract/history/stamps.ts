@@ -9,8 +9,7 @@ export const DEFAULT_STAMP: Stamp = 0;
 export const FIRST_LIFE: Stamp = 1;
 /** Those below are for what migrations fill in. No clock, however wrong, gives one. */
 export const FIRST_EDIT: Stamp = 2 ** 20;
-/** 10,000 years: further than any device's clock can be set. */
-const MAX_LEAD_MS = 10_000 * 365.25 * 24 * 60 * 60 * 1_000;
+const CENTURY_MS = 100 * 365.25 * 24 * 60 * 60 * 1_000;
 
 export type Values = ReadonlyMap<string, Cell>;
 
@@ -27,7 +26,7 @@ export function stampAfter(state: RowState | undefined, now: number): Stamp {
 
 /** No later stamp is taken from elsewhere, so there is always one after it. */
 export function latestAllowed(now: number): Stamp {
-  return now + MAX_LEAD_MS;
+  return now + CENTURY_MS;
 }
 
 /** A new life: with these values, or deleted. */

@@ -93,8 +93,11 @@ function rowIn(json: unknown, latest: number): [RowId, RowState] {
   if (typeof table !== 'string' || !isKeyJson(key) || !isStateJson(stateJson))
     throw damagedError('one of its rows is unreadable');
   const state = stateOfJson(stateJson);
-  if (Math.max(latestStamp(state), state.seen) > latest)
-    throw damagedError('one of its rows has a stamp that no clock gives');
+  if (Math.max(latestStamp(state), state.seen) > latest) {
+    throw invalidFileError(
+      "one of its rows is stamped more than 100 years ahead. Check this device's clock, and that of the one that made it.",
+    );
+  }
   return [{ table: foldName(table), key: JSON.stringify(key) }, state];
 }
 
