@@ -2,12 +2,12 @@ import { sql, useDraft, useMutation } from 'react-live-sqlite';
 import { ErrorMessage } from '../parts/error-message.js';
 import { STATUSES, type Issue } from './schema.js';
 
+const updateOf = ({ id, ...changes }: Pick<Issue, 'id'> & Partial<Issue>) =>
+  sql`UPDATE issues SET ${sql.set(changes)} WHERE id = ${id}`;
+
 /** There is no Save button: each key is stored, and shows in every other tab. */
 export function IssueForm({ issue }: { issue: Issue }) {
-  const { mutateAsync: update } = useMutation(
-    ({ id, ...changes }: Pick<Issue, 'id'> & Partial<Issue>) =>
-      sql`UPDATE issues SET ${sql.set(changes)} WHERE id = ${id}`,
-  );
+  const { mutateAsync: update } = useMutation(updateOf);
   const { id } = issue;
   const [title, setTitle, ofTitle] = useDraft(issue.title, (title) => update({ id, title }), {
     key: id,
@@ -17,11 +17,11 @@ export function IssueForm({ issue }: { issue: Issue }) {
     (description) => update({ id, description }),
     { key: id },
   );
-  const [status, setStatus, ofStatus] = useDraft(issue.status, (status) => update({ id, status }), {
-    key: id,
-  });
-  const drafts = [ofTitle, ofDescription, ofStatus];
-  const error = drafts.find((draft) => draft.error)?.error ?? null;
+  // Not a draft, whose saves are one undo step: each click is a step of its own.
+  const choose = useMutation(updateOf);
+  const drafts = [ofTitle, ofDescription];
+  const isSaving = choose.isPending || drafts.some((draft) => draft.isSaving);
+  const error = drafts.find((draft) => draft.error)?.error ?? choose.error;
 
   return (
     <section className="card issue-form" aria-label="Details">
@@ -41,13 +41,17 @@ export function IssueForm({ issue }: { issue: Issue }) {
       <footer>
         <div className="choices" role="group" aria-label="Status">
           {STATUSES.map((choice) => (
-            <button key={choice} aria-pressed={choice === status} onClick={() => setStatus(choice)}>
+            <button
+              key={choice}
+              aria-pressed={choice === issue.status}
+              onClick={() => choose.mutate({ id, status: choice })}
+            >
               {choice}
             </button>
           ))}
         </div>
         <span className="muted save-state">
-          {error ? 'Not saved' : drafts.some((draft) => draft.isSaving) ? 'Saving…' : 'Saved'}
+          {error ? 'Not saved' : isSaving ? 'Saving…' : 'Saved'}
         </span>
       </footer>
       <ErrorMessage error={error} />

@@ -3,6 +3,7 @@ import { useNavigate, useSearchParams } from 'react-router';
 import { ErrorMessage } from '../parts/error-message.js';
 import { IssueList } from './issue-list.js';
 import { STATUSES } from './schema.js';
+import { UndoButtons } from './undo-buttons.js';
 
 /** The filters are in the URL, so going back brings them back too. */
 export function IssueListPage() {
@@ -20,6 +21,7 @@ export function IssueListPage() {
     <>
       <header>
         <h1>Issues</h1>
+        <UndoButtons />
         <button className="button" onClick={() => create.mutate()}>
           New issue
         </button>

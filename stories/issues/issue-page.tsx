@@ -4,6 +4,7 @@ import { ErrorMessage } from '../parts/error-message.js';
 import { Comments } from './comments.js';
 import { IssueForm } from './issue-form.js';
 import type { Issue } from './schema.js';
+import { UndoButtons } from './undo-buttons.js';
 
 export function IssuePage() {
   const { id = '' } = useParams();
@@ -15,6 +16,7 @@ export function IssuePage() {
     <>
       <header>
         <h1>Issue #{id}</h1>
+        <UndoButtons />
         {isFirstPage ? (
           <Link className="button soft" to="/">
             All issues

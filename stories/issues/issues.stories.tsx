@@ -49,6 +49,30 @@ export const Commenting: StoryObj = {
   },
 };
 
+export const Undoing: StoryObj = {
+  render: () => <InMemory path="/issues/7" />,
+  async play({ canvas, userEvent }) {
+    const title = await canvas.findByRole<HTMLInputElement>('textbox', { name: 'Title' });
+    const first = title.value;
+    const comment = () => canvas.queryByText('Seen again.', { selector: 'li:not(.muted)' });
+    await userEvent.type(title, ', at times');
+    await canvas.findByText('Saved');
+    await userEvent.type(canvas.getByRole('textbox', { name: 'Comment' }), 'Seen again.{Enter}');
+    await waitFor(() => expect(comment()).toBeVisible());
+
+    await userEvent.click(canvas.getByRole('button', { name: 'Undo' }));
+    await waitFor(() => expect(comment()).toBeNull());
+    await userEvent.type(title, '{Control>}z{/Control}');
+    await waitFor(() => expect(title).toHaveValue(first));
+    await waitFor(() => expect(canvas.getByRole('button', { name: 'Undo' })).toBeDisabled());
+
+    await userEvent.keyboard('{Control>}{Shift>}Z{/Shift}{/Control}');
+    await waitFor(() => expect(title).toHaveValue(`${first}, at times`));
+    await userEvent.click(canvas.getByRole('button', { name: 'Redo' }));
+    await waitFor(() => expect(comment()).toBeVisible());
+  },
+};
+
 export const FailedSave: StoryObj = {
   render: () => <InMemory path="/issues/7" />,
   async play({ canvas, userEvent }) {

@@ -49,4 +49,4 @@ const migrations = [
    FROM n, issues WHERE i <= (id * 11 + 22) % 24 + 1 ORDER BY i`,
 ];
 
-export const schema = { migrations, searchIndexes: [issueIndex] };
+export const schema = { migrations, searchIndexes: [issueIndex], history: ['issues', 'comments'] };
