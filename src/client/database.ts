@@ -24,10 +24,11 @@ export interface CallOptions {
 
 export interface WriteOptions extends CallOptions {
   /**
-   * False keeps the write out of undo. A name joins it to the step before, if that has the same name.
+   * False keeps the write out of undo, and true makes it a step of its own, even in a draft's save.
+   * A name joins it to the step before, if that has the same name.
    * It means nothing on a call inside a transaction.
    */
-  undo?: false | string;
+  undo?: boolean | string;
 }
 
 export interface TransactionOptions extends WriteOptions {

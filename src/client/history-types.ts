@@ -52,7 +52,7 @@ export interface History {
   importDelta(source: ImportSource, options?: ImportDeltaOptions): Promise<DeltaResult>;
   conflicts(): Promise<Conflict[]>;
   /** Writes a listed row into its table, with these changes. It is refused unless it then fits. */
-  mend(conflict: Conflict, changes?: Record<string, Param>): Promise<void>;
+  mend(conflict: Conflict, changes?: Record<string, Param | undefined>): Promise<void>;
   /** Takes a row off the list. One that was set aside is deleted, on every device. */
   discard(conflict: Conflict): Promise<void>;
 }

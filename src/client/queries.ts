@@ -109,10 +109,7 @@ export function readArguments([statement, second, third]: StatementArguments): R
 
 export function undoOf(options: WriteOptions | undefined): WriteOptions['undo'] {
   const undo = options?.undo;
-  check(
-    undo === undefined || undo === false || typeof undo === 'string',
-    'undo must be false or a string.',
-  );
+  check(/^(undefined|boolean|string)$/.test(typeof undo), 'undo must be a boolean or a string.');
   return undo;
 }
 

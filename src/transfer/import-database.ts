@@ -81,9 +81,10 @@ async function runImport(
       (tx, begun) => unlessAborted(signal, () => work(tx, begun)),
     )
     .catch((error) => {
-      // The commit is what looks for the orphans that migrations have left.
-      const isOrphan = isCommitting && error.code === 'SQLITE_CONSTRAINT_FOREIGNKEY';
-      throw isOrphan ? migrationError((settings.migrations?.length ?? 0) - 1, error) : error;
+      // The commit is what looks for the orphans that migrations have left, and for what history refuses.
+      const isTheirs =
+        isCommitting && /^(SQLITE_CONSTRAINT_FOREIGNKEY|STATEMENT_REFUSED)$/.test(error.code);
+      throw isTheirs ? migrationError((settings.migrations?.length ?? 0) - 1, error) : error;
     });
 }
 

@@ -159,3 +159,10 @@ test('an edit that failed gives way to an undo of its own value only', async () 
   await expectShown('a');
   expect(seen.error).toBeNull();
 });
+
+test('with undo: true, each save is a step of its own', async () => {
+  const editor = await renderEditor((values, db) => db.execute(RENAME, values, { undo: true }));
+  await editor.type('ab', 'abc');
+  await editor.undo();
+  await editor.expectShown('ab');
+});

@@ -52,7 +52,7 @@ test.each<[string, (db: Database, id: number, options: WriteOptions) => Promise<
   await write(db, 2, { undo: 'pair' });
   await write(db, 3, { undo: false });
   await write(db, 4, { undo: 'pair' });
-  for (const undo of [true, null, 0])
+  for (const undo of [null, 0])
     await expectCode(write(db, 5, { undo } as never), 'INVALID_ARGUMENT', /undo must be/);
   await db.history.undo();
   expect([await idsOf(db), warnings]).toEqual([[1, 3], []]);

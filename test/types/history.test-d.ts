@@ -31,8 +31,8 @@ export function useHistoryHooks() {
 export async function undoOption(db: Database) {
   await db.execute(sql`DELETE FROM t`, { undo: false });
   await db.transaction(() => {}, { undo: 'drag' });
-  // @ts-expect-error It is false, or a name.
-  await db.batch([], { undo: true });
+  // @ts-expect-error It is a boolean, or a name.
+  await db.batch([], { undo: 1 });
   // @ts-expect-error A read is no step.
   await db.query('SELECT 1', [], { undo: false });
 }
@@ -40,6 +40,6 @@ export async function undoOption(db: Database) {
 export function useUndoOption() {
   useMutation('DELETE FROM t', { undo: false });
   useTransaction(() => {}, { undo: 'drag' });
-  // @ts-expect-error It is false, or a name.
-  useMutation('DELETE FROM t', { undo: true });
+  // @ts-expect-error It is a boolean, or a name.
+  useMutation('DELETE FROM t', { undo: 1 });
 }
