@@ -5,6 +5,8 @@ import { bound, contentsOf, MIGRATIONS, openAt, randomWrites } from '../support/
 
 const FIRST_SEED = Number(process.env.PROPERTY_SEED ?? 1);
 const SEEDS = Number(process.env.PROPERTY_RUNS ?? rounds(15, 2_000));
+/** In this one, a rival that is set aside becomes the older when its parent is deleted. */
+const RARE_SEEDS = [1_469];
 const LAST = MIGRATIONS.length;
 const YEAR_MS = 365 * 24 * 60 * 60 * 1_000;
 const LIVE = [
@@ -198,7 +200,8 @@ test('three devices come to the same tables, and lose no row', { timeout: 0 }, a
   const clock = vi.spyOn(Date, 'now');
   onTestFinished(() => clock.mockRestore());
   let setAside = 0;
-  for (let seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
+  const seeds = Array.from({ length: SEEDS }, (_, at) => FIRST_SEED + at);
+  for (const seed of [...seeds, ...RARE_SEEDS]) {
     const log: string[] = [];
     setAside += await run(seed, log, (ms) => clock.mockReturnValue(ms)).catch((error: Error) => {
       error.message = `PROPERTY_SEED=${seed}\n${log.join('\n')}\n${error.message}`;

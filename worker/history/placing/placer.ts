@@ -223,7 +223,8 @@ export class Placer {
     // A deleted parent matters to children that are then set to NULL.
     if (this.#mayWake && !row.reason)
       for (const { key, values } of family.referencesTo(row)) this.#wake(arrivalOf(key, values));
-    if (before && row.state.cells && family.tableOf(row).circle.size > 0)
+    // A delete counts too, since it can cut a rival loose from its ancestors.
+    if (before && family.tableOf(row).circle.size > 0)
       this.#hasLineageChanged ||=
         before.state.rank !== row.state.rank || this.#refersElsewhere(before, row);
   }
