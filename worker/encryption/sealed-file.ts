@@ -15,6 +15,7 @@ export class SealedFile implements OpenFile {
   /** As SQLite assumes of any disk by default. Padding would not help, since no unit fills whole sectors. */
   readonly isPowersafe = true;
   readonly #context = new Uint8Array(8);
+  readonly #contextView = new DataView(this.#context.buffer);
   /** The last unit of which only a part was wanted, as SQLite's header is for each transaction. */
   #recent: { index: number; nonce: Uint8Array; plain: Uint8Array } | undefined;
 
@@ -101,7 +102,7 @@ export class SealedFile implements OpenFile {
   }
 
   #contextOf(index: number): Uint8Array {
-    new DataView(this.#context.buffer).setUint32(4, index);
+    this.#contextView.setUint32(4, index);
     return this.#context;
   }
 

@@ -56,11 +56,12 @@ export function runWithCells(statement: RawStatement, params: readonly Cell[]): 
 }
 
 function bindCells(statement: RawStatement, cells: readonly Cell[]): void {
-  statement.bind(cells.map(valueOfCell));
-  cells.forEach((cell, at) => {
+  statement.bind(cells.map((cell) => (cell[0] === 'r' ? null : valueOfCell(cell))));
+  for (let at = 0; at < cells.length; at++) {
+    const cell = cells[at]!;
     if (cell[0] === 'r') statement.bindReal(at + 1, Number(cell.slice(1)));
     else if (cell[0] === 'x') statement.bindTextBytes(at + 1, fromBase64(cell.slice(1)));
-  });
+  }
 }
 
 function tooLargeError(): DatabaseError {

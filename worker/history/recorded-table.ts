@@ -33,6 +33,9 @@ export interface ForeignKey {
   setsNull: boolean;
 }
 
+/** The kinds of cell, by their letters, that an affinity never converts. */
+const KEPT_KINDS = { TEXT: 'txb', BLOB: 'txbir', INTEGER: 'ib', NUMERIC: 'ib', REAL: 'b' };
+
 type Info = [position: number, string, string, number, string | null, pk: number, hidden: number];
 
 /** A table whose changes are recorded, as the schema has it now, and the ways to read it. */
@@ -117,6 +120,13 @@ export class RecordedTable {
       return inKey < 0 ? cells?.get(column)?.value : (JSON.parse(key) as Cell[])[inKey];
     });
     return values.every(Boolean) ? (values as Cell[]) : undefined;
+  }
+
+  /** Whether these cells are surely stored as they are, as the table's key. */
+  keepsKey(cells: Cell[]): boolean {
+    const isKept = ({ affinity }: RecordedColumn, at: number): boolean =>
+      KEPT_KINDS[affinity].includes(cells[at]![0]!);
+    return cells.length === this.key.length && this.key.every(isKept);
   }
 
   hasNullKey(): boolean {

@@ -12,8 +12,10 @@ const FIELDS = 'tbl, key, seq, reason, awaits, own, round, base, state';
 const SETTINGS = `SELECT exports, has_exchanged, (SELECT seq FROM main.${checkpoints} ORDER BY position DESC LIMIT 1),
   EXISTS (SELECT 1 FROM main.${rows} WHERE reason NOT NULL) FROM main.${settings}`;
 const GET = `SELECT ${FIELDS} FROM main.${rows} WHERE tbl = ? AND key = ?`;
-const SAVE = `INSERT OR REPLACE INTO main.${rows} (tbl, key, reason, awaits, own, round, base, state)
+const ADD = `INSERT INTO main.${rows} (tbl, key, reason, awaits, own, round, base, state)
   VALUES (?, ?, ?, ?, ?, ?, ?, ?)`;
+/** It costs a journal of its own, which a new row can do without. */
+const REPLACE = ADD.replace('INSERT', 'REPLACE');
 const KEEP = `INSERT INTO main.${versions} VALUES (?, ?, ?, ?, ?, ?)`;
 const ASIDE = `SELECT tbl, key FROM main.${rows} INDEXED BY ${rows}_aside WHERE reason NOT NULL`;
 const AWAITING = `${ASIDE} AND awaits = ?`;
@@ -110,7 +112,16 @@ export class RowStore {
     const { connection } = this;
     const { table, key, reason, awaits, own, round, base, state } = row;
     connection.onBusy();
-    connection.run(SAVE, [table, key, reason, awaits, own, round, base, stateToJson(state)]);
+    connection.run(before ? REPLACE : ADD, [
+      table,
+      key,
+      reason,
+      awaits,
+      own,
+      round,
+      base,
+      stateToJson(state),
+    ]);
     const seq = connection.lastInsertRowId as number;
     if (before && before.seq <= this.#checkpointSeq) this.#keepVersion(before, seq);
     if (reason ?? before?.reason) this.report(rows);

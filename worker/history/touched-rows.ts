@@ -14,7 +14,9 @@ export class TouchedRows {
   #tables: ReadonlyMap<string, RecordedTable> = new Map();
   #touched: Touched = new Map();
   #setHook: ((on: boolean) => void) | undefined;
-  #last: { name: string; table: RecordedTable | undefined } | undefined;
+  /** By the name as SQLite spells it. Null for one that is not recorded. */
+  readonly #bySpelling = new Map<string, RecordedTable | null>();
+  #isDeaf = false;
   /** A key could not be read, so only a look at every row tells what has changed. */
   hasMissed = false;
 
@@ -22,7 +24,7 @@ export class TouchedRows {
 
   watch(tables: ReadonlyMap<string, RecordedTable>): void {
     this.#tables = tables;
-    this.#last = undefined;
+    this.#bySpelling.clear();
     if (tables.size > 0)
       this.#setHook ??= hookRowChanges(this.connection, (...change) => this.#note(...change));
     this.#setHook?.(tables.size > 0);
@@ -35,9 +37,21 @@ export class TouchedRows {
     return touched;
   }
 
+  /** For a write whose row is known. */
+  without<T>(write: () => T): T {
+    this.#isDeaf = true;
+    try {
+      return write();
+    } finally {
+      this.#isDeaf = false;
+    }
+  }
+
   #note(database: string, name: string, before?: RowVersion, after?: RowVersion): void {
-    if (this.#last?.name !== name) this.#last = { name, table: this.#tables.get(foldName(name)) };
-    const { table } = this.#last;
+    if (this.#isDeaf) return;
+    let table = this.#bySpelling.get(name);
+    if (table === undefined)
+      this.#bySpelling.set(name, (table = this.#tables.get(foldName(name)) ?? null));
     if (!table || database !== 'main') return;
     let keys = this.#touched.get(table);
     if (!keys) this.#touched.set(table, (keys = new Set()));

@@ -7,6 +7,7 @@ import { copyValue, type StoredValue } from './stored-value.js';
 import type { Wasm } from './wasm.js';
 
 const [DELETE, INSERT] = [9, 18];
+const MAX_NAMES = 64;
 
 /** One version of a row that is about to change. It can be read only during the hook's call. */
 export interface RowVersion {
@@ -83,16 +84,18 @@ function versionOf(
   };
 }
 
-/** A bulk write names the same table for each row, and comparing costs less than decoding. */
+/** A bulk write names the same few tables for each row, and comparing costs less than decoding. */
 function nameReader(wasm: Wasm): (at: Pointer) => string {
-  let bytes = new Uint8Array(1);
-  let name = '';
+  const known = new Map<Pointer, { bytes: Uint8Array; name: string }>();
   return (at) => {
     const heap = wasm.heap();
+    const last = known.get(at);
     let same = 0;
-    while (same < bytes.length && bytes[same] === heap[at + same]) same++;
-    if (same === bytes.length) return name;
-    bytes = heap.slice(at, heap.indexOf(0, at) + 1);
-    return (name = wasm.readString(at)!);
+    while (last && same < last.bytes.length && last.bytes[same] === heap[at + same]) same++;
+    if (same === last?.bytes.length) return last.name;
+    if (known.size >= MAX_NAMES) known.clear();
+    const name = wasm.readString(at)!;
+    known.set(at, { bytes: heap.slice(at, heap.indexOf(0, at) + 1), name });
+    return name;
   };
 }

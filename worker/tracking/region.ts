@@ -24,6 +24,7 @@ export const NOTHING: Region = new Map();
 
 /** SQLite ignores the case of ASCII letters only. */
 export function foldName(name: string): string {
+  if (!/[A-Z]/.test(name)) return name;
   return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
 

@@ -50,7 +50,10 @@ export class TableWriter {
     const table = this.#tableOf(row);
     let sql = this.#inserts.get(table);
     if (!sql) this.#inserts.set(table, (sql = insertSql(table, clauseFor(table))));
-    return this.#add(table, sql, row).misfit;
+    const key: Cell[] = JSON.parse(row.key);
+    if (this.recorded.hasTriggers || !table.keepsKey(key)) return this.#add(table, sql, row).misfit;
+    const params = [...key, ...valuesIn(table, row)];
+    return this.parts.touched.without(() => this.#attempt(table, 'INSERT', sql, params));
   }
 
   update(row: RowId, values: Values): Misfit | undefined {
@@ -114,10 +117,9 @@ export class TableWriter {
   #add(table: RecordedTable, sql: string, row: StoredRow): { misfit?: Misfit; others: Key[] } {
     const key: Cell[] = JSON.parse(row.key);
     if (key.length !== table.key.length) return { misfit: WRONG_KEY, others: [] };
-    const values = table.columns.map(({ name }) => row.state.cells!.get(name)!.value);
     this.#open();
     this.parts.touched.take();
-    const misfit = this.#attempt(table, 'INSERT', sql, [...key, ...values]);
+    const misfit = this.#attempt(table, 'INSERT', sql, [...key, ...valuesIn(table, row)]);
     const touched = this.parts.touched.take().get(table) ?? new Set<Key>();
     if (!misfit && touched.delete(row.key)) return { others: [...touched] };
     // A column's affinity has changed the key, or a trigger has said FAIL when the row was in.
@@ -155,6 +157,10 @@ export class TableWriter {
 
 const WRONG_KEY: Misfit = { reason: 'check', message: 'its key does not fit the table' };
 const SKIPPED: Misfit = { reason: 'check', message: 'a trigger has skipped it' };
+
+function valuesIn({ columns }: RecordedTable, { state }: StoredRow): Cell[] {
+  return columns.map(({ name }) => state.cells!.get(name)!.value);
+}
 
 /** A clause of the statement's would overrule those in triggers too, so it is given only where needed. */
 function clauseFor({ table }: RecordedTable): string {
