@@ -12,6 +12,7 @@ import type { DiskFiles } from './disk-files.js';
  */
 export function playBackJournal(wasm: Wasm, disk: DiskFiles, stored: FileSet): void {
   if (!explained(() => stored.has('journal'))) return;
+  disk.takeFailure(); // It may still hold the one that left this journal.
   const mounted = mountFiles(wasm, stored, existsSync);
   const connection = new Connection(wasm, ':memory:');
   try {
