@@ -87,7 +87,8 @@ function listed(conflict: Conflict): ListedConflict {
     typeof table === 'string' && typeof reason === 'string' && Object(key) === key,
     'Pass a conflict as db.history.conflicts() or useConflicts gave it.',
   );
-  const cells = (values: object) => Object.fromEntries(cellsOf(Object.entries(values)));
+  const cells = (values: object): Record<string, Cell> =>
+    Object.fromEntries(cellsOf(Object.entries(values)));
   return { table, reason, key: cells(key), row: cells(row ?? {}) };
 }
 

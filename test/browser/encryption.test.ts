@@ -1,5 +1,6 @@
 import { deleteDatabase, type Database } from 'react-live-sqlite/core';
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { isThorough } from '../support/effort.js';
 import { column, expectCode } from '../support/results.js';
 import { KEY, OTHER_KEY, outcomeOf, under } from '../support/secrets.js';
 import {
@@ -41,7 +42,9 @@ async function expectAllRefused(db: Database, code: string) {
 describe.each(['opfs', 'indexeddb'] as const)('on %s', (storage) => {
   const newDatabase = () => ({ name: uniqueName(), storage, migrations });
 
-  describe.each(['leader', 'follower'])('as %s', (role) => {
+  const roles = isThorough ? ['leader', 'follower'] : [storage === 'opfs' ? 'leader' : 'follower'];
+
+  describe.each(roles)('as %s', (role) => {
     async function stored(secret: object) {
       const options = newDatabase();
       const owner = await openReady({ ...options, ...secret });
