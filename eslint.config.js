@@ -75,14 +75,14 @@ export default defineConfig(
     extends: [reactHooks.configs.flat.recommended],
   },
   {
-    files: ['{hooks,inspector,src,worker}/**/*.{ts,tsx}'],
+    files: ['{hooks,inspector,server,src,worker}/**/*.{ts,tsx}'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
 
   {
-    files: ['{hooks,inspector,src,stories,worker}/**/*.{ts,tsx}'],
+    files: ['{hooks,inspector,server,src,stories,worker}/**/*.{ts,tsx}'],
     rules: { 'project/circles': 'error' },
   },
   {
@@ -116,6 +116,21 @@ export default defineConfig(
       ...librariesOf(addon),
     ]),
   ),
+  mayImport('server/**/*.ts', [
+    './server/',
+    './src/check.js',
+    './src/contract/',
+    './src/unknown-options.js',
+  ]),
+  mayImport('server/cloudflare/**/*.ts', [
+    './server/',
+    './src/check.js',
+    './src/client/database.js',
+    './src/contract/',
+    './src/rows/',
+    './src/statement/',
+    './src/unknown-options.js',
+  ]),
   mayImport('worker/*.ts', ['./worker/', ...WORKER_BASE]),
   // A new room must take its place in the list before it can import another.
   mayImport('worker/*/**/*.ts', WORKER_BASE),
@@ -147,6 +162,7 @@ export default defineConfig(
     'react-dom',
     '@tanstack/react-query',
     '@tanstack/react-virtual',
+    '@electric-sql/pglite',
     'drizzle-orm',
     'kysely',
     'react-router',

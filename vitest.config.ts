@@ -59,7 +59,11 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'node', include: [unit, behaviour], sequence: { groupOrder: 1 } },
+        test: {
+          name: 'node',
+          include: [unit, behaviour, 'test/server/**/*.test.ts'],
+          sequence: { groupOrder: 1 },
+        },
       },
       {
         extends: true,

@@ -33,6 +33,7 @@ export { useMutation, type UseMutationOptions } from './use-mutation.js';
 export { useQueryOne } from './use-query-one.js';
 export { useQuery } from './use-query.js';
 export { useSuspenseQuery } from './use-suspense-query.js';
+export { useSync, type UseSyncOptions, type UseSyncResult } from './use-sync.js';
 export { useTableChanges } from './use-table-changes.js';
 export { useTransaction, type UseTransactionOptions } from './use-transaction.js';
 export { useTransfer } from './use-transfer.js';

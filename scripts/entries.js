@@ -20,6 +20,9 @@ export const ENTRIES = {
   './csv': { source: 'src/addons/csv/index.ts', libraries: ['papaparse', 'jschardet'] },
   './node': { source: 'src/addons/node/index.ts', libraries: [] },
   './ask': { source: 'src/addons/ask/index.ts', libraries: [] },
+  './sync': { source: 'src/addons/sync/index.ts', libraries: [] },
+  './server': { source: 'server/index.ts', libraries: [] },
+  './cloudflare': { source: 'server/cloudflare/index.ts', libraries: [] },
   './inspector': {
     source: 'inspector/index.ts',
     libraries: [

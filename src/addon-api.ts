@@ -9,9 +9,12 @@ export type {
   Transaction,
   TransferOptions,
 } from './client/database.js';
+export { explained } from './client/history-queries.js';
 export { knownIndexes, type KnownIndex } from './client/known-indexes.js';
 export { openThrough } from './client/open-database.js';
 export { DATABASE_OPTIONS, type DatabaseOptions } from './client/options.js';
+export { StatusStore } from './client/status-store.js';
+export { syncAccessOf, type SyncAccess } from './client/sync-access.js';
 export type { TableSchema } from './client/table-schema.js';
 export { fingerprintOf } from './rows/fingerprint.js';
 export type { RowMapping } from './rows/row-mapping.js';
@@ -23,10 +26,13 @@ export { classOf } from './statement/params.js';
 export type { PlainStatement } from './statement/plain-statement.js';
 export { sql, SqlFragment } from './statement/sql.js';
 export { toPlainStatement, type Statement } from './statement/statement.js';
-export type {
-  RunAlone,
-  Transport,
-  TransportEvents,
-  TransportOptions,
+export { lockManager } from './transport/lock-manager.js';
+export { watchPageLifecycle } from './transport/page-lifecycle.js';
+export {
+  randomId,
+  type RunAlone,
+  type Transport,
+  type TransportEvents,
+  type TransportOptions,
 } from './transport/transport.js';
 export { warnOfUnknown } from './unknown-options.js';

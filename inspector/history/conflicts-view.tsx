@@ -16,6 +16,18 @@ const EXPLANATIONS: Record<Conflict['reason'], string> = {
   check: 'A CHECK, NOT NULL, type or trigger refuses it.',
   deleted: 'It was edited here, and deleted on another device.',
   replaced: 'Another device inserted a row with the same key.',
+  refused: 'The sync server did not take this change.',
+};
+
+const SET_ASIDE = 'It is deleted, here and on every other device.';
+const FORGOTTEN = 'This version of it is forgotten, and the table stays as it is.';
+const DISCARDING: Record<Conflict['reason'], string> = {
+  unique: SET_ASIDE,
+  orphan: SET_ASIDE,
+  check: SET_ASIDE,
+  deleted: FORGOTTEN,
+  replaced: FORGOTTEN,
+  refused: "The server's version takes its place, or it is removed if the server has none.",
 };
 
 export function ConflictsView(): ReactElement {
@@ -66,12 +78,7 @@ export function ConflictsView(): ReactElement {
           call={() => history.discard(asked.conflict)}
           onClose={close}
         >
-          <p>
-            {['deleted', 'replaced'].includes(asked.conflict.reason)
-              ? 'This version of it is forgotten, and the table stays as it is.'
-              : 'It is deleted, here and on every device that gets the next delta.'}{' '}
-            That cannot be undone.
-          </p>
+          <p>{DISCARDING[asked.conflict.reason]} That cannot be undone.</p>
         </ActionDialog>
       )}
     </>

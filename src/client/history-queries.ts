@@ -3,21 +3,24 @@
 import { noHistoryError, type DatabaseError } from '../contract/errors.js';
 import { valueOfCell, type Cell } from '../contract/history/cell.js';
 import { HISTORY_TABLES } from '../contract/history/tables.js';
+import { foldName } from '../contract/values/identifier.js';
 import type { Row } from '../contract/values/value.js';
 import type { PlainStatement } from '../statement/plain-statement.js';
 import type { Client } from './client.js';
 import type { Conflict } from './history-types.js';
 
-const { rows, lost, recorded, steps, checkpoints } = HISTORY_TABLES;
+const { rows, lost, refused, recorded, steps, checkpoints } = HISTORY_TABLES;
 
 export const CHECKPOINTS: PlainStatement = {
   sql: `SELECT id, label, created_at AS createdAt FROM main.${checkpoints} ORDER BY position`,
 };
 
 export const CONFLICTS: PlainStatement = {
-  sql: `SELECT t.name, t.key AS keyNames, t.columns, c.key, c.state -> 3 AS cells, c.reason FROM (
+  sql: `SELECT t.name, t.key AS keyNames, t.columns, c.key, coalesce(c.state -> 3, '{}') AS cells, c.reason FROM (
     SELECT tbl, key, state, reason, 0 AS position FROM main.${rows} WHERE reason NOT NULL
     UNION ALL SELECT tbl, key, state, reason, rowid FROM main.${lost}
+    UNION ALL SELECT tbl, key, state, 'refused', -1 FROM main.${refused} AS r
+      CROSS JOIN main.${rows} USING (tbl, key) WHERE r.reason NOT NULL
   ) AS c CROSS JOIN main.${recorded} AS t ON t.tbl = c.tbl ORDER BY c.tbl, c.key, c.position`,
   mapping: { key: 'conflicts', map: (found) => found.map(conflictOf) },
 };
@@ -50,10 +53,10 @@ function conflictOf(found: Row): Conflict {
   const key = Object.fromEntries(
     read<string[]>('keyNames').map((name, at) => [name, valueOfCell(keyCells[at] ?? '')]),
   );
-  const others = read<string[]>('columns').map((name) => {
-    const folded = name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-    return [name, valueOfCell(cells.get(folded) ?? '')];
-  });
+  const others = read<string[]>('columns').map((name) => [
+    name,
+    valueOfCell(cells.get(foldName(name)) ?? ''),
+  ]);
   const row = Object.fromEntries([...Object.entries(key), ...others]);
   const conflict = { table: found.name, key, row, reason: found.reason } as Conflict;
   conflicts.set(found, conflict);

@@ -53,6 +53,6 @@ export interface History {
   conflicts(): Promise<Conflict[]>;
   /** Writes a listed row into its table, with these changes. It is refused unless it then fits. */
   mend(conflict: Conflict, changes?: Record<string, Param | undefined>): Promise<void>;
-  /** Takes a row off the list. One that was set aside is deleted, on every device. */
+  /** Takes a row off the list. One that was set aside is deleted, on every device. One that was refused gives way to the server's. */
   discard(conflict: Conflict): Promise<void>;
 }

@@ -28,7 +28,7 @@ const END_STATES: Partial<Record<string, DatabaseStatus['state']>> = {
 /** Takes a client from opening to closed, and routes what its transport brings. */
 export class Lifecycle {
   readonly #calls = new PendingCalls();
-  readonly status = new StatusStore();
+  readonly status = new StatusStore(OPENING);
   readonly #call = (request: Request, context?: CallContext): Promise<unknown> => {
     // While it closes, a client still sets up for the calls that it has to finish.
     const refusal = context?.isSetUp && !this.hasEnded ? undefined : this.admit();

@@ -20,7 +20,7 @@ export async function resetDatabase(life: Lifecycle, options: TransferOptions = 
   if (life.mayBeDeleted) await retry(life);
   const { signal } = options;
   const source = await (typeof seed === 'function' ? seed() : fetch(seed, { signal }));
-  await importDatabase(life, source, options);
+  await importDatabase(life, source, options, true);
 }
 
 /** A client without migrations finds no database too new. */

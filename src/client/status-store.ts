@@ -8,21 +8,22 @@ export const OPENING: DatabaseStatus = {
   error: undefined,
 };
 
-/** A client's status, and those who listen to it. */
-export class StatusStore {
-  current = OPENING;
-  readonly #listeners = new Set<(status: DatabaseStatus) => void>();
+/** A status, and those who listen to it. */
+export class StatusStore<Status extends object> {
+  readonly #listeners = new Set<(status: Status) => void>();
 
-  update(change: Partial<DatabaseStatus>): void {
-    const keys = Object.keys(change) as (keyof DatabaseStatus)[];
+  constructor(public current: Status) {}
+
+  update(change: Partial<Status>): void {
+    const keys = Object.keys(change) as (keyof Status)[];
     if (keys.every((key) => change[key] === this.current[key])) return;
     this.current = { ...this.current, ...change };
     for (const listener of [...this.#listeners]) callListener(listener, this.current);
   }
 
-  subscribe(listener: (status: DatabaseStatus) => void): () => void {
+  subscribe(listener: (status: Status) => void): () => void {
     // Wrapped, so that one function can be subscribed twice and removed once.
-    const own = (status: DatabaseStatus): void => listener(status);
+    const own = (status: Status): void => listener(status);
     this.#listeners.add(own);
     return () => void this.#listeners.delete(own);
   }

@@ -3,6 +3,7 @@
 import type { WireError } from './errors.js';
 import type { HistoryAction } from './history/requests.js';
 import type { Secret, Stretching } from './secret.js';
+import type { SyncAction } from './sync/requests.js';
 import type { CommitEvent, LiveQueryInfo, StatementEvent } from './values/inspection.js';
 import type { PackedRows, RowPatch } from './values/packed-rows.js';
 import type { ParamRows } from './values/param-rows.js';
@@ -82,6 +83,8 @@ interface ImportRequest extends SetUp {
   allowUnsupported?: boolean;
   /** It is refused unless the database is new. */
   isSeed?: boolean;
+  /** The database that it makes belongs to no space, whichever the old one has synced with. */
+  isReset?: boolean;
 }
 
 /** False keeps a write out of undo. A name joins it to the step before, if that has the same name. */
@@ -120,6 +123,7 @@ interface Operations {
 
   history: [HistoryAction, unknown];
   exportDelta: [{ since?: string }, Blob];
+  sync: [SyncAction, unknown];
 
   openCursor: [{ statement: BoundStatement }, { cursor: number }];
   fetchPage: [{ cursor: number }, CursorPage];

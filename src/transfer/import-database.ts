@@ -24,6 +24,7 @@ export async function importDatabase(
   life: Lifecycle,
   source: ImportSource,
   options: ImportOptions = {},
+  isReset = false,
 ): Promise<void> {
   warnOfUnknown('import', options, OPTIONS);
   checkImportOptions(options);
@@ -31,9 +32,9 @@ export async function importDatabase(
   const file = blobOf(source) ?? (await downloadUntilClosed(life, source as Response, options));
   // A failed database in memory has ended with its worker, so a new one opens with this file.
   if (life.settings.storage === 'memory' && life.status.current.state === 'failed') {
-    return retry(life, () => runImport(life, file, options, true));
+    return retry(life, () => runImport(life, file, options, { isSetUp: true }));
   }
-  await evenIfFailed(life, (through) => runImport(through, file, options));
+  await evenIfFailed(life, (through) => runImport(through, file, options, { isReset }));
   // The import stands, whatever the open then makes of it. The status tells that.
   await retry(life).catch(() => {});
 }
@@ -62,7 +63,7 @@ async function runImport(
   { transactions, settings }: Lifecycle,
   source: Blob,
   { check: checkRows, maxBytes, encoding, allowUnsupported, signal, onProgress }: ImportOptions,
-  isSetUp = false,
+  { isSetUp, isReset }: { isSetUp?: boolean; isReset?: boolean },
 ): Promise<void> {
   let isCommitting = false;
   const work = async (tx: Transaction, begun: Result<'import'>): Promise<void> => {
@@ -73,7 +74,7 @@ async function runImport(
     if (verdict === false || verdict === null) throw invalidFileError('it did not pass the check.');
     isCommitting = true;
   };
-  const file = { source, maxBytes, encoding, allowUnsupported };
+  const file = { source, maxBytes, encoding, allowUnsupported, isReset };
   await transactions
     .run(
       { type: 'import', timeoutMs: DEFAULT_IDLE_MS, ...file, ...setUpOfFile(settings) },

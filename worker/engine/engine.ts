@@ -20,6 +20,7 @@ import { answerRead } from './reads.js';
 import { RunningTask } from './running-task.js';
 import { attempt, failure, Session, type Job } from './session.js';
 import { unsubscribe } from './subscriptions.js';
+import { answerSync } from './sync-calls.js';
 
 /** How long triggers outlive their last observer, so that a remount does not make them again. */
 const TRIGGER_LINGER_MS = 2_000;
@@ -28,10 +29,10 @@ const SLICE_MS = 16;
 const MAX_LISTENING_TURNS = 64;
 
 /** These have the database to themselves, and let messages in as they go. */
-type TaskRequest = Request<'import' | 'export' | 'history' | 'exportDelta'>;
+type TaskRequest = Request<'import' | 'export' | 'history' | 'exportDelta' | 'sync'>;
 
 function isTask(request: Request): request is TaskRequest {
-  return /^(import|export|history|exportDelta)$/.test(request.type);
+  return /^(import|export|history|exportDelta|sync)$/.test(request.type);
 }
 
 export interface EngineEvents {
@@ -205,6 +206,8 @@ export class Engine {
         session.reply({ id, value: await this.#export(request, task) });
       } else if (request.type === 'exportDelta') {
         session.reply({ id, value: await answerExportDelta(this.#parts, session, request, task) });
+      } else if (request.type === 'sync') {
+        session.reply({ id, value: await answerSync(this.#parts, session, request) });
       } else if (request.type === 'history') {
         session.reply(await changeHistory(this.#parts, job, request, task));
       } else {

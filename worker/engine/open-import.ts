@@ -57,7 +57,7 @@ export async function openImport(
     return new OpenTransaction(stagedParts, job, { ...request, migration }, wake, {
       // The record of requests goes along, with this one in it: one switch makes both true.
       committing() {
-        stagedParts.history.takeOver(parts.history, session.options.history);
+        stagedParts.history.takeOver(parts.history, session.options.history, request.isReset);
         stagedParts.log.takeOver(parts.log);
       },
       async committed() {

@@ -1,6 +1,7 @@
 // What becomes of a row that arrives, beside the version that is here.
 
 import { merge, type RowState } from '../../src/contract/history/merge.js';
+import type { ArrivedRow } from '../../src/contract/history/read-row.js';
 import type { ConflictPolicy, ConflictReason } from '../../src/contract/history/requests.js';
 import {
   differences,
@@ -13,17 +14,16 @@ import {
   withValues,
 } from '../../src/contract/history/stamps.js';
 import type { Placer } from './placing/placer.js';
-import { newRow, type RowId, type RowStore, type StoredRow } from './row-store.js';
+import { newRow, type RowStore, type StoredRow } from './row-store.js';
 
 /** Says whether it brought anything new. */
 export function receive(
   store: RowStore,
   placer: Placer,
-  id: RowId,
-  incoming: RowState,
+  local: StoredRow | undefined,
+  { id, state: incoming }: ArrivedRow,
   policy: ConflictPolicy,
 ): boolean {
-  const local = store.get(id);
   const base = Math.max(local?.base ?? 0, latestStamp(incoming));
   if (!local) {
     placer.change(undefined, { ...newRow(id, incoming), base });

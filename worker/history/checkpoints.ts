@@ -3,6 +3,7 @@
 
 import { DatabaseError, historyConflictError } from '../../src/contract/errors.js';
 import { merge, type RowState } from '../../src/contract/history/merge.js';
+import type { RowId } from '../../src/contract/history/read-row.js';
 import type { Checkpoint } from '../../src/contract/history/requests.js';
 import { stateOfJson, stateToJson } from '../../src/contract/history/row-json.js';
 import { valuesOf } from '../../src/contract/history/stamps.js';
@@ -11,7 +12,7 @@ import { hexOf } from '../../src/contract/values/hex.js';
 import type { Context } from './context.js';
 import { editOf } from './edits.js';
 import { Placer } from './placing/placer.js';
-import { isPlaced, type RowId } from './row-store.js';
+import { isPlaced } from './row-store.js';
 import type { StepWriter } from './steps.js';
 
 const { rows, checkpoints, versions } = HISTORY_TABLES;

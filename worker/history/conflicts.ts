@@ -1,23 +1,26 @@
 import { DatabaseError } from '../../src/contract/errors.js';
 import { cellOfValue, valueOfCell, type Cell } from '../../src/contract/history/cell.js';
 import type { RowState } from '../../src/contract/history/merge.js';
+import type { RowId } from '../../src/contract/history/read-row.js';
 import type { ListedConflict } from '../../src/contract/history/requests.js';
 import { stateOfJson } from '../../src/contract/history/row-json.js';
 import { valuesOf } from '../../src/contract/history/stamps.js';
 import { HISTORY_TABLES } from '../../src/contract/history/tables.js';
-import { foldName } from '../tracking/region.js';
+import { foldName } from '../../src/contract/values/identifier.js';
 import type { Context } from './context.js';
 import { editOf } from './edits.js';
 import { Placer } from './placing/placer.js';
-import { isPlaced, type RowId } from './row-store.js';
+import { isPlaced } from './row-store.js';
 import type { StepWriter } from './steps.js';
+import { refusedKeys, takeTheirs } from './sync/refusals.js';
 
-const { rows, lost, recorded } = HISTORY_TABLES;
+const { rows, lost, recorded, refused } = HISTORY_TABLES;
 const LOST = `SELECT key, rowid FROM main.${lost} WHERE tbl = ? AND reason = ? ORDER BY rowid`;
 const LOST_STATE = `SELECT state FROM main.${lost} WHERE rowid = ?`;
 const FORGET = `DELETE FROM main.${lost} WHERE rowid = ?`;
 const COUNT = `SELECT (SELECT count(*) FROM main.${rows} WHERE reason NOT NULL) +
-  (SELECT count(*) FROM main.${lost} WHERE tbl IN (SELECT tbl FROM main.${recorded}))`;
+  (SELECT count(*) FROM main.${lost} WHERE tbl IN (SELECT tbl FROM main.${recorded})) +
+  (SELECT count(*) FROM main.${refused} WHERE reason NOT NULL AND tbl IN (SELECT tbl FROM main.${recorded}))`;
 
 /** A version that a merge has done away with. */
 interface Notice {
@@ -29,12 +32,16 @@ export function countConflicts({ connection }: Context): number {
   return connection.run<[number]>(COUNT)[0]![0];
 }
 
-/** A row that is set aside is deleted, on every device. One that is no longer listed is left as it is. */
+/**
+ * A row that is set aside is deleted, on every device, and one that was refused gives way to the
+ * server's. One that is no longer listed is left as it is.
+ */
 export function discardConflict(context: Context, conflict: ListedConflict): void {
   const { store } = context;
   const found = find(context, conflict);
   if (!found) return;
   if (found.notice) return forget(context, found.notice);
+  if (conflict.reason === 'refused') return takeTheirs(context, found);
   const stored = store.get(found);
   const placer = new Placer(context, 'written');
   placer.change(stored, editOf(store, found, stored, undefined)!.row);
@@ -58,7 +65,13 @@ export function mendConflict(
   }
   const table = recorded.tables.get(found.table)!;
   const stored = store.get(found);
-  const values = valuesOf((found.notice ?? stored!).state)!;
+  const values = valuesOf((found.notice ?? stored!).state);
+  if (!values) {
+    throw new DatabaseError(
+      'INVALID_ARGUMENT',
+      'What the server refused is the delete of this row. Discard the conflict to get the row back.',
+    );
+  }
   for (const [name, value] of changes) {
     if (conflict.key[name] === value) continue;
     const column = table.columns.find((each) => each.name === foldName(name));
@@ -88,9 +101,10 @@ function forget({ connection, store }: Context, { rowid }: Notice): void {
 }
 
 function find(
-  { connection, store, recorded }: Context,
+  context: Context,
   conflict: ListedConflict,
 ): (RowId & { notice?: Notice }) | undefined {
+  const { connection, store, recorded } = context;
   const table = recorded.tables.get(foldName(conflict.table));
   if (!table) return undefined;
   const wanted = table.key.map(({ spelling }) => conflict.key[spelling] ?? '');
@@ -98,6 +112,10 @@ function find(
     const cells = JSON.parse(key) as Cell[];
     return wanted.every((cell, at) => cell === asRead(cells[at]));
   };
+  if (conflict.reason === 'refused') {
+    const key = refusedKeys(context, table.name).find(isWanted);
+    return key === undefined ? undefined : { table: table.name, key };
+  }
   if (conflict.reason !== 'deleted' && conflict.reason !== 'replaced')
     return store.aside().find((id) => id.table === table.name && isWanted(id.key));
   const notices = connection

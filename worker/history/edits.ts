@@ -1,4 +1,5 @@
 import type { RowState } from '../../src/contract/history/merge.js';
+import type { RowId } from '../../src/contract/history/read-row.js';
 import {
   differences,
   stampAfter,
@@ -7,7 +8,7 @@ import {
   withValues,
   type Values,
 } from '../../src/contract/history/stamps.js';
-import type { RowId, RowStore, StoredRow } from './row-store.js';
+import type { RowStore, StoredRow } from './row-store.js';
 import type { Change } from './steps.js';
 
 /** A write made here, to one row. */

@@ -1,10 +1,10 @@
 import { DatabaseError, noHistoryError } from '../../src/contract/errors.js';
 import { HISTORY_TABLES } from '../../src/contract/history/tables.js';
+import { foldName } from '../../src/contract/values/identifier.js';
 import type { Connection } from '../sqlite/connection.js';
 import type { ChangeCounters } from '../statements/change-counters.js';
 import type { StatementCache } from '../statements/statement-cache.js';
 import type { TransactionStack } from '../statements/transaction-stack.js';
-import { foldName } from '../tracking/region.js';
 import type { Tracker } from '../tracking/tracker.js';
 import { capture } from './capture.js';
 import type { Context } from './context.js';
@@ -18,6 +18,7 @@ import { notRecordableError, RecordedSchema, whyNotRecordable } from './recorded
 import type { RecordedTable } from './recorded-table.js';
 import { RowStore } from './row-store.js';
 import { StepWriter, type Owner } from './steps.js';
+import { beginSyncing, readSyncState } from './sync/sync-state.js';
 import { hasList, readList } from './table-list.js';
 import { TouchedRows } from './touched-rows.js';
 
@@ -140,16 +141,22 @@ export class History {
     this.#reconcile({ kind: 'file' }, [], undefined, () => true);
   }
 
-  /** For a staged file, after them: it records what the database that it replaces does, where it can. */
-  takeOver(old: History, asked: unknown): void {
+  /**
+   * For a staged file, after them: it records what the database that it replaces does, where it can,
+   * and belongs to the same space, unless it is to be a new database.
+   */
+  takeOver(old: History, asked: unknown, isReset = false): void {
     const { connection, tracker } = this.#parts;
     const names = this.unrecorded([
       ...namesIn(asked),
       ...old.tableNames.filter((name) => !whyNotRecordable(tracker.schema, name)),
     ]);
     if (names.length > 0) this.record(names);
-    if (this.isOn && old.isOn && new RowStore(old.#parts.connection, old.#parts.stack).hasExchanged)
+    if (!this.isOn || !old.isOn) return;
+    if (new RowStore(old.#parts.connection, old.#parts.stack).hasExchanged)
       connection.runOnce(`UPDATE main.${HISTORY_TABLES.settings} SET has_exchanged = 1`);
+    const state = readSyncState(old.#parts.connection);
+    if (state && !isReset) beginSyncing(connection, state.space);
   }
 
   /** Runs one of history's own calls, in the open transaction. */

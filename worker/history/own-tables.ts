@@ -2,6 +2,7 @@ import { HISTORY_TABLES } from '../../src/contract/history/tables.js';
 import type { Connection } from '../sqlite/connection.js';
 
 const { settings, recorded, rows, lost, steps, checkpoints, versions } = HISTORY_TABLES;
+const { sync, pending, refused, inbox } = HISTORY_TABLES;
 
 const DEFINITIONS = [
   // One row: how many deltas were exported, and whether any has gone out or come in.
@@ -32,6 +33,16 @@ const DEFINITIONS = [
   `TABLE IF NOT EXISTS main.${versions} (
     tbl TEXT NOT NULL, key TEXT NOT NULL, seq INTEGER NOT NULL, until INTEGER NOT NULL,
     was_aside INTEGER NOT NULL, state TEXT NOT NULL, UNIQUE (tbl, key, until)
+  )`,
+  // These four stay empty until the first sync. See `sync/`.
+  `TABLE IF NOT EXISTS main.${sync} (space TEXT, cursor TEXT, pulls_first INTEGER NOT NULL, synced_at INTEGER)`,
+  `TABLE IF NOT EXISTS main.${pending} (seq INTEGER PRIMARY KEY)`,
+  // `theirs` is the server's version. Without a reason, the refusal is no fault, and is not listed.
+  `TABLE IF NOT EXISTS main.${refused} (
+    tbl TEXT NOT NULL, key TEXT NOT NULL, reason TEXT, theirs TEXT, PRIMARY KEY (tbl, key)
+  ) WITHOUT ROWID`,
+  `TABLE IF NOT EXISTS main.${inbox} (
+    tbl TEXT NOT NULL, key TEXT NOT NULL, hindrance TEXT, state TEXT NOT NULL, UNIQUE (tbl, key)
   )`,
 ];
 

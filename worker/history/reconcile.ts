@@ -10,6 +10,7 @@ import {
   type Stamp,
   type StampedCell,
 } from '../../src/contract/history/merge.js';
+import type { RowId } from '../../src/contract/history/read-row.js';
 import {
   DEFAULT_STAMP,
   FIRST_EDIT,
@@ -19,18 +20,18 @@ import {
   withLife,
 } from '../../src/contract/history/stamps.js';
 import { HISTORY_TABLES } from '../../src/contract/history/tables.js';
-import { foldName } from '../tracking/region.js';
+import { foldName } from '../../src/contract/values/identifier.js';
 import { whatIsLost } from './arrivals.js';
 import { checkNoNullKey } from './capture.js';
 import { fillVersions } from './checkpoints.js';
 import type { Context } from './context.js';
 import { Placer } from './placing/placer.js';
 import type { Key, RecordedTable } from './recorded-table.js';
-import { isPlaced, newRow, type RowId, type StoredRow } from './row-store.js';
+import { isPlaced, newRow, type StoredRow } from './row-store.js';
 import { listingOf, readList, writeListing, type ListedTable } from './table-list.js';
 import type { Touched } from './touched-rows.js';
 
-const { recorded, rows, lost, steps, checkpoints, versions } = HISTORY_TABLES;
+const { recorded, rows, lost, steps, checkpoints, versions, pending } = HISTORY_TABLES;
 const ALIVE = `SELECT key FROM main.${rows} WHERE tbl = ? AND reason IS NULL AND json_array_length(state) > 3`;
 /** The numbers of the last rows, if those are removed, are given out again. */
 const REWIND = `UPDATE main.${checkpoints} SET seq = min(seq, (SELECT coalesce(max(seq), 0) FROM main.${rows}))`;
@@ -69,6 +70,9 @@ export class Reconciling {
       for (const own of [recorded, rows, lost, versions])
         connection.run(`DELETE FROM main.${own} WHERE tbl = ?`, [name]);
       connection.run(REWIND);
+      connection.runOnce(
+        `DELETE FROM main.${pending} WHERE seq NOT IN (SELECT seq FROM main.${rows})`,
+      );
       list.delete(name);
     }
     for (const [name, table] of context.recorded.tables) {

@@ -1,8 +1,8 @@
 import { DatabaseError } from '../../src/contract/errors.js';
-import { quoteIdentifier } from '../../src/contract/values/identifier.js';
+import { foldName, quoteIdentifier } from '../../src/contract/values/identifier.js';
 import type { Connection } from '../sqlite/connection.js';
 import type { StatementCache } from '../statements/statement-cache.js';
-import { foldName, tableKey } from '../tracking/region.js';
+import { tableKey } from '../tracking/region.js';
 import { RESERVED_PREFIX } from '../tracking/reserved-names.js';
 import type { Schema } from '../tracking/schema.js';
 import type { Table } from '../tracking/table.js';

@@ -1,12 +1,11 @@
 import { NULL_CELL, type Cell } from '../../src/contract/history/cell.js';
 import type { RowState } from '../../src/contract/history/merge.js';
 import { affinityOf } from '../../src/contract/values/affinity.js';
-import { quoteIdentifier } from '../../src/contract/values/identifier.js';
+import { foldName, quoteIdentifier } from '../../src/contract/values/identifier.js';
 import { DatabaseError } from '../../src/contract/errors.js';
 import type { Connection } from '../sqlite/connection.js';
 import { unquoted } from '../sqlite/sql-tokens.js';
 import type { StatementCache } from '../statements/statement-cache.js';
-import { foldName } from '../tracking/region.js';
 import type { Table } from '../tracking/table.js';
 import { cellRows } from './cells.js';
 

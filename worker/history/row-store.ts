@@ -1,4 +1,5 @@
 import type { RowState, Stamp } from '../../src/contract/history/merge.js';
+import type { RowId } from '../../src/contract/history/read-row.js';
 import type { ConflictReason } from '../../src/contract/history/requests.js';
 import { stateOfJson, stateToJson } from '../../src/contract/history/row-json.js';
 import { latestStamp } from '../../src/contract/history/stamps.js';
@@ -6,11 +7,13 @@ import { HISTORY_TABLES } from '../../src/contract/history/tables.js';
 import type { Connection } from '../sqlite/connection.js';
 import type { TransactionStack } from '../statements/transaction-stack.js';
 import type { Key } from './recorded-table.js';
+import { PendingRows } from './sync/pending-rows.js';
 
-const { settings, rows, lost, checkpoints, versions } = HISTORY_TABLES;
+const { settings, rows, lost, checkpoints, versions, sync } = HISTORY_TABLES;
 const FIELDS = 'tbl, key, seq, reason, awaits, own, round, base, state';
 const SETTINGS = `SELECT exports, has_exchanged, (SELECT seq FROM main.${checkpoints} ORDER BY position DESC LIMIT 1),
-  EXISTS (SELECT 1 FROM main.${rows} WHERE reason NOT NULL) FROM main.${settings}`;
+  EXISTS (SELECT 1 FROM main.${rows} WHERE reason NOT NULL), EXISTS (SELECT 1 FROM main.${sync})
+  FROM main.${settings}`;
 const GET = `SELECT ${FIELDS} FROM main.${rows} WHERE tbl = ? AND key = ?`;
 const ADD = `INSERT INTO main.${rows} (tbl, key, reason, awaits, own, round, base, state)
   VALUES (?, ?, ?, ?, ?, ?, ?, ?)`;
@@ -21,12 +24,6 @@ const ASIDE = `SELECT tbl, key FROM main.${rows} INDEXED BY ${rows}_aside WHERE 
 const AWAITING = `${ASIDE} AND awaits = ?`;
 const RIVALS = `${ASIDE} AND awaits >= 'row ' AND awaits < 'row!'`;
 const LOSE = `INSERT INTO main.${lost} VALUES (?, ?, ?, ?)`;
-
-export interface RowId {
-  /** In lower case. It need not be one that this database has. */
-  table: string;
-  key: Key;
-}
 
 /** A row as it was last merged, with what only this database knows of it. */
 export interface StoredRow extends RowId {
@@ -39,7 +36,7 @@ export interface StoredRow extends RowId {
   awaits: string | null;
   /** The stamp of its latest edit here, or 0. */
   own: Stamp;
-  /** How many deltas had been exported at that edit. */
+  /** How many deltas had been exported at that edit, or -1 once a server has it. */
   round: number;
   /** The latest stamp that it is known to share with another device. */
   base: Stamp;
@@ -57,8 +54,6 @@ type Fields = [
   string,
 ];
 
-export const idOf = ({ table, key }: RowId): string => `${key}${table}`;
-
 /** It is in its table, if that is a recorded one. */
 export function isPlaced(row: StoredRow | undefined): row is StoredRow & { reason: null } {
   return row?.state.cells !== undefined && row.reason === null;
@@ -75,6 +70,8 @@ export class RowStore {
   readonly hasExchanged: boolean;
   /** When the call began. */
   readonly hadRowsAside: boolean;
+  /** Undefined in a database that has never synced. */
+  readonly pending: PendingRows | undefined;
   /** Of the latest checkpoint, or -1. */
   readonly #checkpointSeq: number;
 
@@ -82,11 +79,12 @@ export class RowStore {
     private readonly connection: Connection,
     private readonly stack: TransactionStack,
   ) {
-    const [exports, hasExchanged, seq, hasAside] =
-      connection.run<[number, number, number | null, number]>(SETTINGS)[0]!;
+    const [exports, hasExchanged, seq, hasAside, syncs] =
+      connection.run<[number, number, number | null, number, number]>(SETTINGS)[0]!;
     this.exports = exports;
     this.hasExchanged = hasExchanged === 1;
     this.hadRowsAside = hasAside === 1;
+    this.pending = syncs ? new PendingRows(connection, (table) => this.report(table)) : undefined;
     this.#checkpointSeq = seq ?? -1;
   }
 
@@ -125,7 +123,9 @@ export class RowStore {
     const seq = connection.lastInsertRowId as number;
     if (before && before.seq <= this.#checkpointSeq) this.#keepVersion(before, seq);
     if (reason ?? before?.reason) this.report(rows);
-    return { ...row, seq };
+    const saved = { ...row, seq };
+    this.pending?.saved(before, saved);
+    return saved;
   }
 
   /** No write has added this row, so going back to an earlier checkpoint must not remove it. */
@@ -140,7 +140,7 @@ export class RowStore {
     return { ...row, state, own: latestStamp(state), round: this.exports, base };
   }
 
-  /** It has been edited here since the last export. */
+  /** It has been edited here since the last export, and no server has that. */
   isUnsent({ own, round }: StoredRow): boolean {
     return own > 0 && round === this.exports;
   }

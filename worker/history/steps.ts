@@ -1,10 +1,10 @@
 // Each client's steps, in the database so that they outlast a handover. Those that are undone are the last.
 
 import type { Cell } from '../../src/contract/history/cell.js';
+import { idOf, type RowId } from '../../src/contract/history/read-row.js';
 import type { Values } from '../../src/contract/history/stamps.js';
 import { HISTORY_TABLES } from '../../src/contract/history/tables.js';
 import type { Context } from './context.js';
-import { idOf, type RowId } from './row-store.js';
 
 const DEPTH = 200;
 const PART_LENGTH = 32_768;

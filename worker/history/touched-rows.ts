@@ -1,6 +1,6 @@
+import { foldName } from '../../src/contract/values/identifier.js';
 import type { Connection } from '../sqlite/connection.js';
 import { hookRowChanges, type RowVersion } from '../sqlite/pre-update.js';
-import { foldName } from '../tracking/region.js';
 import { cellOf } from './cells.js';
 import type { Key, RecordedTable } from './recorded-table.js';
 

@@ -1,5 +1,5 @@
 import { DatabaseError } from '../../src/contract/errors.js';
-import { quoteIdentifier } from '../../src/contract/values/identifier.js';
+import { foldName, quoteIdentifier } from '../../src/contract/values/identifier.js';
 import {
   dropTriggersScript,
   indexScript,
@@ -7,7 +7,6 @@ import {
   triggerNames,
 } from '../../src/contract/stored/search-index.js';
 import type { Connection } from '../sqlite/connection.js';
-import { foldName } from '../tracking/region.js';
 import {
   attachedIndexes,
   indexableColumns,

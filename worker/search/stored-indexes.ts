@@ -1,8 +1,8 @@
 // Reads back from the schema what `indexScript` made, in this release or an earlier one.
 
 import { IS_REBUILT, UNIQUE_KEYS, type KeyPart } from '../../src/contract/stored/search-index.js';
+import { foldName } from '../../src/contract/values/identifier.js';
 import type { Connection } from '../sqlite/connection.js';
-import { foldName } from '../tracking/region.js';
 
 /** An index whose triggers are on a table. */
 export interface AttachedIndex {

@@ -1,3 +1,5 @@
+import { foldName } from '../../src/contract/values/identifier.js';
+
 /** Names a table: its database and its name, in the letter case that SQLite ignores. */
 export type TableKey = `${string}.${string}`;
 
@@ -21,12 +23,6 @@ export type Region = ReadonlyMap<TableKey, TableRegion> | typeof EVERYTHING;
 
 export const EVERYTHING = 'everything';
 export const NOTHING: Region = new Map();
-
-/** SQLite ignores the case of ASCII letters only. */
-export function foldName(name: string): string {
-  if (!/[A-Z]/.test(name)) return name;
-  return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
-}
 
 export function tableKey(database: string, name: string): TableKey {
   return `${database}.${foldName(name)}`;

@@ -17,6 +17,10 @@ export const LOCAL_HISTORY: string[] = [
   HISTORY_TABLES.steps,
   HISTORY_TABLES.checkpoints,
   HISTORY_TABLES.versions,
+  HISTORY_TABLES.sync,
+  HISTORY_TABLES.pending,
+  HISTORY_TABLES.refused,
+  HISTORY_TABLES.inbox,
 ];
 export const HISTORY_KEYS = Object.values(HISTORY_TABLES).map((name): TableKey => `main.${name}`);
 

@@ -1,5 +1,6 @@
+import { foldName } from '../../src/contract/values/identifier.js';
 import type { Connection } from '../sqlite/connection.js';
-import { foldName, tableKey, type TableKey } from './region.js';
+import { tableKey, type TableKey } from './region.js';
 import { RESERVED_PREFIX } from './reserved-names.js';
 import { Table } from './table.js';
 

@@ -1,7 +1,7 @@
-import { quoteIdentifier } from '../../src/contract/values/identifier.js';
+import { foldName, quoteIdentifier } from '../../src/contract/values/identifier.js';
 import type { SqlValue } from '../../src/contract/values/value.js';
 import type { Connection } from '../sqlite/connection.js';
-import { foldName, ROWID, tableKey, type TableKey } from './region.js';
+import { ROWID, tableKey, type TableKey } from './region.js';
 import { moduleOf, type VirtualModule } from './virtual-module.js';
 
 const [GENERATED_VIRTUAL, GENERATED_STORED] = [2, 3];

@@ -1,5 +1,6 @@
+import { foldName } from '../../src/contract/values/identifier.js';
 import type { Action } from '../sqlite/handle.js';
-import { foldName, tableKey, type TableKey } from './region.js';
+import { tableKey, type TableKey } from './region.js';
 import { RESERVED_PREFIX } from './reserved-names.js';
 
 const [ACTION_DELETE, ACTION_INSERT, ACTION_UPDATE, ACTION_ALTER_TABLE] = [9, 18, 23, 26];

@@ -4,8 +4,9 @@ import type { Cell } from './cell.js';
  * Why a row is listed. It does not fit: `'unique'`, it has an older rival; `'orphan'`, its parent is
  * missing; `'check'`, a `CHECK`, `NOT NULL`, type or trigger refuses it. Or another device has
  * `'deleted'` it though it was edited here, or has `'replaced'` it by an insert of the same key.
+ * Or the sync server has `'refused'` it.
  */
-export type ConflictReason = 'unique' | 'orphan' | 'check' | 'deleted' | 'replaced';
+export type ConflictReason = 'unique' | 'orphan' | 'check' | 'deleted' | 'replaced' | 'refused';
 
 /** Who wins a row that both sides have changed. With `'latest'`, each column's later edit does. */
 export type ConflictPolicy = 'latest' | 'local' | 'incoming';

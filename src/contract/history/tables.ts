@@ -8,4 +8,8 @@ export const HISTORY_TABLES = {
   steps: 'sqlitelive_steps',
   checkpoints: 'sqlitelive_checkpoints',
   versions: 'sqlitelive_versions',
+  sync: 'sqlitelive_sync',
+  pending: 'sqlitelive_pending',
+  refused: 'sqlitelive_refused',
+  inbox: 'sqlitelive_inbox',
 } as const;

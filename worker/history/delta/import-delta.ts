@@ -13,10 +13,11 @@ export async function importDelta(
   task: Task,
 ): Promise<DeltaResult> {
   checkCanExchange(context);
+  const { store } = context;
   const placer = new Placer(context, 'arrive');
   const counts = { changed: 0, unchanged: 0 };
-  await readDelta(source, maxBytes, task, (id, state) => {
-    counts[receive(context.store, placer, id, state, conflicts) ? 'changed' : 'unchanged']++;
+  await readDelta(source, maxBytes, task, (row) => {
+    counts[receive(store, placer, store.get(row.id), row, conflicts) ? 'changed' : 'unchanged']++;
   });
   placer.settle();
   noteExchange(context, 'in');

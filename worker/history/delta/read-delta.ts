@@ -1,12 +1,13 @@
 import { DatabaseError, invalidFileError, tooLargeError } from '../../../src/contract/errors.js';
-import type { RowState } from '../../../src/contract/history/merge.js';
-import { isKeyJson, isStateJson, stateOfJson } from '../../../src/contract/history/row-json.js';
-import { latestAllowed, latestStamp } from '../../../src/contract/history/stamps.js';
-import { foldName } from '../../tracking/region.js';
+import {
+  isStampedAfter,
+  readRow,
+  type ArrivedRow,
+} from '../../../src/contract/history/read-row.js';
+import { latestAllowed } from '../../../src/contract/history/stamps.js';
 import type { Chunks } from '../../transfer/chunks.js';
 import { readSource } from '../../transfer/import/read-source.js';
 import type { Task } from '../../transfer/task.js';
-import type { RowId } from '../row-store.js';
 import { Checksum, FORMAT, MAX_DELTA_BYTES, VERSION, type DeltaHeader } from './format.js';
 
 const OPENING = `{"format":${JSON.stringify(FORMAT)}`;
@@ -19,7 +20,7 @@ export async function readDelta(
   source: Blob,
   maxBytes: number | undefined,
   task: Task,
-  onRow: (id: RowId, state: RowState) => void,
+  onRow: (row: ArrivedRow) => void,
 ): Promise<void> {
   const limit = Math.min(maxBytes ?? Infinity, MAX_DELTA_BYTES);
   const [start, chunks] = await readSource(source, limit, { async report() {} });
@@ -44,7 +45,7 @@ export async function readDelta(
       checksum.add(line);
       if (total === undefined) total = rowCountIn(parse(line));
       else {
-        onRow(...rowIn(parse(line), latest));
+        onRow(rowIn(parse(line), latest));
         if (++loaded % ROWS_PER_REPORT > 0 && loaded < total) continue;
       }
       await task.report({ phase: 'write', loaded, total });
@@ -88,17 +89,15 @@ function rowCountIn(header: unknown): number {
   return rows;
 }
 
-function rowIn(json: unknown, latest: number): [RowId, RowState] {
-  const [table, key, stateJson] = Array.isArray(json) ? json : [];
-  if (typeof table !== 'string' || !isKeyJson(key) || !isStateJson(stateJson))
-    throw damagedError('one of its rows is unreadable');
-  const state = stateOfJson(stateJson);
-  if (Math.max(latestStamp(state), state.seen) > latest) {
+function rowIn(json: unknown, latest: number): ArrivedRow {
+  const row = readRow(json);
+  if (!row) throw damagedError('one of its rows is unreadable');
+  if (isStampedAfter(row.state, latest)) {
     throw invalidFileError(
       "one of its rows is stamped more than 100 years ahead. Check this device's clock, and that of the one that made it.",
     );
   }
-  return [{ table: foldName(table), key: JSON.stringify(key) }, state];
+  return row;
 }
 
 function damagedError(cause: string): DatabaseError {

@@ -2,8 +2,8 @@
 // bring back. Two things may share a name: that costs a retry, and no more.
 
 import { valueOfCell, type Cell } from '../../../src/contract/history/cell.js';
+import { idOf, type RowId } from '../../../src/contract/history/read-row.js';
 import type { ForeignKey } from '../recorded-table.js';
-import { idOf, type RowId } from '../row-store.js';
 
 const MAX_LENGTH = 200;
 

@@ -1,10 +1,11 @@
 // Who is whose parent, among the rows in the tables and those that are set aside.
 
 import type { Cell } from '../../../src/contract/history/cell.js';
+import { idOf, type RowId } from '../../../src/contract/history/read-row.js';
 import { FIRST_LIFE, withLife } from '../../../src/contract/history/stamps.js';
 import type { Context } from '../context.js';
 import type { ForeignKey, RecordedTable } from '../recorded-table.js';
-import { idOf, isPlaced, newRow, type RowId, type StoredRow } from '../row-store.js';
+import { isPlaced, newRow, type StoredRow } from '../row-store.js';
 import { arrivalOf } from './awaits.js';
 
 /** What a row holds in the columns of one of its foreign keys. */

@@ -3,9 +3,10 @@
 // device comes to it, whatever it starts from.
 
 import { historyConflictError } from '../../../src/contract/errors.js';
+import { idOf, type RowId } from '../../../src/contract/history/read-row.js';
 import type { ConflictReason } from '../../../src/contract/history/requests.js';
 import type { Context } from '../context.js';
-import { idOf, isPlaced, type RowId, type StoredRow } from '../row-store.js';
+import { isPlaced, type StoredRow } from '../row-store.js';
 import { ANY_CHANGE, arrivalOf, changeOf } from './awaits.js';
 import { Family, type Reference } from './family.js';
 import { withDefaults, withDeletedParentsNulled } from './repairs.js';

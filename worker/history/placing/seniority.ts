@@ -2,7 +2,8 @@
 // than its ancestors. Otherwise a child could push out its own parent, or two families each other,
 // and the outcome would depend on which came first.
 
-import { idOf, type StoredRow } from '../row-store.js';
+import { idOf } from '../../../src/contract/history/read-row.js';
+import { type StoredRow } from '../row-store.js';
 import type { Family } from './family.js';
 
 /** A row and its ancestors within its table's circle, the youngest first. */

@@ -1,5 +1,6 @@
 import { DatabaseError, historyConflictError } from '../../../src/contract/errors.js';
 import type { Cell } from '../../../src/contract/history/cell.js';
+import type { RowId } from '../../../src/contract/history/read-row.js';
 import type { Values } from '../../../src/contract/history/stamps.js';
 import { quoteIdentifier } from '../../../src/contract/values/identifier.js';
 import type { Connection } from '../../sqlite/connection.js';
@@ -9,7 +10,7 @@ import type { Tracker } from '../../tracking/tracker.js';
 import { runWithCells } from '../cells.js';
 import type { RecordedSchema } from '../recorded-schema.js';
 import { listOf, type Key, type RecordedTable } from '../recorded-table.js';
-import type { RowId, StoredRow } from '../row-store.js';
+import type { StoredRow } from '../row-store.js';
 import type { TouchedRows } from '../touched-rows.js';
 import type { TriggerGuards, WriteEvent } from './trigger-guards.js';
 

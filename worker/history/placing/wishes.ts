@@ -1,5 +1,6 @@
+import { idOf, type RowId } from '../../../src/contract/history/read-row.js';
 import { stampAfter } from '../../../src/contract/history/stamps.js';
-import { idOf, isPlaced, type RowId, type RowStore, type StoredRow } from '../row-store.js';
+import { isPlaced, type RowStore, type StoredRow } from '../row-store.js';
 import type { Family } from './family.js';
 import { isOlder, lineageOf } from './seniority.js';
 

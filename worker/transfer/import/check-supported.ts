@@ -1,7 +1,6 @@
 import { DatabaseError, invalidFileError } from '../../../src/contract/errors.js';
-import { quoteIdentifier } from '../../../src/contract/values/identifier.js';
+import { foldName, quoteIdentifier } from '../../../src/contract/values/identifier.js';
 import type { Connection } from '../../sqlite/connection.js';
-import { foldName } from '../../tracking/region.js';
 
 /** What another build of SQLite may have, and this one lacks. A missing table is missing anywhere. */
 const LACKS =

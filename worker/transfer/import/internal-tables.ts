@@ -1,9 +1,9 @@
 // Desktop tools dump SQLite's own tables like any other, though no statement may make them.
 
+import { foldName } from '../../../src/contract/values/identifier.js';
 import type { Connection } from '../../sqlite/connection.js';
 import type { SqlReader } from '../../sqlite/sql-reader.js';
 import { firstStatementOf, unquoted } from '../../sqlite/sql-tokens.js';
-import { foldName } from '../../tracking/region.js';
 
 const SEQUENCE = 'sqlite_sequence';
 const COLUMNS = new Map([

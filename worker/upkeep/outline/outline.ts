@@ -1,10 +1,9 @@
 // A query's outline: its clauses, and which result column each of their terms stands for.
 
-import { quoteIdentifier } from '../../../src/contract/values/identifier.js';
+import { foldName, quoteIdentifier } from '../../../src/contract/values/identifier.js';
 import type { SqlValue } from '../../../src/contract/values/value.js';
 import { unquoted } from '../../sqlite/sql-tokens.js';
 import type { Compiled } from '../../statements/compile.js';
-import { foldName } from '../../tracking/region.js';
 import type { Schema } from '../../tracking/schema.js';
 import { Doubt } from '../doubt.js';
 import { clausesOf, type Clauses } from './clauses.js';

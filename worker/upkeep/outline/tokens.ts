@@ -1,8 +1,8 @@
 // Pieces of SQL text. Upkeep cuts and rejoins them, and leaves their meaning to SQLite.
 
+import { foldName } from '../../../src/contract/values/identifier.js';
 import type { SqlValue } from '../../../src/contract/values/value.js';
 import { spacedTokensOf, unquoted } from '../../sqlite/sql-tokens.js';
-import { foldName } from '../../tracking/region.js';
 
 export interface Token {
   text: string;

@@ -1,0 +1,1 @@
+export { createSyncHandler } from '../handler.js';

@@ -1,0 +1,54 @@
+import type { PoolLike } from './drivers.js';
+
+export const CHANNEL = 'sqlitelive_sync';
+
+/** What `pg` makes a pool's connections of. It has both, though its types do not say so. */
+interface Makings {
+  Client?: new (options: unknown) => Connection;
+  options?: unknown;
+}
+
+interface Connection {
+  connect(): Promise<unknown>;
+  query(sql: string): Promise<unknown>;
+  end(): Promise<void>;
+  unref?(): void;
+  on(event: 'error' | 'end', listener: () => void): unknown;
+  on(event: 'notification', listener: (notice: { payload?: string }) => void): unknown;
+}
+
+/**
+ * A connection that listens. It is beside the pool, so that it takes no request's place, and `pool.end()`
+ * does not wait for it. A pooler may accept `LISTEN` and pass nothing on, so it counts only once it has heard.
+ */
+export class Listener {
+  /** It has heard something, and is still connected. */
+  hasHeard = false;
+  hasEnded = false;
+  readonly #connection: Connection | undefined;
+
+  constructor(pool: PoolLike, onListening: () => void, onNotice: (payload: string) => void) {
+    const { Client, options } = pool as Makings;
+    this.#connection = Client && new Client(options);
+    const connection = this.#connection;
+    if (!connection) return;
+    connection.on('error', () => this.end());
+    connection.on('end', () => this.end());
+    connection.on('notification', ({ payload = '' }) => {
+      this.hasHeard = !this.hasEnded;
+      onNotice(payload);
+    });
+    connection
+      .connect()
+      .then(() => connection.query(`LISTEN ${CHANNEL}`))
+      .then(() => connection.unref?.())
+      .then(onListening, () => this.end());
+  }
+
+  end(): void {
+    if (this.hasEnded) return;
+    this.hasEnded = true;
+    this.hasHeard = false;
+    this.#connection?.end().catch(() => {});
+  }
+}

@@ -1,0 +1,99 @@
+// From a `Request` to a `SyncRequest`. Each check comes before the work that it is there to spare.
+
+import {
+  MAX_REQUEST_BYTES,
+  MAX_REQUEST_ROWS,
+  SYNC_PROTOCOL,
+  type SyncRequest,
+} from '../src/contract/sync/wire.js';
+import { concat } from '../src/contract/values/concat.js';
+import { Rejection } from './rejection.js';
+
+/** The request, its rows, a row, its state, its values. */
+const MAX_DEPTH = 5;
+/** A row has five arrays and objects. Each takes far more memory than its two bytes. */
+const MAX_CONTAINERS = 2 + 5 * MAX_REQUEST_ROWS;
+const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [
+  34, 92, 91, 93, 123, 125,
+];
+
+/** A page of another site cannot send this type without the server's leave, so no form can use a user's cookie. */
+export function checkHeaders({ method, headers }: Request): void {
+  if (method !== 'POST') throw new Rejection(405, 'bad-request', 'Sync takes only POST.');
+  // A browser goes by the last of several types, so none may follow.
+  if (!/^application\/json\s*(;[^,]*)?$/i.test(headers.get('content-type') ?? ''))
+    throw new Rejection(415, 'bad-request', 'Sync takes only application/json.');
+  if (Number(headers.get('content-length')) > MAX_REQUEST_BYTES) throw tooLarge();
+}
+
+export async function readRequest(request: Request): Promise<SyncRequest> {
+  const bytes = await readBody(request);
+  checkNesting(bytes);
+  const message = parse(bytes);
+  const { protocol, space, cursor, holds, rows } = message;
+  if (Number.isInteger(protocol) && protocol > SYNC_PROTOCOL) {
+    throw new Rejection(
+      400,
+      'protocol',
+      'The client is newer than the server. Update react-live-sqlite there.',
+    );
+  }
+  const isSound =
+    protocol === SYNC_PROTOCOL &&
+    [space, cursor].every((field) => field === null || typeof field === 'string') &&
+    typeof holds === 'boolean' &&
+    Array.isArray(rows) &&
+    (space !== null || (rows.length === 0 && cursor === null));
+  if (!isSound) throw malformed();
+  if (rows.length > MAX_REQUEST_ROWS) throw tooLarge();
+  return message;
+}
+
+/** The stated length may be missing, or a lie. */
+async function readBody({ body }: Request): Promise<Uint8Array> {
+  if (!body) throw malformed();
+  const reader = body.getReader();
+  const chunks: Uint8Array[] = [];
+  for (let length = 0; ;) {
+    const { done, value } = await reader.read().catch(() => Promise.reject(malformed()));
+    if (done) return concat(chunks);
+    chunks.push(value);
+    if ((length += value.length) <= MAX_REQUEST_BYTES) continue;
+    reader.cancel().catch(() => {});
+    throw tooLarge();
+  }
+}
+
+function checkNesting(bytes: Uint8Array): void {
+  let [depth, containers, isInText] = [0, 0, false];
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte === QUOTE) isInText = !isInText;
+    else if (isInText) at += Number(byte === BACKSLASH);
+    else if (byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) depth--;
+    else if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) {
+      if (++depth > MAX_DEPTH) throw malformed();
+      if (++containers > MAX_CONTAINERS) throw tooLarge();
+    }
+  }
+}
+
+function parse(bytes: Uint8Array): SyncRequest {
+  try {
+    return Object(JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes)));
+  } catch {
+    throw malformed();
+  }
+}
+
+function malformed(): Rejection {
+  return new Rejection(400, 'bad-request', 'This is not a whole request from startSync.');
+}
+
+function tooLarge(): Rejection {
+  return new Rejection(
+    413,
+    'too-large',
+    `A request may have ${MAX_REQUEST_BYTES / 2 ** 20} MiB, and ${MAX_REQUEST_ROWS} rows.`,
+  );
+}

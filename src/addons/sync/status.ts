@@ -1,0 +1,26 @@
+import type { Backlog } from './backlog.js';
+import type { Link, SyncStatus } from './types.js';
+
+export const STARTING: SyncStatus = {
+  state: 'syncing',
+  pending: 0,
+  lastSyncedAt: undefined,
+  error: undefined,
+  progress: undefined,
+};
+
+/** `last` lends its error, if that says the same, so that listeners hear only of changes. */
+export function statusOf(link: Link, backlog: Backlog, last: SyncStatus): SyncStatus {
+  let { state, error } = link;
+  if (state === 'synced' || state === 'syncing') {
+    error = backlog.error;
+    state = error ? 'failed' : backlog.hasWork ? 'syncing' : state;
+  }
+  return {
+    state,
+    pending: backlog.pending,
+    lastSyncedAt: link.lastSyncedAt ?? backlog.syncedAt,
+    error: error && error.message === last.error?.message ? last.error : error,
+    progress: link.progress,
+  };
+}

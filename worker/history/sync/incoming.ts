@@ -1,0 +1,62 @@
+import type { ArrivedRow } from '../../../src/contract/history/read-row.js';
+import { HISTORY_TABLES } from '../../../src/contract/history/tables.js';
+import type { Applied, SyncAction } from '../../../src/contract/sync/requests.js';
+import { receive } from '../arrivals.js';
+import type { Context } from '../context.js';
+import { noteExchange } from '../delta/exchange.js';
+import { Placer } from '../placing/placer.js';
+import { countDue } from './outgoing.js';
+import { badReplyError, type ReadReply } from './read-reply.js';
+import { noteRefusals } from './refusals.js';
+import { markAllPending, readSyncState, writeSyncState } from './sync-state.js';
+
+const { sync, pending } = HISTORY_TABLES;
+const IS_PENDING = `SELECT 1 FROM main.${pending} WHERE seq = ?`;
+
+/**
+ * Takes a reply in, with its cursor. `take` is what becomes of its rows. Undefined if the database has
+ * moved on since the request, by an import or another exchange.
+ */
+export function applyReply(
+  context: Context,
+  { space, cursor, sent }: SyncAction & { action: 'apply' },
+  reply: ReadReply,
+  take: (context: Context, rows: ArrivedRow[]) => void,
+): Applied | undefined {
+  const { connection, store } = context;
+  const state = readSyncState(connection);
+  if (state?.space !== space || state.cursor !== cursor) return undefined;
+  const { rows, refused, remaining, isRestart } = reply;
+  const isNews = rows.length + refused.length > 0 || isRestart || reply.cursor !== cursor;
+  // Either would have the same request sent again without end.
+  if (!isNews && (remaining > 0 || sent.length > 0)) throw badReplyError();
+  if (reply.space !== (space ?? reply.space)) throw badReplyError();
+
+  if (isRestart) markAllPending(connection);
+  take(context, rows);
+  noteRefusals(context, sent, reply);
+  const untaken = sent.filter((seq) => connection.run(IS_PENDING, [seq]).length > 0).length;
+  if (sent.length > 0 && untaken === sent.length) throw badReplyError();
+
+  const due = countDue(connection);
+  if (isNews || state.pullsFirst) {
+    const pullsFirst = (state.pullsFirst || isRestart) && remaining > 0;
+    writeSyncState(connection, { ...reply, pullsFirst }, remaining + due === 0 ? store.now : null);
+    noteExchange(context, 'in');
+    store.report(sync);
+  }
+  return { received: rows.length, remaining, due, hasTakenAll: untaken === 0 && !isRestart };
+}
+
+/** Merges the server's versions into those that are here. */
+export function mergeRows(context: Context, rows: ArrivedRow[]): void {
+  if (rows.length === 0) return;
+  const { store } = context;
+  const placer = new Placer(context, 'arrive');
+  for (const row of rows) {
+    const local = store.get(row.id);
+    store.pending!.heard(row.id, local, row.state);
+    receive(store, placer, local, row, 'latest');
+  }
+  placer.settle();
+}

@@ -1,0 +1,58 @@
+import { DatabaseError } from '../../../src/contract/errors.js';
+import {
+  isStampedAfter,
+  readRow,
+  type ArrivedRow,
+} from '../../../src/contract/history/read-row.js';
+import { SYNC_PROTOCOL, type SyncReply } from '../../../src/contract/sync/wire.js';
+
+/** Stamps are the server's to judge, since this device's clock may be the wrong one. Past this, none could follow. */
+const LATEST_STAMP = 2 ** 52;
+
+export interface ReadReply extends Omit<SyncReply, 'rows'> {
+  rows: ArrivedRow[];
+}
+
+export function readReply(text: string): ReadReply {
+  const reply = parse(text);
+  const { protocol, space, cursor, isRestart, remaining, refused, rows } = reply;
+  const isSound =
+    protocol === SYNC_PROTOCOL &&
+    isName(space) &&
+    isName(cursor) &&
+    typeof isRestart === 'boolean' &&
+    Number.isSafeInteger(remaining) &&
+    remaining >= 0 &&
+    Array.isArray(rows) &&
+    Array.isArray(refused) &&
+    refused.every((each) => Array.isArray(each) && Number.isInteger(each[0]) && isName(each[1]));
+  if (!isSound) throw badReplyError();
+  return {
+    ...reply,
+    rows: rows.map((json) => {
+      const row = readRow(json);
+      if (!row || isStampedAfter(row.state, LATEST_STAMP)) throw badReplyError();
+      return row;
+    }),
+  };
+}
+
+export function badReplyError(): DatabaseError {
+  return new DatabaseError(
+    'SYNC_FAILED',
+    'The server did not answer as the sync handler does, and its answer was ignored. Check that the ' +
+      'url is the route of createSyncHandler, and that no login page or proxy answers in its place.',
+  );
+}
+
+function parse(text: string): SyncReply {
+  try {
+    return Object(JSON.parse(text));
+  } catch {
+    throw badReplyError();
+  }
+}
+
+function isName(given: unknown): boolean {
+  return typeof given === 'string' && /^[!-~]{1,256}$/.test(given);
+}
