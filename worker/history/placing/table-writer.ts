@@ -32,6 +32,8 @@ export interface WriterParts {
 /** Other errors are not the row's fault. A CHECK or an index that calls a function can give the last. */
 const MISFIT = /^SQLITE_(CONSTRAINT|MISMATCH|TOOBIG|ERROR$)/;
 const RIVALRY = /^SQLITE_CONSTRAINT_(UNIQUE|PRIMARYKEY|ROWID)$/;
+/** Past so many rows, to track each costs more than to rerun the lookups of their tables. */
+const MAX_TRACKED_WRITES = 200;
 
 /**
  * Writes one row at a time, and only that row: nothing cascades, and what the application's triggers
@@ -39,6 +41,7 @@ const RIVALRY = /^SQLITE_CONSTRAINT_(UNIQUE|PRIMARYKEY|ROWID)$/;
  */
 export class TableWriter {
   #isOpen = false;
+  #writes = 0;
   readonly #reported = new Set<string>();
   readonly #inserts = new Map<RecordedTable, string>();
 
@@ -76,9 +79,11 @@ export class TableWriter {
 
   /** The rows that hold a unique value of one of these, whatever the index. It changes nothing. */
   rivalsOf(rows: StoredRow[]): RowId[] | Misfit {
-    const { connection } = this.parts;
+    const { connection, tracker } = this.parts;
     const rivals: RowId[] = [];
     this.#open();
+    // It may take its triggers off, which the rollback would undo behind its back.
+    if (tracker.hasTriggers) tracker.suspend();
     connection.run('SAVEPOINT rivals');
     try {
       for (const row of rows) {
@@ -109,9 +114,10 @@ export class TableWriter {
     const { connection, tracker, guards, touched } = this.parts;
     this.#isOpen = true;
     touched.take();
-    tracker.suspend();
     if (this.recorded.hasForeignKeys) connection.enforceForeignKeys(false);
-    if (this.recorded.hasTriggers) guards.install(this.recorded.tables.values());
+    if (!this.recorded.hasTriggers) return;
+    tracker.suspend();
+    guards.install(this.recorded.tables.values());
   }
 
   /** `others` are the rows that it replaced. */
@@ -136,18 +142,29 @@ export class TableWriter {
   ): Misfit | undefined {
     const { connection, statements, tracker, stack, guards } = this.parts;
     this.#open();
+    if (++this.#writes > MAX_TRACKED_WRITES && tracker.hasTriggers) tracker.suspend();
     return statements.use(sql, (statement) => {
-      if (!this.#reported.has(sql)) tracker.record(statement, stack.report, () => {});
-      this.#reported.add(sql);
+      let changes = 0;
+      const run = (): void => {
+        runWithCells(statement.raw, params);
+        changes = connection.changes;
+      };
       guards.admit(table, event);
       try {
-        runWithCells(statement.raw, params);
+        if (tracker.hasTriggers) tracker.record(statement, stack.report, run);
+        else {
+          // Untracked, each run would report the same. A trigger's FAIL keeps a row, so it comes first.
+          if (!this.#reported.has(sql)) tracker.record(statement, stack.report, () => {});
+          this.#reported.add(sql);
+          run();
+        }
       } catch (error) {
+        tracker.recordFailure(statement);
         const isMisfit = error instanceof DatabaseError && MISFIT.test(error.code);
         if (!isMisfit || !connection.inTransaction) throw error;
         return { reason: RIVALRY.test(error.code) ? 'unique' : 'check', message: error.message };
       }
-      return connection.changes === 1 ? undefined : SKIPPED;
+      return changes === 1 ? undefined : SKIPPED;
     });
   }
 
