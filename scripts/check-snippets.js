@@ -1,11 +1,15 @@
 // Type-checks each ```ts and ```tsx block of the given Markdown files (by default the README and
-// docs/) as a module of its own. A snippet may use `db` without declaring it.
+// docs/) as a module of its own. A snippet may use `db` without declaring it, and import
+// `userOf` from '@/auth', which stands for the application's own login.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import ts from 'typescript';
 
 const FENCED_BLOCK = /^[ \t]*(`{3,})(\S*)[^\n]*\n([\s\S]*?)^[ \t]*\1[ \t\r]*$/gm;
-const AMBIENT = "declare const db: import('react-live-sqlite/core').Database;";
+const AMBIENT = `declare const db: import('react-live-sqlite/core').Database;
+declare module '@/auth' {
+  export function userOf(request: Request): Promise<string | null>;
+}`;
 
 /** @typedef {{ page: string, fenceLine: number, extension: string, code: string }} Snippet */
 
