@@ -4,9 +4,12 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import { PGlite } from '@electric-sql/pglite';
+import type { Page } from 'playwright';
 import { ftsIndex, type DatabaseOptions } from 'react-live-sqlite/core';
 import { exportCsv, importCsv } from 'react-live-sqlite/csv';
-import { expect, test } from 'vitest';
+import { createSyncHandler, postgresStore } from 'react-live-sqlite/server';
+import { expect, onTestFinished, test } from 'vitest';
 import { FORMATS } from '../../src/contract/stored/site-database.js';
 import { filesBeside, newPath, openFile } from '../support/file-target.js';
 import { openMemory } from '../support/targets.js';
@@ -14,14 +17,17 @@ import { Browser, column, crash, execute, open } from './support/browser.js';
 import { readSiteData, writeSiteData, type SiteData } from './support/site-data.js';
 import { serveSite } from './support/site.js';
 
-const site = serveSite();
+const site = serveSite('formats');
 const folder = join(import.meta.dirname, 'formats');
 
 const NAME = 'notes/é';
 const STORAGES = ['opfs', 'indexeddb'] as const;
 const TABLE = 'CREATE TABLE notes (id INTEGER PRIMARY KEY, body TEXT, extra)';
+/** Its keys are not SQLite's own numbers. The server lets nobody write to the second table. */
+const SYNCED_TABLES = `${TABLE.replace('INTEGER', 'INT')}; CREATE TABLE rules (id TEXT PRIMARY KEY)`;
 const FIRST_ROWS = `INSERT INTO notes VALUES (1, '=café' || char(0, 13, 10), x'00ff'), (2, '', 9007199254740993)`;
 const LAST_ROW = `INSERT INTO notes VALUES (3, NULL, 0.1)`;
+const LATER_ROW = `INSERT INTO notes (id, body) VALUES (4, 'later')`;
 const NOTES = [
   { id: 1, body: '=café\0\r\n', extra: new Uint8Array([0, 255]) },
   { id: 2, body: '', extra: 9007199254740993n },
@@ -34,7 +40,7 @@ const IS_MIGRATED = { migrations: ['is not run again', 'nor is this'] };
 const OPTIONS: Record<number, DatabaseOptions> = {
   [FORMATS.plain]: {},
   [FORMATS.encrypted]: { encryption: { passphrase: 'kept for good, café' } },
-  [FORMATS.history]: { history: ['notes'] },
+  [FORMATS.history]: { history: ['notes', 'rules'] },
 };
 const pathOf = (format: number) => join(folder, `${format}.json.gz`);
 
@@ -46,10 +52,23 @@ interface Kept {
   exports: Record<'sqlite' | 'sql' | 'csv', string>;
 }
 
-/** Each database has been through an import, and its tab dies with the last commit still in the WAL. */
+function serveSync() {
+  const pglite = new PGlite();
+  onTestFinished(() => pglite.close());
+  const store = postgresStore(pglite);
+  const authorize = ({ url }: Request) => ({ space: url, writableTables: ['notes'] });
+  const handler = createSyncHandler({ store, authorize, holdMs: 0 });
+  return async (url: string, init: RequestInit) => (await handler(new Request(url, init))).text();
+}
+
+/**
+ * Each database has been through an import, and its tab dies with the last commit still in the WAL.
+ * One with history has synced before that commit, and has had a row refused.
+ */
 async function storeWithTodaysCode(secret: DatabaseOptions): Promise<Kept> {
   const browser = await Browser.launch(site);
   const page = await browser.tab();
+  if (secret.history) await page.exposeFunction('askServer', serveSync());
   let files: string[] = [];
   for (const storage of STORAGES) {
     files = await page.evaluate(
@@ -60,7 +79,17 @@ async function storeWithTodaysCode(secret: DatabaseOptions): Promise<Kept> {
         });
         await db.execute(first);
         await db.import(await db.export());
-        if (options.history) await db.history.checkpoint();
+        if (options.history) {
+          await db.execute(`INSERT INTO rules VALUES ('mine')`);
+          const sync = syncEntry.startSync(db, {
+            url: `http://localhost/${options.storage}`,
+            fetch: async (url, { method, headers, body }) =>
+              new Response(await Reflect.get(window, 'askServer')(url, { method, headers, body })),
+          });
+          await sync.now().catch(() => {});
+          await sync.stop();
+          await db.history.checkpoint();
+        }
         await db.execute(last);
         return Promise.all(
           [await db.export(), await lib.dumpSql(db)].map(async (file) =>
@@ -70,7 +99,7 @@ async function storeWithTodaysCode(secret: DatabaseOptions): Promise<Kept> {
       },
       {
         options: { name: NAME + storage, storage, ...secret },
-        table: TABLE,
+        table: secret.history ? SYNCED_TABLES : TABLE,
         first: FIRST_ROWS,
         last: LAST_ROW,
       },
@@ -105,9 +134,33 @@ async function expectFileWhole(files: string[][], secret: DatabaseOptions) {
   for (const [name, bytes] of files) writeFileSync(join(dirname(path), name!), bytes!, 'base64');
   const db = await openFile(path, { ...IS_MIGRATED, ...secret });
   expect(await db.query('SELECT * FROM notes')).toEqual(NOTES);
-  await db.execute(`INSERT INTO notes (body) VALUES ('later')`);
+  await db.execute(LATER_ROW);
   expect(await db.query(SEARCH)).toEqual([{ rowid: 1 }, { rowid: 4 }]);
   expect(await db.query('PRAGMA integrity_check')).toEqual([{ integrity_check: 'ok' }]);
+}
+
+/** It goes on from its cursor, with the row that is pending and the one that was refused. */
+async function expectSyncToResume(page: Page) {
+  expect(await page.evaluate(() => db.history.conflicts())).toMatchObject([
+    { table: 'rules', key: { id: 'mine' }, reason: 'refused' },
+  ]);
+  const body = await page.evaluate(async () => {
+    let sync!: ReturnType<typeof syncEntry.startSync>;
+    const sent = await new Promise((resolve) => {
+      const fetch = (_: string, { body }: RequestInit) => new Promise<never>(() => resolve(body));
+      sync = syncEntry.startSync(db, { url: '/unused', fetch });
+    });
+    await sync.stop();
+    return sent as string;
+  });
+  expect(JSON.parse(body)).toMatchObject({
+    space: expect.any(String),
+    cursor: expect.stringMatching(/^2\.1\./),
+    rows: [
+      ['rules', ['tmine'], expect.anything()],
+      ['notes', ['i3'], expect.anything()],
+    ],
+  });
 }
 
 async function expectWhole(kept: Kept, secret: DatabaseOptions) {
@@ -118,7 +171,8 @@ async function expectWhole(kept: Kept, secret: DatabaseOptions) {
     await open(page, { name: NAME + storage, ...IS_MIGRATED, ...secret });
     expect(await page.evaluate(() => db.getStatus().storage)).toBe(storage);
     expect(await page.evaluate(() => db.query('SELECT * FROM notes'))).toEqual(NOTES);
-    expect(await execute(page, `INSERT INTO notes (body) VALUES ('later')`)).toBe('ok');
+    if (secret.history) await expectSyncToResume(page);
+    expect(await execute(page, LATER_ROW)).toBe('ok');
     expect(await column(page, SEARCH)).toEqual([1, 4]);
     expect(await column(page, 'PRAGMA integrity_check')).toEqual(['ok']);
     if (!secret.history) continue;

@@ -250,6 +250,7 @@ describe('a file that is not whole', () => {
   test.each([
     [null],
     [['notes', [], alive({})]],
+    [['notes\0', ['tb'], alive({})]],
     [['notes', [''], alive({})]],
     [['notes', ['tb'], alive({ n: 'i9223372036854775808' })]],
     [['notes', ['tb'], alive({ n: 'rNaN' })]],
@@ -265,14 +266,7 @@ describe('a file that is not whole', () => {
   test('names in it are data, and it writes only to the recorded tables', async () => {
     const db = await openDevice({ migrations: [`${TABLES} CREATE TABLE plain (id PRIMARY KEY)`] });
     const before = await contentsOf(db);
-    const names = [
-      'plain',
-      'sqlite_master',
-      'sqlitelive_rows',
-      'main.notes',
-      'notes\0',
-      '__proto__',
-    ];
+    const names = ['plain', 'sqlite_master', 'sqlitelive_rows', 'main.notes', '__proto__'];
     await db.history.importDelta(fileOf(names.map((name) => [name, ['ta'], alive({})])));
     expect([await contentsOf(db), await listed(db)]).toEqual([before, []]);
 
