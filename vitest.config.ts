@@ -14,7 +14,7 @@ const hooks = 'test/hooks/**/*.test.tsx';
 /** All of them run under jsdom. These turn most on a real worker's timing, and so run in CI twice. */
 const hooksInBrowser = isThorough
   ? hooks
-  : 'test/hooks/{provider,use-query,use-mutation,use-draft,pending-writes,live-tables,transfer}.test.tsx';
+  : 'test/hooks/{provider,use-query,use-draft,pending-writes,transfer}.test.tsx';
 const setUpDom = 'test/support/set-up-dom.ts';
 const warmUpWorkers = 'test/support/warm-up-workers.ts';
 
@@ -32,9 +32,9 @@ function inChromium(): BrowserConfigOptions {
 
 const twoFilesAtATime = { fileParallelism: true, maxWorkers: 2 };
 
-// Each `groupOrder` runs two files at a time: one in a browser beside one in Node, in projects that
-// take about equally long, or any two of the last group. That keeps two cores busy, and more would
-// turn into timeouts on a small machine.
+// At most two files run at a time, since more would turn into timeouts on a small machine. In the
+// first `groupOrder`, `browser` takes about as long as `jsdom` and `node` do beside it. The stories
+// leave a core to the checks of .ci/run, and the last group runs any two of its files.
 export default defineConfig({
   resolve: { alias: entryAliases },
   optimizeDeps: entryDependencies([
@@ -72,7 +72,7 @@ export default defineConfig({
           environment: 'jsdom',
           include: [hooks],
           setupFiles: [setUpDom],
-          sequence: { groupOrder: 2 },
+          sequence: { groupOrder: 1 },
         },
       },
       {

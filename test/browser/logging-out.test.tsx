@@ -12,6 +12,7 @@ import {
 } from 'react-live-sqlite';
 import { afterEach, describe, expect, test } from 'vitest';
 import { sharedNames } from '../../src/contract/protocol.js';
+import { isThorough } from '../support/effort.js';
 import { PATIENCE_MS } from '../support/patience.js';
 import { column, deferred, expectCode } from '../support/results.js';
 import { openForTest, openMemory, openReady, uniqueName } from '../support/targets.js';
@@ -53,17 +54,22 @@ const wrappers = {
   },
 };
 
-describe.each(Object.entries(wrappers))('a provider %s', (_, createWrapper) => {
-  test.each([
-    'delete, mount',
-    'close, delete, mount',
-    'delete, close, mount',
-    'start closing, start deleting, mount',
-    'start deleting, mount',
-    'unmount, delete, mount',
-    'close, unmount, delete, mount',
-    'delete, unmount, mount',
-  ])('opens a new, empty database after: %s', async (order) => {
+const ORDERS = [
+  'delete, mount',
+  'close, delete, mount',
+  'delete, close, mount',
+  'start closing, start deleting, mount',
+  'start deleting, mount',
+  'unmount, delete, mount',
+  'close, unmount, delete, mount',
+  'delete, unmount, mount',
+];
+
+describe.each(Object.entries(wrappers))('a provider %s', (title, createWrapper) => {
+  // StrictMode and a cache that outlives the provider make the harder case, which gets every order.
+  const orders = isThorough || title !== 'alone' ? ORDERS : ORDERS.slice(0, 1);
+
+  test.each(orders)('opens a new, empty database after: %s', async (order) => {
     const name = uniqueName();
     const wrap = createWrapper();
     const [before, beside, after] = [new Seen(), new Seen(), new Seen()];

@@ -3,6 +3,7 @@ import { render, waitFor } from '@testing-library/react';
 import { memo } from 'react';
 import { DatabaseProvider, useQuery } from 'react-live-sqlite';
 import { expect, test } from 'vitest';
+import { rounds } from '../support/effort.js';
 import { column, numbers } from '../support/results.js';
 import { openMemory } from '../support/targets.js';
 import { migrations, renderWith, type Todo } from './rendering.js';
@@ -27,8 +28,10 @@ test('an insert at the top of 5,000 rows renders one row', async () => {
   await waitFor(() => expect([...rendered]).toEqual([0]));
 });
 
+const CYCLES = rounds(3_000, 10_000);
+
 test(
-  '10,000 cycles of mount, write and unmount leave nothing behind',
+  'thousands of cycles of mount, write and unmount leave nothing behind',
   { timeout: 120_000 },
   async () => {
     const db = await openMemory({ migrations });
@@ -45,7 +48,7 @@ test(
     );
     const { rerender } = render(app());
     let warm;
-    for (let n = 0; n < 10_000; n += 20) {
+    for (let n = 0; n < CYCLES; n += 20) {
       rerender(app(n));
       await Promise.all(
         Array.from({ length: 20 }, (_, i) =>

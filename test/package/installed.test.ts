@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { isThorough } from '../support/effort.js';
 import { PATIENCE_MS } from '../support/patience.js';
 import { shell } from '../support/sqlite-shell.js';
 import { projectRoot, run, runWithoutWarnings } from './support/command.js';
@@ -69,7 +70,9 @@ describe('a new app with Vite 7 and Kysely 0.29', () => {
 
   test('has a Kysely with which the dialect passes its tests', () => expectKyselyTestsToPass(app));
 
-  test('has a Kysely with which the dialect type-checks', () => expectKyselyTypesToCheck(app));
+  test.runIf(isThorough)('has a Kysely with which the dialect type-checks', () =>
+    expectKyselyTypesToCheck(app),
+  );
 });
 
 describe('a new app that installs the tarball, with React 19', () => {

@@ -27,5 +27,7 @@ const UNUSED_FEATURES = [
 /** Launches Chromium without what no test looks at. The tests launch it about a hundred times. */
 export function leanLaunchOptions() {
   const options = chromiumLaunchOptions();
-  return { ...options, args: [...options.args, `--disable-features=${UNUSED_FEATURES.join()}`] };
+  // No page uses WebGL, which the software rasterizer is loaded for.
+  const unused = ['--disable-software-rasterizer', `--disable-features=${UNUSED_FEATURES.join()}`];
+  return { ...options, args: [...options.args, ...unused] };
 }

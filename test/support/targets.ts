@@ -60,6 +60,7 @@ const openOnFile =
 
 /** The suites that turn most on how a database is stored. */
 const USUAL_ON_FILE = ['transactions', 'migrations', 'VACUUM in a migration', 'export and import'];
+const USUAL_ON_OPFS = [...USUAL_ON_FILE, 'live queries', 'history'];
 
 function targetsUnderNode(title: string): Record<string, Open> {
   const usual = {
@@ -73,9 +74,11 @@ function targetsUnderNode(title: string): Record<string, Open> {
 
 function targetsHere(title: string): Record<string, Open> {
   if (typeof Worker === 'undefined') return targetsUnderNode(title);
-  // Each test starts a worker. These two have both storages and both roles between them.
-  const usual = { opfs: openLeader('opfs'), 'indexeddb follower': openFollower('indexeddb') };
-  if (!isThorough) return usual;
+  // Each test starts a worker. A follower's calls take the longest way, so every suite has one.
+  const follower = { 'indexeddb follower': openFollower('indexeddb') };
+  // These two have both storages and both roles between them.
+  const usual = { opfs: openLeader('opfs'), ...follower };
+  if (!isThorough) return USUAL_ON_OPFS.includes(title) ? usual : follower;
   return {
     ...usual,
     memory: openMemory,

@@ -7,7 +7,9 @@ import { Ledger, LEDGER_SCHEMA } from './support/ledger.js';
 import { serveSite } from './support/site.js';
 import { storagesToKill } from './support/storages-to-kill.js';
 
-const HANDOVERS = rounds(12, 100);
+const HANDOVERS = rounds(6, 100);
+const BROWSER_KILLS = rounds(1, 2);
+const FATES = 4;
 const SEED = Number(process.env.CHAOS_SEED ?? 1);
 
 const site = serveSite();
@@ -46,7 +48,8 @@ describe.each(storagesToKill('opfs'))('on %s', (_, stored) => {
       await ledger.progress(random(30));
       const index = await leaderOf(tabs);
       const leader = tabs[index]!;
-      const fate = random(4);
+      // Each fate comes once before chance has its say.
+      const fate = handover < FATES ? handover : random(FATES);
       if (fate === 0) {
         await killWorker(leader);
       } else if (fate === 1) {
@@ -70,7 +73,7 @@ describe.each(storagesToKill('opfs'))('on %s', (_, stored) => {
   test('killing the whole browser loses nothing that was acknowledged', async () => {
     const browser = await Browser.launch(site);
     const ledger = new Ledger(SEED);
-    for (let kills = 0; kills < 2; kills++) {
+    for (let kills = 0; kills < BROWSER_KILLS; kills++) {
       for (let tabs = 0; tabs < 2; tabs++) await ledger.startWriter(await browser.tab(options));
       await ledger.progress(100);
       await browser.kill();

@@ -7,6 +7,7 @@ import { readSiteData } from './support/site-data.js';
 import { serveSite } from './support/site.js';
 
 const site = serveSite();
+const newOrigin = Browser.share(site);
 site.intercept = (request, response, next) =>
   request.url === '/log-out' ? response.setHeader('Clear-Site-Data', '"storage"').end() : next();
 
@@ -16,7 +17,7 @@ const DELETED = { state: 'closed', error: 'DATABASE_DELETED' };
 
 async function clearInDevTools(page: Page, storageTypes = 'all') {
   const session = await page.context().newCDPSession(page);
-  const { origin } = new URL(site.url);
+  const { origin } = new URL(page.url());
   await session.send('Storage.clearDataForOrigin', { origin, storageTypes });
 }
 
@@ -70,7 +71,7 @@ describe.each(PAIRINGS.slice(0, rounds(2, 4)))(
     const options = { ...shared, storage };
 
     test('ends in idle tabs, which then open databases again, and share them', async () => {
-      const browser = await Browser.launch(site);
+      const browser = newOrigin();
       const [leader, follower] = [await browser.tab(options), await browser.tab(options)];
       await execute(leader, `INSERT INTO t VALUES ('old')`);
       await clear(follower);
@@ -90,7 +91,7 @@ describe.each(PAIRINGS.slice(0, rounds(2, 4)))(
     });
 
     test('acknowledges no later write, and a new tab is the only leader', async () => {
-      const browser = await Browser.launch(site);
+      const browser = newOrigin();
       const pages = [await browser.tab(options), await browser.tab(options)];
       const writing = Promise.all(pages.map(writeOn));
       for (const page of pages) await expect.poll(() => page.title(), patiently).toBe('writing');
@@ -112,7 +113,7 @@ test.each(['opfs', 'indexeddb'] as const)(
   'in %s, a client that opens the moment the site is cleared gets a new database',
   async (storage) => {
     const options = { ...shared, storage };
-    const browser = await Browser.launch(site);
+    const browser = newOrigin();
     const page = await browser.tab(options);
     await execute(page, `INSERT INTO t VALUES ('old')`);
     const rows = await page.evaluate(async (given) => {
@@ -124,7 +125,7 @@ test.each(['opfs', 'indexeddb'] as const)(
 );
 
 test('when only OPFS is cleared, no write, commit or import is acknowledged', async () => {
-  const browser = await Browser.launch(site);
+  const browser = newOrigin();
   const [leader, follower] = [await browser.tab(shared), await browser.tab(shared)];
   const attempts = [
     () => db.execute('INSERT INTO t VALUES (1)').then(() => {}),
@@ -142,7 +143,7 @@ test('when only OPFS is cleared, no write, commit or import is acknowledged', as
 });
 
 test('when only IndexedDB is cleared, a database in OPFS goes on', async () => {
-  const browser = await Browser.launch(site);
+  const browser = newOrigin();
   const page = await browser.tab(shared);
   await clearInDevTools(page, 'indexeddb');
   expect(await execute(page, `INSERT INTO t VALUES ('kept')`)).toBe('ok');
@@ -152,7 +153,7 @@ test('when only IndexedDB is cleared, a database in OPFS goes on', async () => {
 });
 
 test('a page that had only used Web Locks itself follows, and deletes, after each clear', async () => {
-  const browser = await Browser.launch(site);
+  const browser = newOrigin();
   const page = await browser.tab();
   await page.evaluate(() => navigator.locks.request('own', () => {}));
   await clearByHeader(page);
@@ -167,7 +168,7 @@ test('a page that had only used Web Locks itself follows, and deletes, after eac
 });
 
 test('a database in memory outlives the clear, and a frozen tab learns of it on waking', async () => {
-  const browser = await Browser.launch(site);
+  const browser = newOrigin();
   const inMemory = await browser.tab({ ...shared, storage: 'memory' });
   const frozen = await browser.tab(shared);
   await frozen.evaluate(() => document.dispatchEvent(new Event('freeze')));
@@ -179,7 +180,7 @@ test('a database in memory outlives the clear, and a frozen tab learns of it on 
 });
 
 test('only a page that was cleared keeps a frame, and retry mends its removal', async () => {
-  const browser = await Browser.launch(site);
+  const browser = newOrigin();
   const page = await browser.tab(shared);
   await page.evaluate(() => lib.deleteDatabase('another'));
   expect(page.frames()).toHaveLength(1);

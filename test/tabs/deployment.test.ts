@@ -1,18 +1,20 @@
 import type { Page } from 'playwright';
 import type { Transaction } from 'react-live-sqlite/core';
 import { expect, onTestFinished, test } from 'vitest';
+import { rounds } from '../support/effort.js';
 import { PATIENCE_MS } from '../support/patience.js';
-import { Browser, column, execute, open, statusOf } from './support/browser.js';
+import { Browser, column, execute, open, statusOf, type SharedBrowser } from './support/browser.js';
 import { readSiteData } from './support/site-data.js';
 import { serveSite } from './support/site.js';
 
 const site = serveSite();
+const newOrigin = Browser.share(site);
 const options = { name: 'shared', migrations: ['CREATE TABLE t (v)'] };
 const patiently = { timeout: PATIENCE_MS };
 const DELETED = { state: 'closed', error: 'DATABASE_DELETED' };
 
 /** A tab of the old release, whose worker and .wasm file are served from a folder of their own. */
-async function oldTab(browser: Browser, given = options) {
+async function oldTab(browser: SharedBrowser, given = options) {
   const page = await browser.tab();
   await page.evaluate(() => {
     globalThis.Worker = class extends Worker {
@@ -52,27 +54,37 @@ function retry(page: Page) {
   return page.evaluate(() => db.retry().catch(({ code }) => code));
 }
 
-test.each([
-  ['script', '404'],
+/** The first two have both files and both answers between them. */
+const MISSING_FILES = [
   ['script', 'html'],
   ['wasm', '404'],
+  ['script', '404'],
   ['wasm', 'html'],
-] as const)('a follower whose %s gives %s follows the next in line', async (what, answer) => {
-  const browser = await Browser.launch(site);
-  const [leader, old] = [await oldTab(browser), await oldTab(browser)];
-  removeOldFiles(what, answer);
-  const current = await browser.tab(options);
-  await showValues(old);
-  await leader.close();
-  expect(await execute(old, `INSERT INTO t VALUES ('old')`)).toBe('ok');
-  expect(await execute(current, `INSERT INTO t VALUES ('current')`)).toBe('ok');
-  await expect.poll(() => old.title(), patiently).toBe('old,current');
-  expect(await statusOf(old)).toMatchObject({ state: 'ready', role: 'follower', error: undefined });
-  expect(await old.evaluate(() => workers.length)).toBeGreaterThan(0);
-});
+] as const;
+
+test.each(MISSING_FILES.slice(0, rounds(2, 4)))(
+  'a follower whose %s gives %s follows the next in line',
+  async (what, answer) => {
+    const browser = newOrigin();
+    const [leader, old] = [await oldTab(browser), await oldTab(browser)];
+    removeOldFiles(what, answer);
+    const current = await browser.tab(options);
+    await showValues(old);
+    await leader.close();
+    expect(await execute(old, `INSERT INTO t VALUES ('old')`)).toBe('ok');
+    expect(await execute(current, `INSERT INTO t VALUES ('current')`)).toBe('ok');
+    await expect.poll(() => old.title(), patiently).toBe('old,current');
+    expect(await statusOf(old)).toMatchObject({
+      state: 'ready',
+      role: 'follower',
+      error: undefined,
+    });
+    expect(await old.evaluate(() => workers.length)).toBeGreaterThan(0);
+  },
+);
 
 test('while nobody can lead, calls are refused, until a tab opens or the files are back', async () => {
-  const browser = await Browser.launch(site);
+  const browser = newOrigin();
   const [leader, first, second] = [
     await oldTab(browser),
     await oldTab(browser),
@@ -103,7 +115,7 @@ test('while nobody can lead, calls are refused, until a tab opens or the files a
 });
 
 test('a leader does not make way for newer code that cannot lead', async () => {
-  const browser = await Browser.launch(site);
+  const browser = newOrigin();
   const leader = await browser.tab(options);
   removeOldFiles('script');
   const withdrawn = await oldTab(browser, {
@@ -116,7 +128,7 @@ test('a leader does not make way for newer code that cannot lead', async () => {
 });
 
 test('old code that joins during a migration learns that it is outdated', async () => {
-  const browser = await Browser.launch(site);
+  const browser = newOrigin();
   const [old, current] = [await browser.tab(options), await browser.tab()];
   await old.evaluate(() => document.dispatchEvent(new Event('freeze')));
   await current.evaluate(async ({ name, migrations }) => {
@@ -145,7 +157,7 @@ test.each([
   ['opfs', 'shared'],
   ['opfs', 'service'],
 ] as const)('a database in %s is deleted with no worker file (%s)', async (storage, from) => {
-  const browser = await Browser.launch(site);
+  const browser = newOrigin();
   const given = { ...options, storage };
   const pages = [await oldTab(browser, given), await oldTab(browser, given)] as const;
   await execute(pages[1], 'INSERT INTO t VALUES (1)');
@@ -168,7 +180,7 @@ test.each([
   ['opfs', 'deleteDatabase'],
   ['indexeddb', 'deleteDatabase'],
 ] as const)('when in %s %s fails, every client goes on with its rows', async (storage, method) => {
-  const browser = await Browser.launch(site);
+  const browser = newOrigin();
   const given = { ...options, storage };
   const pages = [await browser.tab(given), await browser.tab(given)] as const;
   await execute(pages[0], `INSERT INTO t VALUES ('kept')`);

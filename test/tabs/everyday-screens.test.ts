@@ -1,13 +1,14 @@
 import type { Page } from 'playwright';
 import { expect, test } from 'vitest';
-import { Browser, column, execute } from './support/browser.js';
+import { Browser, column, execute, type SharedBrowser } from './support/browser.js';
 import { serveSite } from './support/site.js';
 
 const site = serveSite('issues');
+const newOrigin = Browser.share(site);
 
-async function visit(path: string, browser?: Browser) {
-  const page = await (browser ?? (await Browser.launch(site))).context.newPage();
-  await page.goto(`${site.url}#${path}`);
+async function visit(path: string, browser = newOrigin()) {
+  const page = await browser.context.newPage();
+  await page.goto(`${browser.url}#${path}`);
   return page;
 }
 
@@ -16,7 +17,7 @@ const storedTitle = async (page: Page) =>
   (await column(page, 'SELECT title FROM issues WHERE id = 1'))[0];
 
 /** Opens the first issue, titled `end`, with the caret before that. */
-async function editBeforeEnd(browser?: Browser) {
+async function editBeforeEnd(browser?: SharedBrowser) {
   const page = await visit('/issues/1', browser);
   await execute(page, "UPDATE issues SET title = 'end' WHERE id = 1");
   await expect.poll(() => titleOf(page).inputValue()).toBe('end');
@@ -80,7 +81,7 @@ test('text that is composed through an IME is stored as it was chosen', async ()
 });
 
 test('the last keys are stored though the page is left at once, and another tab follows', async () => {
-  const browser = await Browser.launch(site);
+  const browser = newOrigin();
   const other = await visit('/issues/1', browser);
   const page = await editBeforeEnd(browser);
   await keepBusy(other);

@@ -6,6 +6,7 @@ import type { DatabaseInspectorProps } from 'react-live-sqlite/inspector';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { PATIENCE_MS } from '../support/patience.js';
 import { leanLaunchOptions } from '../support/chromium.js';
+import { isThorough } from '../support/effort.js';
 import { hasOutsideFiles, readOutsideFile } from '../support/outside-files.js';
 import { column, execute, open } from './support/browser.js';
 import { serveSite } from './support/site.js';
@@ -137,7 +138,7 @@ test("it opens a file, runs a join, follows another tab's write and saves the fi
   await openJoinFollowAndSave(await generatedFile(), ['1', 'Album 1', '1', '1', 'Artist 1']);
 });
 
-test.runIf(hasOutsideFiles)('it does the same with Chinook', async () => {
+test.runIf(isThorough && hasOutsideFiles)('it does the same with Chinook', async () => {
   const firstRow = ['1', 'For Those About To Rock We Salute You', '1', '1', 'AC/DC'];
   await openJoinFollowAndSave(readOutsideFile('data/chinook.sqlite'), firstRow);
 });

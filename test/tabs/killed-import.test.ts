@@ -9,7 +9,8 @@ import { serveSite } from './support/site.js';
 import { storagesToKill } from './support/storages-to-kill.js';
 
 const site = serveSite();
-const ROUNDS = rounds(4, 30);
+/** Three are one of each: a file and a crash, a file and a killed browser, a dump and a crash. */
+const ROUNDS = rounds(3, 30);
 const ROWS = 3_000;
 const ROW_BYTES = 2_000;
 

@@ -12,7 +12,7 @@ test('fast reloads all open, with every write that was acknowledged', async () =
   const page = await (await Browser.launch(site)).tab();
   const logged: string[] = [];
   page.on('console', (message) => logged.push(message.text()));
-  for (let n = 0; n < rounds(10, 50); n++) {
+  for (let n = 0; n < rounds(6, 50); n++) {
     await open(page, options);
     expect(await column(page, 'SELECT count(*) FROM t')).toEqual([n]);
     await page.evaluate(() => db.execute('INSERT INTO t VALUES (1)'));

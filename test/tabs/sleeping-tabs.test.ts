@@ -1,14 +1,22 @@
 import type { Page } from 'playwright';
 import { expect, test } from 'vitest';
 import { PATIENCE_MS } from '../support/patience.js';
-import { Browser, column, crash, execute, statusOf } from './support/browser.js';
+import {
+  Browser,
+  column,
+  crash,
+  execute,
+  statusOf,
+  type SharedBrowser,
+} from './support/browser.js';
 import { serveSite } from './support/site.js';
 
 const site = serveSite();
+const newOrigin = Browser.share(site);
 const options = { name: 'shared', migrations: ['CREATE TABLE t (v)'] };
 const patiently = { timeout: PATIENCE_MS };
 
-async function twoTabs(browser: Browser) {
+async function twoTabs(browser: SharedBrowser) {
   return [await browser.tab(options), await browser.tab(options)] as const;
 }
 
@@ -26,7 +34,7 @@ function announce(page: Page, event: 'freeze' | 'resume') {
 }
 
 test('a frozen leader gives up the lead, and on waking catches up and finishes its write', async () => {
-  const [first, second] = await twoTabs(await Browser.launch(site));
+  const [first, second] = await twoTabs(newOrigin());
   await showValues(first);
   await first.evaluate(async () => {
     void db.execute(`INSERT INTO t VALUES ('first')`).then(() => (location.hash = 'written'));
@@ -42,7 +50,7 @@ test('a frozen leader gives up the lead, and on waking catches up and finishes i
 });
 
 test('a frozen follower gives up its place in the queue, and does not revive a deleted database', async () => {
-  const browser = await Browser.launch(site);
+  const browser = newOrigin();
   const [leader, frozen] = await twoTabs(browser);
   const last = await browser.tab(options);
   await announce(frozen, 'freeze');
@@ -74,14 +82,14 @@ test('a leader in the back/forward cache blocks no one, and joins again when it 
 });
 
 test('behind a stuck leader calls fail in bounded time, and all is well when it moves again', async () => {
-  const browser = await Browser.launch(site);
+  const browser = newOrigin();
   const [leader, follower] = await twoTabs(browser);
   await showValues(follower);
   // Stuck until this server answers, which is when the test says so.
   let unstick = () => {};
   const isStuck = new Promise<void>((resolve) => {
     void browser.context
-      .route('**/stuck', (route) => ((unstick = () => void route.fulfill()), resolve()))
+      .route(`${browser.url}stuck`, (route) => ((unstick = () => void route.fulfill()), resolve()))
       .then(() =>
         leader.workers()[0]!.evaluate(() => {
           const request = new XMLHttpRequest();
@@ -112,26 +120,30 @@ test('behind a stuck leader calls fail in bounded time, and all is well when it 
   expect(await execute(newcomer, 'DELETE FROM t')).toBe('ok');
 });
 
-test.each([
-  [
-    'many steps',
+const SLOW_STATEMENTS = {
+  'many steps':
     'WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT max(i) FROM n',
-  ],
-  [
-    'few slow steps',
-    `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 1000) SELECT count(*) FROM n
+  'few slow steps': `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 1000) SELECT count(*) FROM n
      WHERE printf('%.40000c%d', 'a', i) LIKE printf('%%%.2000cb', 'a')`,
-  ],
-])('a leader that is only busy, with %s, is waited for', async (_, slow) => {
-  const browser = await Browser.launch(site);
-  const leader = await browser.tab({ ...options, statementTimeoutMs: 12_000 });
-  const follower = await browser.tab(options);
-  await leader.evaluate((statement) => void db.query(statement).catch(() => {}), slow);
-  expect(await execute(follower, 'INSERT INTO t VALUES (1)')).toBe('ok');
+};
+
+test('a leader that is only busy, with many steps or few slow ones, is waited for', async () => {
+  const browser = newOrigin();
+  // Each has a database of its own, so that the two waits are one.
+  const outcomes = Object.entries(SLOW_STATEMENTS).map(async ([name, slow]) => {
+    const leader = await browser.tab({ ...options, name, statementTimeoutMs: 12_000 });
+    const follower = await browser.tab({ ...options, name });
+    await leader.evaluate((statement) => void db.query(statement).catch(() => {}), slow);
+    return [name, await execute(follower, 'INSERT INTO t VALUES (1)')];
+  });
+  expect(Object.fromEntries(await Promise.all(outcomes))).toEqual({
+    'many steps': 'ok',
+    'few slow steps': 'ok',
+  });
 });
 
 test('a follower that dies with a transaction, a cursor and a live query blocks no one', async () => {
-  const [leader, follower] = await twoTabs(await Browser.launch(site));
+  const [leader, follower] = await twoTabs(newOrigin());
   await showValues(follower);
   await follower.evaluate(async () => {
     await db.iterate('SELECT 1').next();

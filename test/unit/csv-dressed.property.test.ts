@@ -6,7 +6,7 @@ import { rounds } from '../support/effort.js';
 import { openMemory } from '../support/targets.js';
 
 const SEED = Number(process.env.PROPERTY_SEED ?? 1);
-const RUNS = rounds(400, 8_000);
+const RUNS = rounds(200, 8_000);
 
 /** The options that a refusal names, with the values that the file's owner would give them. */
 function optionsNamedBy(message: string, { truth }: Dressed): ImportCsvOptions {

@@ -111,5 +111,5 @@ test('a random table imports back to the same values, as a new table and into it
       );
     }
   });
-  await fc.assert(property, { seed: 1, numRuns: rounds(200, 2_000) });
+  await fc.assert(property, { seed: 1, numRuns: rounds(100, 2_000) });
 }, 300_000);

@@ -76,7 +76,7 @@ test('whatever is typed is a valid query, and a row is found by its own words', 
     expect(ids).toEqual([1]);
     expect(await found(db, words[cut % words.length]!)).toEqual([1]);
   });
-  await fc.assert(property, { seed: 7, numRuns: rounds(500, 5_000) });
+  await fc.assert(property, { seed: 7, numRuns: rounds(250, 5_000) });
   expect(await found(db, Array.from({ length: 3_000 }, (_, i) => `w${i}`).join(' '))).toEqual([]);
 }, 300_000);
 

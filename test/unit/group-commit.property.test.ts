@@ -48,6 +48,6 @@ test(
       });
       expect(together).toEqual(oneByOne);
     });
-    await fc.assert(property, { seed: 1, numRuns: rounds(60, 1_000) });
+    await fc.assert(property, { seed: 1, numRuns: rounds(30, 1_000) });
   },
 );

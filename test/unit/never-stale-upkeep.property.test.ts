@@ -12,7 +12,7 @@ vi.mock('../../worker/upkeep/costs.js', async (original) => ({
   BUDGET_SHARE: 1e9,
 }));
 
-const COMMITS = Number(process.env.PROPERTY_COMMITS ?? rounds(3_000, 1_000_000));
+const COMMITS = Number(process.env.PROPERTY_COMMITS ?? rounds(1_500, 1_000_000));
 const SEED = Number(process.env.PROPERTY_SEED ?? 1);
 const QUERIES = 6;
 const STEPS = 100;

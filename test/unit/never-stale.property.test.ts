@@ -10,7 +10,7 @@ import { rounds } from '../support/effort.js';
 import { query, schema, write } from '../support/random-sql.js';
 import { freshRead, watching } from '../support/watching.js';
 
-const COMMITS = rounds(2_000, 100_000);
+const COMMITS = rounds(1_000, 100_000);
 const SEED = Number(process.env.PROPERTY_SEED ?? 1);
 
 interface Nest {

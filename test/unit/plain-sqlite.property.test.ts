@@ -100,7 +100,7 @@ test(
       fc.asyncProperty(cases, async (drawn) => {
         expect(await playOurs(drawn)).toEqual(playPlain(drawn));
       }),
-      { seed: SEED, numRuns: rounds(100, 3_000) },
+      { seed: SEED, numRuns: rounds(50, 3_000) },
     );
   },
 );

@@ -79,7 +79,7 @@ test('a random database comes back exactly from its export and its dump, here an
     }
     await db.close();
   });
-  await fc.assert(property, { seed: 6, numRuns: rounds(40, 600) });
+  await fc.assert(property, { seed: 6, numRuns: rounds(20, 600) });
 }, 600_000);
 
 test('reals come back to the last bit', async () => {

@@ -6,12 +6,12 @@ import {
   type Page,
 } from 'playwright';
 import type { DatabaseOptions, Statement } from 'react-live-sqlite/core';
-import { onTestFinished } from 'vitest';
+import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { PATIENCE_MS } from '../../support/patience.js';
 import { leanLaunchOptions } from '../../support/chromium.js';
 import { createTempFolder } from '../../package/support/temp-folder.js';
 
-/** Chromium on a profile on disk, for the current test. */
+/** Chromium on a profile on disk. */
 export class Browser {
   readonly #profile = createTempFolder();
   #quotaSession: CDPSession | undefined;
@@ -25,11 +25,35 @@ export class Browser {
   static async launch({ url }: { url: string }, launchOptions: LaunchOptions = {}) {
     const browser = new Browser(url, launchOptions);
     await browser.start();
-    onTestFinished(async () => {
-      await browser.context.close();
-      browser.#profile.remove();
-    });
+    onTestFinished(() => browser.#close());
     return browser;
+  }
+
+  /**
+   * Launches once for the current file, which saves a second a test. The function that it returns
+   * gives a test an origin of its own, and so its own storage, locks and channels. A test that kills
+   * the browser, sets a quota or needs options calls `launch`.
+   */
+  static share(site: { url: string }) {
+    let shared: Browser;
+    let origins = 0;
+    beforeAll(() => (shared = new Browser(site.url, {})).start());
+    afterAll(() => shared.#close());
+    return (): SharedBrowser => {
+      const { context } = shared;
+      const url = new URL(site.url);
+      url.hostname = `test-${++origins}.localhost`;
+      onTestFinished(async () => {
+        // The first tab is the blank one, which keeps the browser open.
+        for (const page of context.pages().slice(1)) await page.close();
+      });
+      return { context, url: url.href, tab: (options) => openTab(context, url.href, options) };
+    };
+  }
+
+  async #close() {
+    await this.context.close();
+    this.#profile.remove();
   }
 
   async start() {
@@ -60,12 +84,18 @@ export class Browser {
   }
 
   /** Opens a tab, and with options, the database in it. */
-  async tab(options?: DatabaseOptions) {
-    const page = await this.context.newPage();
-    await page.goto(this.url);
-    if (options) await open(page, options);
-    return page;
+  tab(options?: DatabaseOptions) {
+    return openTab(this.context, this.url, options);
   }
+}
+
+export type SharedBrowser = Pick<Browser, 'context' | 'url' | 'tab'>;
+
+async function openTab(context: BrowserContext, url: string, options?: DatabaseOptions) {
+  const page = await context.newPage();
+  await page.goto(url);
+  if (options) await open(page, options);
+  return page;
 }
 
 export function open(page: Page, options: DatabaseOptions) {
