@@ -245,6 +245,11 @@ describe.for(BACK_ENDS)('sync on %s', (backEnd) => {
     await expectCode(syncOnce(a, user), 'SYNC_REFUSED', /too large/);
     await syncOnce(b, user);
     expect(await ids()).toEqual(['fits', 'large', 'small']);
+
+    // No client of ours sends such a key.
+    const rows = [['notes', [`t${'€'.repeat(800_000)}`], [1, 0, 1]]];
+    const { space } = await post(user);
+    expect(await post(user, { space, rows })).toMatchObject({ refused: [[0, 'size']] });
   });
 
   test('a server that was reset gets every row back', async () => {

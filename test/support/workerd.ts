@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { Miniflare } from 'miniflare';
 import { build, type Rolldown } from 'vite';
 import { entryAliases } from '../../scripts/entries.js';
+import { serveHandler } from './serve-handler.js';
 
 export interface WorkerdOptions {
   /** The class of each Durable Object namespace, by its binding. Each has SQLite, unless it says not. */
@@ -29,12 +30,12 @@ export async function startWorkerd(source: URL, options: WorkerdOptions): Promis
   const script = await bundle(source);
   const home = await mkdtemp(join(tmpdir(), 'workerd-'));
   const folder = join(home, 'objects');
-  const start = (port: number) =>
+  const start = () =>
     new Miniflare({
       // Or it would fetch a sample of `request.cf` from Cloudflare.
       cf: false,
       host: '127.0.0.1',
-      port,
+      port: 0,
       modules: [{ type: 'ESModule', path: 'worker.js', contents: script }],
       compatibilityDate: '2026-04-01',
       bindings: options.variables,
@@ -47,24 +48,46 @@ export async function startWorkerd(source: URL, options: WorkerdOptions): Promis
       durableObjectsPersist: options.persist && folder,
     });
 
-  let runtime = start(0);
+  let runtime = start();
+  const front = await serveHandler(async (request) => forward(request, await runtime.ready));
   async function stop() {
+    await front.stop();
     await runtime.dispose().finally(() => rm(home, { recursive: true, force: true }));
   }
-  const { origin, port } = await runtime.ready.catch(async (error: unknown) => {
+  await runtime.ready.catch(async (error: unknown) => {
     await stop().catch(() => {});
     throw error;
   });
   return {
-    url: origin,
+    url: new URL(front.url).origin,
     async restart(meanwhile) {
       await runtime.dispose();
       await meanwhile?.(folder);
-      runtime = start(Number(port));
+      runtime = start();
       await runtime.ready;
     },
     stop,
   };
+}
+
+/**
+ * On a new connection each time. workerd closes an idle one after five seconds, which a busy client
+ * learns only by losing a request on it.
+ */
+function forward(request: Request, to: URL) {
+  const { method, body, signal } = request;
+  const headers = new Headers(request.headers);
+  headers.delete('transfer-encoding');
+  headers.set('connection', 'close');
+  headers.set('accept-encoding', 'identity');
+  const { pathname, search } = new URL(request.url);
+  return fetch(to.origin + pathname + search, {
+    method,
+    headers,
+    body,
+    signal,
+    duplex: 'half',
+  } as RequestInit);
 }
 
 async function bundle(source: URL) {
