@@ -1,7 +1,16 @@
-import { useCallback, useEffect, useInsertionEffect, useMemo, useRef, useState } from 'react';
-import { checkSyncOptions, startSync } from '../src/addons/sync/start-sync.js';
+import {
+  useCallback,
+  useEffect,
+  useInsertionEffect,
+  useMemo,
+  useRef,
+  useSyncExternalStore,
+} from 'react';
+import { checkSyncOptions } from '../src/addons/sync/start-sync.js';
 import { STARTING } from '../src/addons/sync/status.js';
-import type { Sync, SyncOptions, SyncStatus } from '../src/addons/sync/types.js';
+import type { SyncOptions, SyncStatus } from '../src/addons/sync/types.js';
+import { sharedSyncOf } from './bridge/shared-sync.js';
+import { subscribeToNothing } from './bridge/subscribe-to-nothing.js';
 import { useDatabase } from './use-database.js';
 
 export interface UseSyncOptions extends SyncOptions {
@@ -18,51 +27,38 @@ const STOPPED: SyncStatus = { ...STARTING, state: 'stopped' };
 
 /** Syncs the provider's database while it is mounted, and gives the status. No option needs memoising. */
 export function useSync(options: UseSyncOptions): UseSyncResult {
-  const db = useDatabase();
   const { enabled = true, ...given } = { ...options };
   if (enabled) checkSyncOptions('useSync', given);
-  const url = String(given.url);
-  const running = useRef<Sync>(undefined);
-  // Marked with what it is of, so that another user's database never shows the last one's status.
-  const key = useMemo(() => ({ db, url, enabled }), [db, url, enabled]);
-  const latest = useRef({ key, given });
+  const db = useDatabase();
+  const shared = enabled ? sharedSyncOf(db, String(given.url)) : undefined;
+  const latest = useRef({ shared, given });
   useInsertionEffect(() => {
-    latest.current = { key, given };
+    latest.current = { shared, given };
   });
-  const [told, setTold] = useState<{ key: object; status: SyncStatus }>();
 
   useEffect(() => {
-    if (!key.enabled) return;
-    // Between a render for another user and this effect's end, a request must not get their token.
+    // Between a render for another server and this effect's end, a request must not get its token.
     let own = latest.current.given;
-    const current = (): SyncOptions =>
-      (own = latest.current.key === key ? latest.current.given : own);
-    const sync = (running.current = startSync(key.db, {
-      url: key.url,
-      headers() {
-        const { headers = {} } = current();
-        return typeof headers === 'function' ? headers() : headers;
-      },
-      fetch: (...request) => (current().fetch ?? fetch)(...request),
-    }));
-    const tell = (status: SyncStatus): void => setTold({ key, status });
-    const unsubscribe = sync.onStatus(tell);
-    tell(sync.getStatus());
-    return () => {
-      unsubscribe();
-      running.current = undefined;
-      void sync.stop();
-    };
-  }, [key]);
+    return shared?.join(
+      () => (own = latest.current.shared === shared ? latest.current.given : own),
+    );
+  }, [shared]);
 
-  const now = useCallback(
-    async () =>
-      (await running.current?.now().then(
-        () => true,
-        () => false,
-      )) ?? false,
-    [],
+  // A new token need not wait for the backoff that the old one has earned.
+  const headers = JSON.stringify(given.headers);
+  useEffect(() => {
+    if (shared?.getStatus().error?.code === 'SYNC_UNAUTHORIZED') void shared.now();
+  }, [shared, headers]);
+
+  const now = useCallback(async () => {
+    // A child's effect runs before the one that joins.
+    await Promise.resolve();
+    return latest.current.shared?.now() ?? false;
+  }, []);
+  const status = useSyncExternalStore(
+    shared?.onStatus ?? subscribeToNothing,
+    () => shared?.getStatus() ?? STOPPED,
+    () => (shared ? STARTING : STOPPED),
   );
-  const status = told?.key === key ? told.status : enabled ? STARTING : STOPPED;
   return useMemo(() => ({ ...status, now }), [status, now]);
 }

@@ -25,7 +25,9 @@ interface Found {
 
 export interface Backlog {
   pending: number;
-  /** Rows wait to be sent, or the database is new to its server, as after an import. */
+  /** The database is new to its server, as after an import or a reset. */
+  isFresh: boolean;
+  /** It is fresh, or rows wait to be sent. */
   hasWork: boolean;
   /** Of the last complete exchange that changed anything. */
   syncedAt: number | undefined;
@@ -35,6 +37,7 @@ export interface Backlog {
 
 export const NO_BACKLOG: Backlog = {
   pending: 0,
+  isFresh: true,
   hasWork: true,
   syncedAt: undefined,
   error: undefined,
@@ -42,10 +45,15 @@ export const NO_BACKLOG: Backlog = {
 
 /** Returns a way to stop. */
 export function watchBacklog(db: Database, listener: (backlog: Backlog) => void): () => void {
+  let last = NO_BACKLOG;
   return db.watch<Found>(
     BACKLOG,
-    ([found]) => listener(backlogOf(found!)),
-    (error) => listener({ ...NO_BACKLOG, error: explained(error) }),
+    ([found]) => listener((last = backlogOf(found!))),
+    (error) => {
+      // Rows that cannot be counted are still pending, unless they are gone.
+      if (error.code === 'DATABASE_DELETED') last = NO_BACKLOG;
+      listener({ ...last, error: explained(error) });
+    },
   );
 }
 
@@ -54,6 +62,7 @@ function backlogOf({ due, refused, isFresh, syncedAt, refusal, hindrance }: Foun
   const errorOf = refusal ? refusedError : hinderedError;
   return {
     pending: due + refused,
+    isFresh: isFresh === 1,
     hasWork: due > 0 || isFresh === 1,
     syncedAt: syncedAt ?? undefined,
     error: table === undefined ? undefined : errorOf(table, cause),

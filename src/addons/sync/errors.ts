@@ -21,6 +21,17 @@ export function unreachableError(why: string, cause?: unknown): DatabaseError {
   );
 }
 
+export function fetchError(error: unknown): DatabaseError {
+  const why = messageOf(error).replace(/\.$/, '');
+  // Node has no page to resolve a relative url against, and waiting would not mend that.
+  if (Object(Object(error).cause).code !== 'ERR_INVALID_URL') return unreachableError(why, error);
+  return new DatabaseError(
+    'SYNC_FAILED',
+    `${why}. Outside a page, url must be whole, such as 'https://example.com/api/sync'. ${KEPT}`,
+    { cause: error },
+  );
+}
+
 export function headersError(cause: unknown): DatabaseError {
   if (globalThis.navigator?.onLine === false) return unreachableError('there is no network', cause);
   return new DatabaseError(
@@ -74,6 +85,21 @@ export function hinderedError(table: string, why: string): DatabaseError {
 
 export function stoppedError(): DatabaseError {
   return new DatabaseError('ABORTED', `Sync was stopped before the exchange was complete. ${KEPT}`);
+}
+
+export function closedError(): DatabaseError {
+  return new DatabaseError(
+    'DATABASE_CLOSED',
+    `The database was closed, which ends its sync. ${KEPT}`,
+  );
+}
+
+export function readOnlyError(): DatabaseError {
+  return new DatabaseError(
+    'READ_ONLY',
+    'This client was opened with readOnly, and sync writes the rows that arrive. Use one opened ' +
+      'without it. To keep a user from changing a space, give readOnly in authorize.',
+  );
 }
 
 /** For a fault of ours, or of a `fetch` that is none. It must not end the exchanges in silence. */

@@ -9,11 +9,9 @@ import { PushSize } from './push-size.js';
 import type { Link, Syncing, SyncOptions } from './types.js';
 import { Alarm, backoffMs, jittered, sleep } from './waits.js';
 
-/** Where the server holds no request. */
+/** The pace of requests for news, where the server holds none or a proxy cuts them off. */
 const POLL_MS = 4_000;
 const RETRY_REFUSED_MS = 5 * 60_000;
-/** A held request that fails after so long has likely been cut off by a proxy, for being idle. */
-const IDLE_MS = 5_000;
 /** `now()` waits for what is written while it runs, but not for ever. */
 const MAX_FULL_ROUNDS = 3;
 
@@ -34,7 +32,9 @@ export class Exchanges implements Syncing {
   #isCaughtUp = false;
   #failures = 0;
   #retryAfterMs = 0;
+  /** These two are by `performance.now()`, since the device's clock can be set back. */
   #retryRefusedAt = 0;
+  #nextHoldAt = 0;
   #progress: Link['progress'];
 
   constructor(
@@ -79,8 +79,7 @@ export class Exchanges implements Syncing {
 
   async #exchange(): Promise<void> {
     const outgoing = await this.#prepare();
-    const start = Date.now();
-    const answer = await this.#send(outgoing, start);
+    const answer = await this.#send(outgoing);
     if (!answer || this.signal.aborted) return;
     const { space, cursor, sent } = outgoing;
     const applied = await this.access.call<Applied | undefined>({
@@ -96,15 +95,16 @@ export class Exchanges implements Syncing {
     this.#isCaughtUp = applied?.remaining === 0 && applied.due === 0;
     if (!applied) return;
     this.#report(outgoing, applied);
-    if (outgoing.holds && this.#isCaughtUp && applied.received === 0)
-      await sleep(start + jittered(POLL_MS) - Date.now(), this.#alarm.signalFor('rows'));
+    if (applied.received > 0) this.#nextHoldAt = 0;
+    if (this.#isCaughtUp)
+      await sleep(this.#nextHoldAt - performance.now(), this.#alarm.signalFor('rows'));
   }
 
   async #prepare(): Promise<Outgoing> {
-    const retries = this.#newCallers.length > 0 || Date.now() >= this.#retryRefusedAt;
+    const retries = this.#newCallers.length > 0 || performance.now() >= this.#retryRefusedAt;
     this.#callers.push(...this.#newCallers.splice(0));
     if (retries) {
-      this.#retryRefusedAt = Date.now() + RETRY_REFUSED_MS;
+      this.#retryRefusedAt = performance.now() + RETRY_REFUSED_MS;
       this.#pushSize.reset();
     }
     const outgoing = await this.access.call<Outgoing | undefined>({
@@ -119,10 +119,12 @@ export class Exchanges implements Syncing {
   }
 
   /** Undefined when the next request should simply follow. */
-  async #send(outgoing: Outgoing, start: number): Promise<Answer | undefined> {
+  async #send(outgoing: Outgoing): Promise<Answer | undefined> {
     const signal = outgoing.holds ? this.#alarm.signalFor('rows') : this.signal;
+    if (outgoing.holds) this.#nextHoldAt = performance.now() + jittered(POLL_MS);
     try {
       const answer = await post(this.options, outgoing.body, signal);
+      if (!answer) this.#nextHoldAt = 0;
       if (!answer || answer.status === 200) return answer;
       if (answer.status === 413 && this.#pushSize.shrink(outgoing)) return undefined;
       this.#retryAfterMs = answer.retryAfterMs;
@@ -130,8 +132,9 @@ export class Exchanges implements Syncing {
     } catch (error) {
       this.#pushSize.noteFailure(outgoing);
       this.#isCaughtUp = false;
-      if (!outgoing.holds || this.#retryAfterMs > 0 || Date.now() - start < IDLE_MS) throw error;
-      return undefined;
+      // It may have failed just for being held: cut off as idle, or outliving its token. The next tells.
+      if (outgoing.holds && this.#retryAfterMs === 0) return undefined;
+      throw error;
     }
   }
 
@@ -165,11 +168,15 @@ export class Exchanges implements Syncing {
     });
   }
 
-  /** A write does not cut this short, or typing would undo the backoff. Only `now()` overrules the server. */
+  /** A write does not cut this short, or typing would undo the backoff. Only a later `now()` overrules the server. */
   async #backOff(error: DatabaseError): Promise<void> {
     const [asked, own] = [this.#retryAfterMs, backoffMs(++this.#failures)];
-    this.#retryAfterMs = 0;
+    this.#retryAfterMs = this.#nextHoldAt = 0;
     this.#isCaughtUp = false;
+    if (asked > 0) {
+      this.#callers.push(...this.#newCallers.splice(0));
+      this.#alarm.reset();
+    }
     const state = error.code === 'SYNC_UNREACHABLE' ? 'offline' : 'failed';
     this.tell({ state, error, progress: undefined });
     for (const { reject } of this.#callers.splice(0)) reject(error);

@@ -1,8 +1,7 @@
 // One request to the handler, and whatever comes back.
 
-import { messageOf } from '../../contract/errors.js';
 import { MAX_HOLD_MS } from '../../contract/sync/wire.js';
-import { headersError, unreachableError } from './errors.js';
+import { fetchError, headersError, unreachableError } from './errors.js';
 import type { SyncOptions } from './types.js';
 
 /** A connection can die without a word. These allow for 10 kB a second. */
@@ -63,10 +62,10 @@ async function send(
     const response = await fetch(String(url), { method: 'POST', headers, body, signal });
     signal.throwIfAborted();
     onResponse();
-    const retryAfterMs = delayOf(response.headers.get('retry-after'));
+    const retryAfterMs = retryAfterOf(response.headers);
     return { status: response.status, body: await response.text(), retryAfterMs };
   } catch (error) {
-    throw unreachableError(messageOf(error).replace(/\.$/, ''), error);
+    throw fetchError(error);
   }
 }
 
@@ -81,10 +80,10 @@ async function headersOf({ headers: given }: SyncOptions): Promise<Record<string
   }
 }
 
-/** `Retry-After` is in seconds, or a date. */
-function delayOf(header: string | null): number {
-  const ms = /^\d+(\.\d+)?$/.test(header ?? '')
-    ? Number(header) * 1_000
-    : Date.parse(header ?? '') - Date.now();
+/** It is in seconds, or a date by the server's clock, which this device's may be far from. */
+function retryAfterOf(headers: Headers): number {
+  const given = headers.get('retry-after') ?? '';
+  const now = Date.parse(headers.get('date') ?? '') || Date.now();
+  const ms = /^\d+(\.\d+)?$/.test(given) ? Number(given) * 1_000 : Date.parse(given) - now;
   return ms > 0 ? Math.min(ms, LONGEST_RETRY_AFTER_MS) : 0;
 }

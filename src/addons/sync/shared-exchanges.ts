@@ -32,6 +32,8 @@ export class SharedExchanges implements Syncing {
   readonly #callers = new Map<string, (error?: DatabaseError) => void>();
   #turn = new AbortController();
   #own: Syncing | undefined;
+  /** It has known how the exchanges go, from another tab or a turn of its own. */
+  #hasHeard = false;
   #silence: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -53,7 +55,8 @@ export class SharedExchanges implements Syncing {
     const id = randomId();
     return new Promise((resolve, reject) => {
       this.#callers.set(id, (error) => (error ? reject(error) : resolve()));
-      this.#ask(id);
+      if (this.#mayDoBetter) this.#queue(true);
+      else this.#ask(id);
     });
   }
 
@@ -64,7 +67,13 @@ export class SharedExchanges implements Syncing {
 
   recheck(): void {
     if (this.#own) this.#own.recheck();
+    else if (this.#mayDoBetter) this.#queue(true);
     else this.#post({ type: 'recheck' });
+  }
+
+  /** Another tab is failing, and this one may have the fresher token. */
+  get #mayDoBetter(): boolean {
+    return !this.#own && !this.signal.aborted && this.link.current.state === 'failed';
   }
 
   #ask(id?: string): void {
@@ -85,16 +94,15 @@ export class SharedExchanges implements Syncing {
 
   #settle(id: string, error?: DatabaseError): void {
     this.#callers.get(id)?.(error);
-    this.#callers.delete(id);
+    // Its timer may be that of `askAgainLater`, which would hold back a nudge.
+    if (this.#callers.delete(id) && this.#callers.size === 0) this.#endSilence();
   }
 
   #receive(message: Message): void {
     if (message.type === 'done') {
       this.#settle(message.id, message.error && fromWireError(message.error));
     } else if (message.type === 'link' && !this.#own) {
-      this.#endSilence();
-      this.link.update({ ...message.link, error: message.error && fromWireError(message.error) });
-      if (message.isNew) for (const id of this.#callers.keys()) this.#ask(id);
+      this.#hear(message);
     } else if (message.type === 'recheck') {
       this.#own?.recheck();
     } else if (message.type === 'ask' && this.#own) {
@@ -104,6 +112,24 @@ export class SharedExchanges implements Syncing {
         this.#post({ type: 'done', id: id!, error: error && toWireError(error) }),
       );
     }
+  }
+
+  #hear({ link, error, isNew }: Message & { type: 'link' }): void {
+    const isFirst = !this.#hasHeard;
+    this.#hasHeard = true;
+    this.#endSilence();
+    this.link.update({ ...link, error: error && fromWireError(error) });
+    if (isFirst && this.#mayDoBetter) this.#queue(true);
+    else if (isNew) for (const id of this.#callers.keys()) this.#ask(id);
+    else if (this.#callers.size > 0) this.#askAgainLater();
+  }
+
+  /** A tab that has taken a call may hang before it answers. */
+  #askAgainLater(): void {
+    this.#silence ??= setTimeout(() => {
+      this.#endSilence();
+      this.#ask();
+    }, SILENCE_MS);
   }
 
   #queue(steal: boolean): void {
@@ -122,6 +148,7 @@ export class SharedExchanges implements Syncing {
   }
 
   #takeTurn(signal: AbortSignal): Promise<void> {
+    this.#hasHeard = true;
     this.#endSilence();
     this.#own = this.start(signal, (change) => {
       this.link.update(change);

@@ -8,9 +8,8 @@ import {
   type Database,
   type SyncAccess,
 } from '../../addon-api.js';
-import { DatabaseError } from '../../contract/errors.js';
-import { NO_BACKLOG, watchBacklog } from './backlog.js';
-import { stoppedError } from './errors.js';
+import { NO_BACKLOG, watchBacklog, type Backlog } from './backlog.js';
+import { closedError, readOnlyError, stoppedError } from './errors.js';
 import { Exchanges } from './exchanges.js';
 import { SharedExchanges } from './shared-exchanges.js';
 import { STARTING, statusOf } from './status.js';
@@ -46,6 +45,7 @@ class RunningSync implements Sync {
   readonly #link = new StatusStore<Link>(STARTING);
   readonly #life = new AbortController();
   #backlog = NO_BACKLOG;
+  /** Lasts for as long as the database is open and the page awake. */
   #spell: AbortController | undefined;
   #syncing: Syncing | undefined;
   #isAsleep = false;
@@ -73,10 +73,12 @@ class RunningSync implements Sync {
   }
 
   readonly now = async (): Promise<void> => {
-    if (this.#life.signal.aborted) throw stoppedError();
+    this.#life.signal.throwIfAborted();
     await this.access.catchUp();
-    if (!this.#spell) throw this.#link.current.error ?? stoppedError();
-    await this.#syncing!.now();
+    if (!this.#spell) throw this.#whyNot();
+    await this.#syncing!.now().catch((error: unknown) => {
+      throw this.#spell ? error : this.#whyNot();
+    });
     await this.access.catchUp();
     if (this.#backlog.error) throw this.#backlog.error;
   };
@@ -89,13 +91,24 @@ class RunningSync implements Sync {
   };
 
   readonly stop = async (): Promise<void> => {
-    this.#life.abort();
+    this.#life.abort(stoppedError());
     this.#follow();
     await this.#syncing?.ended;
   };
 
+  #whyNot(): unknown {
+    return (
+      this.#life.signal.reason ??
+      this.db.getStatus().error ??
+      this.#link.current.error ??
+      stoppedError()
+    );
+  }
+
   #follow(): void {
     const { state, error } = this.db.getStatus();
+    // One that was deleted has an error, and `retry` may open it again.
+    if (state === 'closed' && !error) this.#life.abort(closedError());
     const isOver = this.#life.signal.aborted || state === 'closed';
     const fault = this.access.isReadOnly ? readOnlyError() : state === 'ready' ? undefined : error;
     if (!isOver && !fault && !this.#isAsleep && state === 'ready') return this.#begin();
@@ -111,11 +124,7 @@ class RunningSync implements Sync {
     const { signal } = (this.#spell = new AbortController());
     const start = (turn: AbortSignal, tell: (change: Partial<Link>) => void): Syncing =>
       new Exchanges(access, options, turn, tell);
-    const stopWatching = watchBacklog(db, (backlog) => {
-      this.#backlog = backlog;
-      if (backlog.hasWork) this.#syncing!.nudge();
-      this.#publish();
-    });
+    const stopWatching = watchBacklog(db, (backlog) => this.#take(backlog));
     signal.addEventListener('abort', stopWatching);
     const { storage } = db.getStatus();
     this.#syncing =
@@ -123,6 +132,18 @@ class RunningSync implements Sync {
         ? new SharedExchanges(access.name, signal, start, this.#link)
         : start(signal, (change) => this.#link.update(change));
     this.#link.update({ ...AT_REST, state: 'syncing' });
+  }
+
+  #take(backlog: Backlog): void {
+    const isReplaced = backlog.isFresh && !this.#backlog.isFresh;
+    this.#backlog = backlog;
+    if (backlog.hasWork) this.#syncing!.nudge();
+    if (isReplaced) {
+      // What went well or badly was of other rows, perhaps another user's.
+      this.#syncing!.recheck();
+      this.#link.update({ lastSyncedAt: undefined });
+    }
+    this.#publish();
   }
 
   #publish(): void {
@@ -136,12 +157,4 @@ function watchNetwork(signal: AbortSignal, listener: () => void): void {
   const onVisible = (): unknown => document.hidden || listener();
   for (const event of ['online', 'offline']) page.addEventListener?.(event, listener, { signal });
   document?.addEventListener('visibilitychange', onVisible, { signal });
-}
-
-function readOnlyError(): DatabaseError {
-  return new DatabaseError(
-    'READ_ONLY',
-    'This client was opened with readOnly, and sync writes the rows that arrive. Use one opened ' +
-      'without it. To keep a user from changing a space, give readOnly in authorize.',
-  );
 }

@@ -9,6 +9,9 @@ export const STARTING: SyncStatus = {
   progress: undefined,
 };
 
+/** A call or a live query can hear of these before the database's status tells. */
+const ENDS = ['DATABASE_CLOSED', 'DATABASE_DELETED'];
+
 /** `last` lends its error, if that says the same, so that listeners hear only of changes. */
 export function statusOf(link: Link, backlog: Backlog, last: SyncStatus): SyncStatus {
   let { state, error } = link;
@@ -16,6 +19,7 @@ export function statusOf(link: Link, backlog: Backlog, last: SyncStatus): SyncSt
     error = backlog.error;
     state = error ? 'failed' : backlog.hasWork ? 'syncing' : state;
   }
+  if (error && ENDS.includes(error.code)) [state, error] = ['stopped', undefined];
   return {
     state,
     pending: backlog.pending,
