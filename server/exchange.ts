@@ -47,7 +47,8 @@ export function mayWrite({ rows }: Offer): boolean {
 
 export async function exchange(tables: SpaceTables, { cursor, rows }: Offer): Promise<Outcome> {
   const { head, isKnown } = await tables.head(cursor);
-  const isRestart = !(isKnown || cursor.number === 0) || cursor.seq > head.seq;
+  const isAhead = cursor.seq > head.seq || cursor.number > head.number;
+  const isRestart = isAhead || !(isKnown || cursor.number === 0);
   const stored = rows.length > 0 ? await tables.read(rows, PAGE_BYTES) : [];
   const { returned, changed, tooLarge } = mergeAll(rows, stored);
 

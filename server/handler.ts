@@ -35,14 +35,19 @@ export function createSyncHandler(
       return respond(200, await answer(settings, request));
     } catch (error) {
       if (error instanceof Rejection) return refuse(error);
-      try {
-        settings.onError(error);
-      } catch (second) {
-        console.error(error, second);
-      }
+      void report(settings, error);
       return refuse(new Rejection(500, 'internal', "The server's log has the cause."));
     }
   };
+}
+
+/** `onError` may be async, and a rejection that nothing handles would end the process. */
+async function report({ onError }: Required<SyncHandlerOptions>, error: unknown): Promise<void> {
+  try {
+    await Promise.resolve(onError(error));
+  } catch (second) {
+    console.error(error, second);
+  }
 }
 
 async function answer(

@@ -1,12 +1,12 @@
 // From a `Request` to a `SyncRequest`. Each check comes before the work that it is there to spare.
 
+import { check } from '../src/check.js';
 import {
   MAX_REQUEST_BYTES,
   MAX_REQUEST_ROWS,
   SYNC_PROTOCOL,
   type SyncRequest,
 } from '../src/contract/sync/wire.js';
-import { concat } from '../src/contract/values/concat.js';
 import { Rejection } from './rejection.js';
 
 /** The request, its rows, a row, its state, its values. */
@@ -18,7 +18,12 @@ const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [
 ];
 
 /** A page of another site cannot send this type without the server's leave, so no form can use a user's cookie. */
-export function checkHeaders({ method, headers }: Request): void {
+export function checkHeaders(request: Request): void {
+  check(
+    typeof request?.headers?.get === 'function',
+    "The sync handler takes a standard Request. Pass it the one in your framework's event or context, or use an adapter.",
+  );
+  const { method, headers } = request;
   if (method !== 'POST') throw new Rejection(405, 'bad-request', 'Sync takes only POST.');
   // A browser goes by the last of several types, so none may follow.
   if (!/^application\/json\s*(;[^,]*)?$/i.test(headers.get('content-type') ?? ''))
@@ -49,18 +54,30 @@ export async function readRequest(request: Request): Promise<SyncRequest> {
   return message;
 }
 
-/** The stated length may be missing, or a lie. */
-async function readBody({ body }: Request): Promise<Uint8Array> {
+/** The stated length may be missing, or a lie. Chunks are not kept, since millions of tiny ones would cost far more than their bytes. */
+async function readBody({ body, bodyUsed }: Request): Promise<Uint8Array> {
+  check(
+    !bodyUsed,
+    'The body of the request has been read already. Neither authorize nor a middleware may read it.',
+  );
   if (!body) throw malformed();
   const reader = body.getReader();
-  const chunks: Uint8Array[] = [];
+  let bytes = new Uint8Array(0);
   for (let length = 0; ;) {
     const { done, value } = await reader.read().catch(() => Promise.reject(malformed()));
-    if (done) return concat(chunks);
-    chunks.push(value);
-    if ((length += value.length) <= MAX_REQUEST_BYTES) continue;
-    reader.cancel().catch(() => {});
-    throw tooLarge();
+    if (done) return bytes.subarray(0, length);
+    const end = length + value.length;
+    if (end > MAX_REQUEST_BYTES) {
+      reader.cancel().catch(() => {});
+      throw tooLarge();
+    }
+    if (end > bytes.length) {
+      const larger = new Uint8Array(Math.max(end, 2 * length));
+      larger.set(bytes);
+      bytes = larger;
+    }
+    bytes.set(value, length);
+    length = end;
   }
 }
 

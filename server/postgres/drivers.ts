@@ -8,13 +8,15 @@ interface Queries {
 
 interface Emitter {
   on(event: 'error', listener: () => void): unknown;
-  off(event: 'error', listener: () => void): unknown;
 }
 
 /** As much of a `Pool` of `pg` as is used. */
-export interface PoolLike extends Queries, Emitter {
-  connect(): Promise<Queries & Emitter & { release(isBroken?: boolean): void }>;
+export interface PoolLike extends Queries {
+  connect(): Promise<Queries & { release(isBroken?: boolean): void }>;
+  on(event: 'error', listener: () => void): unknown;
+  on(event: 'acquire', listener: (client: Emitter) => void): unknown;
   readonly totalCount: number;
+  readonly ending?: boolean;
 }
 
 /** As much of a `PGlite` as is used. */
@@ -41,6 +43,8 @@ export interface Driver {
 const BEGIN = `BEGIN ISOLATION LEVEL READ COMMITTED;
   SET LOCAL idle_in_transaction_session_timeout = '20s'; SET LOCAL lock_timeout = '30s'`;
 
+const guarded = new WeakSet<Emitter>();
+
 export function driverOf(given: PoolLike | PgliteLike): Driver {
   const has = (name: string): boolean => name in Object(given);
   if (has('transaction') && has('exec')) return pgliteDriver(given as PgliteLike);
@@ -62,13 +66,12 @@ function pgliteDriver(db: PgliteLike): Driver {
 }
 
 function poolDriver(pool: PoolLike): Driver {
-  // A connection that is lost emits an error, which ends the process if nothing listens.
-  pool.on?.('error', ignore);
+  // In the moment that it leaves the pool: its error may come before `connect` has resolved.
+  if (guard(pool)) pool.on?.('acquire', guard);
   return {
     query: queryOf(pool),
     async transaction(work) {
       const client = await pool.connect();
-      client.on?.('error', ignore);
       let isBroken = false;
       try {
         await client.query(BEGIN);
@@ -80,7 +83,6 @@ function poolDriver(pool: PoolLike): Driver {
         throw error;
       } finally {
         client.release(isBroken);
-        if (!isBroken) client.off?.('error', ignore);
       }
     },
     script: (sql) => pool.query(sql),
@@ -88,9 +90,15 @@ function poolDriver(pool: PoolLike): Driver {
   };
 }
 
+/** A connection that is lost emits an error, which ends the process if nothing listens. False if it was guarded already. */
+function guard(emitter: Emitter): boolean {
+  if (guarded.has(emitter)) return false;
+  guarded.add(emitter);
+  emitter.on?.('error', () => {});
+  return true;
+}
+
 function queryOf(target: Queries): Query {
   return async <Row>(sql: string, params?: unknown[]) =>
     (await target.query(sql, params)).rows as Row[];
 }
-
-function ignore(): void {}

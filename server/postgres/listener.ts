@@ -4,8 +4,8 @@ export const CHANNEL = 'sqlitelive_sync';
 
 /** What `pg` makes a pool's connections of. It has both, though its types do not say so. */
 interface Makings {
-  Client?: new (options: unknown) => Connection;
-  options?: unknown;
+  Client: new (options: unknown) => Connection;
+  options: unknown;
 }
 
 interface Connection {
@@ -25,24 +25,24 @@ export class Listener {
   /** It has heard something, and is still connected. */
   hasHeard = false;
   hasEnded = false;
-  readonly #connection: Connection | undefined;
+  #connection: Connection | undefined;
 
   constructor(pool: PoolLike, onListening: () => void, onNotice: (payload: string) => void) {
-    const { Client, options } = pool as Makings;
-    this.#connection = Client && new Client(options);
-    const connection = this.#connection;
-    if (!connection) return;
+    this.#connect(pool as PoolLike & Makings, onNotice).then(onListening, () => this.end());
+  }
+
+  /** Even to make a connection can fail, as when its certificate's file has gone. */
+  async #connect({ Client, options }: Makings, onNotice: (payload: string) => void): Promise<void> {
+    const connection = (this.#connection = new Client(options));
     connection.on('error', () => this.end());
     connection.on('end', () => this.end());
     connection.on('notification', ({ payload = '' }) => {
       this.hasHeard = !this.hasEnded;
       onNotice(payload);
     });
-    connection
-      .connect()
-      .then(() => connection.query(`LISTEN ${CHANNEL}`))
-      .then(() => connection.unref?.())
-      .then(onListening, () => this.end());
+    await connection.connect();
+    await connection.query(`LISTEN ${CHANNEL}`);
+    connection.unref?.();
   }
 
   end(): void {

@@ -2,6 +2,7 @@
 // any case by polling, with one query for all that wait.
 
 import { Waiters } from '../waiters.js';
+import { atMost } from './at-most.js';
 import type { Driver } from './drivers.js';
 import { CHANNEL, Listener } from './listener.js';
 
@@ -9,6 +10,8 @@ const POLL_MS = 1_000;
 /** While notices arrive, a poll is only for one that a killed handler never sent, or a dead connection lost. */
 const TICKS_PER_SAFETY_POLL = 5;
 const TICKS_PER_RECONNECT = 5;
+/** A query on a connection that has died without a word holds up those behind it for no longer. */
+const PATIENCE_MS = 2_000;
 const TOKENS = 'SELECT space, token FROM sqlitelive_spaces WHERE space = ANY($1::text[])';
 const NOTIFY = `SELECT pg_notify('${CHANNEL}', payload) FROM unnest($1::text[]) AS payload`;
 
@@ -52,7 +55,7 @@ export class News {
       const payloads: string[] = [];
       this.#sending = this.#sending.then(async () => {
         this.#unsent = undefined;
-        await this.driver.query(NOTIFY, [payloads]).catch(() => {});
+        await atMost(PATIENCE_MS, this.driver.query(NOTIFY, [payloads]));
       });
       this.#unsent = { payloads, sent: this.#sending };
     }
@@ -74,6 +77,9 @@ export class News {
   }
 
   #tick(): void {
+    // A server that shuts down should not have to wait them out. No commit has this token.
+    if (this.driver.pool?.ending)
+      for (const space of this.#waiters.spaces) this.#waiters.wake(space, 'ended');
     const { spaces } = this.#waiters;
     if (spaces.length === 0) {
       clearInterval(this.#ticker);
@@ -85,7 +91,7 @@ export class News {
     if (this.#isPolling || (this.#listener?.hasHeard && this.#ticks % TICKS_PER_SAFETY_POLL > 0))
       return;
     this.#isPolling = true;
-    void this.#check(spaces).then(() => (this.#isPolling = false));
+    void atMost(PATIENCE_MS, this.#check(spaces)).then(() => (this.#isPolling = false));
   }
 
   /** If the database is away, the next poll will do. */

@@ -1,5 +1,7 @@
 // The tables of the store. `docs/sync-server.md` gives the same SQL, to run by hand.
 
+import { DatabaseError, messageOf } from '../../src/contract/errors.js';
+
 // jsonb refuses NUL and lone surrogates, so the view shows U+FFFD for them. The tables keep them.
 export const SCHEMA = String.raw`CREATE TABLE IF NOT EXISTS sqlitelive_spaces (
   space text PRIMARY KEY, seq bigint NOT NULL, number bigint NOT NULL, token text NOT NULL
@@ -28,6 +30,15 @@ CREATE OR REPLACE VIEW sqlitelive_synced AS SELECT space, tbl, seq,
 
 /** Two handlers that start together would trip over each other, in spite of `IF NOT EXISTS`. */
 export const CREATE_SCHEMA = `SELECT pg_advisory_xact_lock(hashtext('sqlitelive_rows')); ${SCHEMA}`;
+
+export function cannotCreateError(cause: unknown): DatabaseError {
+  return new DatabaseError(
+    'SYNC_FAILED',
+    'The tables of sync are not on the search_path, and could not be made. If this role may not ' +
+      `create them, run the SQL of docs/sync-server.md as one that may. Cause: ${messageOf(cause)}`,
+    { cause },
+  );
+}
 
 export function isMissingTable(error: unknown): boolean {
   return (error as { code?: unknown } | null)?.code === '42P01';

@@ -10,11 +10,11 @@ const READ_HEAD = `SELECT ${HEAD} FROM sqlitelive_spaces WHERE space = $1`;
 /** Rows are numbered under this lock, so they commit in the order of their numbers, and a cursor skips none. */
 const LOCK_HEAD = `INSERT INTO sqlitelive_spaces AS s VALUES ($1, 0, 0, '')
   ON CONFLICT (space) DO UPDATE SET seq = s.seq RETURNING ${HEAD}`;
-/** The LIMIT keeps it one lookup for each, whatever the planner believes of the table. */
+/** The LIMIT keeps it one lookup for each, and the SELECT one hash, whatever the planner believes of the table. */
 const READ = `SELECT state FROM (
     SELECT n, state, sum(bytes) OVER (ORDER BY n) - coalesce(bytes, 0) AS before
     FROM unnest($2::text[], $3::text[]) WITH ORDINALITY AS given (tbl, key, n) LEFT JOIN LATERAL
-      (SELECT state, octet_length(state) AS bytes FROM sqlitelive_rows WHERE id = ${ID} LIMIT 1) AS r ON true
+      (SELECT state, octet_length(state) AS bytes FROM sqlitelive_rows WHERE id = (SELECT ${ID}) LIMIT 1) AS r ON true
   ) AS found WHERE coalesce(before, 0) < $4 ORDER BY n`;
 const WRITE = `WITH
   head AS (UPDATE sqlitelive_spaces SET seq = $2, number = $3, token = $4 WHERE space = $1),
@@ -25,11 +25,16 @@ const WRITE = `WITH
   SELECT ${ID}, $1, seq, tbl, key, state
   FROM unnest($5::bigint[], $6::text[], $7::text[], $8::text[]) AS given (seq, tbl, key, state)
   ON CONFLICT (id) DO UPDATE SET seq = excluded.seq, state = excluded.state`;
+/**
+ * A planner that believes the space to be smaller than a page would read and sort all of it, for each page. A limit
+ * that it cannot see makes it follow the index, and the one that it can keeps the cost too low for compiling.
+ */
 const PAGE = `SELECT seq, tbl AS "table", key, state, total FROM (
     SELECT *, sum(bytes) OVER (ORDER BY seq) AS total FROM (
       SELECT seq, tbl, key, state, octet_length(tbl) + octet_length(key) + octet_length(state) AS bytes
-      FROM sqlitelive_rows WHERE space = $1 AND seq > $2 AND seq <= $3 ORDER BY seq LIMIT $4
-    ) AS page
+      FROM sqlitelive_rows WHERE space = $1 AND seq > $2 AND seq <= $3
+      ORDER BY seq LIMIT (SELECT $4::bigint)
+    ) AS page ORDER BY seq LIMIT $4
   ) AS summed WHERE total - bytes < $5 ORDER BY seq`;
 
 /** A driver gives a bigint as a string, a number or a bigint, as the application has set it up. */
