@@ -2,6 +2,9 @@ import type { StorybookConfig } from '@storybook/react-vite';
 import { mergeConfig } from 'vite';
 import { entryAliases, entryDependencies } from '../scripts/entries.js';
 
+/** Pre-bundling would part its script from its .wasm and .data files. */
+const leavePgliteInPlace = { optimizeDeps: { exclude: ['@electric-sql/pglite'] } };
+
 const config: StorybookConfig = {
   framework: '@storybook/react-vite',
   stories: ['../stories/**/*.stories.tsx'],
@@ -15,7 +18,7 @@ const config: StorybookConfig = {
     actions: false,
   },
   viteFinal: (vite) =>
-    mergeConfig(vite, {
+    mergeConfig(mergeConfig(vite, leavePgliteInPlace), {
       resolve: { alias: entryAliases },
       // 'use client' means nothing without a server, and would be warned of once for each file.
       build: { rolldownOptions: { checks: { moduleLevelDirective: false } } },

@@ -19,6 +19,7 @@ const preview: Preview = {
           'Introduction',
           'Todos',
           'Issue Tracker',
+          'Sync',
           'Inspector',
           'Search',
           'Hybrid Search',

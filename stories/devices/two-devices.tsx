@@ -4,6 +4,7 @@ import { Conflicts } from './conflicts.js';
 import { Exchange, type ExchangeProps } from './exchange.js';
 import { Guests } from './guests.js';
 import { schema } from './schema.js';
+import '../parts/device-pair.css';
 import './devices.css';
 
 export function TwoDevices() {

@@ -5,6 +5,7 @@ import { addons } from 'storybook/preview-api';
 const DEMOS = [
   ['Todos', 'A small app whose data outlives a reload.'],
   ['Issue Tracker', 'Editing in place, undo, going back and comments.'],
+  ['Sync', 'Two devices, on and offline, and their server.'],
   ['Inspector', 'A SQL editor and live view inside your page.'],
   ['Search', 'Full text as you type, with highlights.'],
   ['Hybrid Search', 'Words and vectors, ranked together.'],
