@@ -1,6 +1,7 @@
 // Devices that write at random, each with a wrong clock, on a schema that has all that can go wrong.
 
-import { ftsIndex, openDatabase, type Database } from 'react-live-sqlite/core';
+import { ftsIndex, openDatabase, type Database, type Row } from 'react-live-sqlite/core';
+import { expect } from 'vitest';
 import { createRandom } from './random.js';
 
 export const MIGRATIONS = [
@@ -56,6 +57,57 @@ export async function contentsOf(db: Database, version: number) {
   const tables = tablesAt(version);
   const rows = await Promise.all(tables.map(read));
   return Object.fromEntries(tables.map((table, at) => [table, rows[at]!]));
+}
+
+const LIVE = [
+  'SELECT * FROM notes ORDER BY id',
+  'SELECT f.name, count(n.id) AS n FROM folders AS f LEFT JOIN notes AS n ON n.folder = f.id GROUP BY f.id ORDER BY f.id',
+  "SELECT n.id FROM notes_fts JOIN notes AS n ON n.rowid = notes_fts.rowid WHERE notes_fts MATCH 'a' ORDER BY n.id",
+];
+
+export interface Device {
+  db: Database;
+  version: number;
+  skew: number;
+  live: Row[][];
+  checkpoints: string[];
+}
+
+export function deviceOf(db: Database, version: number, skew: number): Device {
+  const live: Row[][] = [];
+  LIVE.forEach((sql, at) => db.watch(sql, (rows) => (live[at] = rows)));
+  return { db, version, skew, live, checkpoints: [] };
+}
+
+/** A write that the schema refuses, or a step that no longer fits, is part of the game. */
+export function refused({ code, message }: { code: string; message: string }) {
+  if (!/^(SQLITE_CONSTRAINT|HISTORY_CONFLICT)/.test(code)) throw new Error(`${code}: ${message}`);
+}
+
+/** Every row as it travels, with its stamps. */
+export async function statesOf({ db }: Device) {
+  const rows = await db.query<Record<'tbl' | 'key' | 'state', string>>(
+    'SELECT tbl, key, state FROM sqlitelive_rows ORDER BY tbl, key',
+  );
+  return rows.map((row) => ({ ...row, state: JSON.parse(row.state) }));
+}
+
+export async function expectSound({ db, live }: Device) {
+  const [orphans, integrity, matches, scanned, ...fresh] = await Promise.all(
+    [
+      'PRAGMA foreign_key_check',
+      'PRAGMA integrity_check',
+      LIVE[2]!,
+      "SELECT id FROM notes WHERE lower(title) = 'a' ORDER BY id",
+      ...LIVE,
+    ].map((sql) => db.query(sql)),
+  );
+  expect([orphans, integrity, matches, live]).toEqual([
+    [],
+    [{ integrity_check: 'ok' }],
+    scanned,
+    fresh,
+  ]);
 }
 
 /** With parameters for its values, so that it is compiled and judged only once. */

@@ -1,7 +1,18 @@
-import type { Database, Row } from 'react-live-sqlite/core';
+import type { Row } from 'react-live-sqlite/core';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { rounds } from '../support/effort.js';
-import { bound, contentsOf, MIGRATIONS, openAt, randomWrites } from '../support/random-devices.js';
+import {
+  bound,
+  contentsOf,
+  deviceOf,
+  expectSound,
+  MIGRATIONS,
+  openAt,
+  randomWrites,
+  refused,
+  statesOf,
+  type Device,
+} from '../support/random-devices.js';
 
 const FIRST_SEED = Number(process.env.PROPERTY_SEED ?? 1);
 const SEEDS = Number(process.env.PROPERTY_RUNS ?? rounds(10, 2_000));
@@ -9,32 +20,12 @@ const SEEDS = Number(process.env.PROPERTY_RUNS ?? rounds(10, 2_000));
 const RARE_SEEDS = [1_469];
 const LAST = MIGRATIONS.length;
 const YEAR_MS = 365 * 24 * 60 * 60 * 1_000;
-const LIVE = [
-  'SELECT * FROM notes ORDER BY id',
-  'SELECT f.name, count(n.id) AS n FROM folders AS f LEFT JOIN notes AS n ON n.folder = f.id GROUP BY f.id ORDER BY f.id',
-  "SELECT n.id FROM notes_fts JOIN notes AS n ON n.rowid = notes_fts.rowid WHERE notes_fts MATCH 'a' ORDER BY n.id",
-];
-
-interface Device {
-  db: Database;
-  version: number;
-  skew: number;
-  live: Row[][];
-  checkpoints: string[];
-}
-
-/** A write that the schema refuses, or a step that no longer fits, is part of the game. */
-function refused({ code, message }: { code: string; message: string }) {
-  if (!/^(SQLITE_CONSTRAINT|HISTORY_CONFLICT)/.test(code)) throw new Error(`${code}: ${message}`);
-}
 
 async function start(version: number, skew: number, from?: Device): Promise<Device> {
   const db = openAt(version);
   if (from) await db.import(await from.db.export());
   await from?.db.close();
-  const live: Row[][] = [];
-  LIVE.forEach((sql, at) => db.watch(sql, (rows) => (live[at] = rows)));
-  return { db, version, skew, live, checkpoints: [] };
+  return deviceOf(db, version, skew);
 }
 
 /** The keys of the rows that a device has, shown or set aside. */
@@ -48,30 +39,6 @@ async function keysOf({ db, version }: Device) {
     shown: shown.flatMap(([table, rows]) => rows.map((row) => idOf(table, row))),
     aside: aside.map(({ table, row }) => idOf(table, row)),
   };
-}
-
-/** Every row as it travels, with its stamps. */
-async function statesOf({ db }: Device) {
-  const rows = await db.query('SELECT tbl, key, state FROM sqlitelive_rows ORDER BY tbl, key');
-  return rows.map((row) => ({ ...row, state: JSON.parse(row.state as string) }));
-}
-
-async function expectSound({ db, live }: Device) {
-  const [orphans, integrity, matches, scanned, ...fresh] = await Promise.all(
-    [
-      'PRAGMA foreign_key_check',
-      'PRAGMA integrity_check',
-      LIVE[2]!,
-      "SELECT id FROM notes WHERE lower(title) = 'a' ORDER BY id",
-      ...LIVE,
-    ].map((sql) => db.query(sql)),
-  );
-  expect([orphans, integrity, matches, live]).toEqual([
-    [],
-    [{ integrity_check: 'ok' }],
-    scanned,
-    fresh,
-  ]);
 }
 
 async function run(seed: number, log: string[], setClock: (ms: number) => void) {

@@ -5,8 +5,14 @@ import type { ArrivedRow } from '../../src/contract/history/read-row.js';
 import type { Applied, Outgoing, SyncAction } from '../../src/contract/sync/requests.js';
 import type { Context } from '../history/context.js';
 import { checkCanExchange } from '../history/delta/exchange.js';
-import { mergeFromInbox, noteHindrance, putInInbox, readInbox } from '../history/sync/inbox.js';
-import { applyReply, mergeRows } from '../history/sync/incoming.js';
+import {
+  mergeFromInbox,
+  mergePastInbox,
+  noteHindrance,
+  putInInbox,
+  readInbox,
+} from '../history/sync/inbox.js';
+import { applyReply } from '../history/sync/incoming.js';
 import { makeRequest } from '../history/sync/outgoing.js';
 import { readReply } from '../history/sync/read-reply.js';
 import { retryRefused } from '../history/sync/refusals.js';
@@ -26,15 +32,16 @@ export async function answerSync(
   checkWritable(session.options);
   const transact: Transact = (work) => inTransaction(parts, session, work);
   if (request.action === 'prepare') {
-    if (request.retries) {
-      await transact(retryRefused);
-      await emptyInbox(transact, await transact(readInbox));
-    }
+    const waiting = await transact((context) => {
+      if (request.retries) retryRefused(context);
+      return readInbox(context, request.retries);
+    });
+    await emptyInbox(transact, waiting);
     return transact((context) => makeRequest(context, request, request.mayHold));
   }
   const reply = readReply(request.reply);
   try {
-    return await transact((context) => applyReply(context, request, reply, mergeRows));
+    return await transact((context) => applyReply(context, request, reply, mergePastInbox));
   } catch (error) {
     if (!isFaultOfRow(error)) throw error;
     const applied = await transact((context) => applyReply(context, request, reply, putInInbox));

@@ -15,6 +15,7 @@ import {
 } from '../../src/contract/history/stamps.js';
 import type { Placer } from './placing/placer.js';
 import { newRow, type RowStore, type StoredRow } from './row-store.js';
+import { ON_SERVER } from './sync/pending-rows.js';
 
 /** Says whether it brought anything new. */
 export function receive(
@@ -23,10 +24,12 @@ export function receive(
   local: StoredRow | undefined,
   { id, state: incoming }: ArrivedRow,
   policy: ConflictPolicy,
+  isFromServer = false,
 ): boolean {
+  const round = isFromServer ? ON_SERVER : 0;
   const base = Math.max(local?.base ?? 0, latestStamp(incoming));
   if (!local) {
-    placer.change(undefined, { ...newRow(id, incoming), base });
+    placer.change(undefined, { ...newRow(id, incoming), base, round });
     return true;
   }
   const merged = merge(local.state, incoming);
@@ -41,11 +44,15 @@ export function receive(
   if (isSameState(merged, local.state)) return false;
   const reason = whatIsLost(store, local, merged);
   if (reason) store.lose(local, reason);
+  const isSameLife = merged.life === local.state.life;
+  const own = isSameLife ? local.own : 0;
+  const keepsRound = own > 0 || (isSameLife && isFromServer);
   placer.change(local, {
     ...local,
     state: merged,
     base,
-    own: merged.life === local.state.life ? local.own : 0,
+    own,
+    round: keepsRound ? local.round : round,
   });
   return true;
 }
@@ -81,10 +88,10 @@ function haveBothChanged(store: RowStore, local: StoredRow, incoming: RowState):
   const hasOurEdit = incoming.seen >= own ? incoming.seen === own : editsOf(incoming).includes(own);
   const isChangedHere = hasLaterEdit(state, incoming) || (store.isUnsent(local) && !hasOurEdit);
   // An edit of theirs that is earlier than ours shows only by being later than all that was shared.
-  const known = editsOf(state);
+  const known = new Set(editsOf(state));
   const isChangedThere =
     hasLaterEdit(incoming, state) ||
-    (own > 0 && editsOf(incoming).some((stamp) => stamp > base && !known.includes(stamp)));
+    (own > 0 && editsOf(incoming).some((stamp) => stamp > base && !known.has(stamp)));
   return isChangedHere && isChangedThere;
 }
 
@@ -104,5 +111,5 @@ function editsOf({ life, cells }: RowState): number[] {
 
 /** Of a deleted row, none: a later life has undone the delete. */
 function latestEdit(state: RowState): number {
-  return state.cells ? Math.max(0, ...editsOf(state)) : 0;
+  return state.cells ? editsOf(state).reduce((a, b) => Math.max(a, b), 0) : 0;
 }

@@ -12,7 +12,7 @@ import { editOf } from './edits.js';
 import { Placer } from './placing/placer.js';
 import { isPlaced } from './row-store.js';
 import type { StepWriter } from './steps.js';
-import { refusedKeys, takeTheirs } from './sync/refusals.js';
+import { refusedKeys, restamp, takeTheirs } from './sync/refusals.js';
 
 const { rows, lost, recorded, refused } = HISTORY_TABLES;
 const LOST = `SELECT key, rowid FROM main.${lost} WHERE tbl = ? AND reason = ? ORDER BY rowid`;
@@ -64,6 +64,7 @@ export function mendConflict(
     );
   }
   const table = recorded.tables.get(found.table)!;
+  if (conflict.reason === 'refused') restamp(context, found);
   const stored = store.get(found);
   const values = valuesOf((found.notice ?? stored!).state);
   if (!values) {
@@ -112,12 +113,19 @@ function find(
     const cells = JSON.parse(key) as Cell[];
     return wanted.every((cell, at) => cell === asRead(cells[at]));
   };
-  if (conflict.reason === 'refused') {
-    const key = refusedKeys(context, table.name).find(isWanted);
-    return key === undefined ? undefined : { table: table.name, key };
+  const isMeant = ({ state }: Pick<Notice, 'state'>): boolean =>
+    table.columns.every(
+      ({ name, spelling }) => conflict.row?.[spelling] === asRead(state.cells?.get(name)?.value),
+    );
+  if (conflict.reason !== 'deleted' && conflict.reason !== 'replaced') {
+    const listed =
+      conflict.reason === 'refused'
+        ? refusedKeys(context, table.name).map((key) => ({ table: table.name, key }))
+        : store.aside();
+    // Several keys can read the same: 1 and 1.0, or one that is too long for its table.
+    const ids = listed.filter((id) => id.table === table.name && isWanted(id.key));
+    return ids.find((id) => isMeant(store.get(id)!)) ?? ids[0];
   }
-  if (conflict.reason !== 'deleted' && conflict.reason !== 'replaced')
-    return store.aside().find((id) => id.table === table.name && isWanted(id.key));
   const notices = connection
     .run<[string, number]>(LOST, [table.name, conflict.reason])
     .filter(([key]) => isWanted(key))
@@ -125,10 +133,6 @@ function find(
       const [json] = connection.run<[string]>(LOST_STATE, [rowid])[0]!;
       return { key, rowid, state: stateOfJson(JSON.parse(json)) };
     });
-  const isMeant = ({ state }: Notice): boolean =>
-    table.columns.every(
-      ({ name, spelling }) => conflict.row?.[spelling] === asRead(state.cells?.get(name)?.value),
-    );
   const notice = notices.find(isMeant) ?? notices[0];
   return notice && { table: table.name, key: notice.key, notice };
 }

@@ -197,7 +197,10 @@ export class Reconciling {
   /** Another device's column may have another type, and then the table holds what it made of the value. */
   #isConverted(table: RecordedTable, name: string, recorded: Cell, held: Cell): boolean {
     const column = table.columns.find((each) => each.name === name)!;
-    return this.context.store.hasExchanged && table.asStored(column, recorded) === held;
+    if (!this.context.store.hasExchanged) return false;
+    const converted = table.asStored(column, recorded);
+    // The text '-0.0' is the one way to get a negative zero into a numeric column.
+    return converted === held || (held === 'r-0' && /^[ir]0$/.test(converted));
   }
 
   /** A row that no edit has made gets the lowest stamps, and so is the same row on every device. */

@@ -1,4 +1,4 @@
-import { NULL_CELL, type Cell } from '../../src/contract/history/cell.js';
+import { NULL_CELL, realCell, type Cell } from '../../src/contract/history/cell.js';
 import type { RowState } from '../../src/contract/history/merge.js';
 import { affinityOf } from '../../src/contract/values/affinity.js';
 import { foldName, quoteIdentifier } from '../../src/contract/values/identifier.js';
@@ -156,7 +156,12 @@ export class RecordedTable {
       return cell;
     if (affinity === 'TEXT') return this.#select('SELECT CAST(? AS TEXT)', [cell], 1)[0]![0]!;
     const number = `CAST(?1 AS ${affinity === 'REAL' ? 'REAL' : 'NUMERIC'})`;
-    return this.#select(`SELECT iif(CAST(?1 AS NUMERIC) = ?1, ${number}, ?1)`, [cell], 1)[0]![0]!;
+    const sql = `SELECT iif(CAST(?1 AS NUMERIC) = ?1, ${number}, ?1)`;
+    const cast = this.#select(sql, [cell], 1)[0]![0]!;
+    // Unlike a cast, a column makes an integer of a whole real, which drops the sign of a zero.
+    const real = cast[0] === 'r' ? Number(cast.slice(1)) : NaN;
+    if (!Number.isInteger(real) || Math.abs(real) >= 2 ** 63) return cast;
+    return affinity === 'REAL' ? realCell(real || 0) : `i${BigInt(real)}`;
   }
 
   #select(sql: string, params: Cell[], width = this.key.length + this.columns.length): Cell[][] {

@@ -36,7 +36,7 @@ export interface StoredRow extends RowId {
   awaits: string | null;
   /** The stamp of its latest edit here, or 0. */
   own: Stamp;
-  /** How many deltas had been exported at that edit, or -1 once a server has it. */
+  /** How many deltas had been exported at that edit, or `ON_SERVER`. */
   round: number;
   /** The latest stamp that it is known to share with another device. */
   base: Stamp;

@@ -56,7 +56,7 @@ export function mergeRows(context: Context, rows: ArrivedRow[]): void {
   for (const row of rows) {
     const local = store.get(row.id);
     store.pending!.heard(row.id, local, row.state);
-    receive(store, placer, local, row, 'latest');
+    receive(store, placer, local, row, 'latest', true);
   }
   placer.settle();
 }

@@ -1,27 +1,27 @@
 // A row is pending from when it changes here until the server has it as it is. `RowStore` tells of each save.
 
 import type { RowState } from '../../../src/contract/history/merge.js';
-import { idOf } from '../../../src/contract/history/read-row.js';
+import { idOf, type RowId } from '../../../src/contract/history/read-row.js';
 import { stateToJson } from '../../../src/contract/history/row-json.js';
 import { isSameState } from '../../../src/contract/history/stamps.js';
 import { HISTORY_TABLES } from '../../../src/contract/history/tables.js';
 import type { Connection } from '../../sqlite/connection.js';
 
+/** The `round` of a row that a server has given or taken, and that no edit or delta has changed since. */
+export const ON_SERVER = -1;
+
 const { pending, refused, rows } = HISTORY_TABLES;
 const ADD = `INSERT OR IGNORE INTO main.${pending} VALUES (?)`;
 const REMOVE = `DELETE FROM main.${pending} WHERE seq = ?`;
-const MARK_SENT = `UPDATE main.${rows} SET round = -1 WHERE seq = ?`;
+const MARK_SENT = `UPDATE main.${rows} SET round = ${ON_SERVER} WHERE seq = ?`;
 const HAS_REFUSALS = `SELECT EXISTS (SELECT 1 FROM main.${refused})`;
 const END_REFUSAL = `DELETE FROM main.${refused} WHERE tbl = ? AND key = ?`;
 const NOTE_THEIRS = `UPDATE main.${refused} SET theirs = ? WHERE tbl = ? AND key = ?`;
 
 /** As much of a `StoredRow` as matters here. */
-interface Row {
-  table: string;
-  key: string;
+interface Row extends RowId {
   seq: number;
   state: RowState;
-  own: number;
   round: number;
 }
 
@@ -37,14 +37,14 @@ export class PendingRows {
   ) {}
 
   /** The server has this version of a row, which is about to be merged into `local`. */
-  heard(id: Pick<Row, 'table' | 'key'>, local: Row | undefined, theirs: RowState): void {
+  heard(id: RowId, local: Row | undefined, theirs: RowState): void {
     this.#theirs.set(idOf(id), theirs);
     if (!local) return;
     if (isSameState(local.state, theirs)) {
       this.remove(local.seq);
       return this.#confirm(local);
     }
-    this.#add(local.seq);
+    this.add(local.seq);
     if (this.#anyRefusals())
       this.connection.run(NOTE_THEIRS, [stateToJson(theirs), id.table, id.key]);
   }
@@ -53,7 +53,7 @@ export class PendingRows {
     const wasPending = before !== undefined && this.remove(before.seq);
     const theirs = this.#theirs.size > 0 ? this.#theirs.get(idOf(row)) : undefined;
     if (theirs && isSameState(theirs, row.state)) return this.#confirm(row);
-    if (wasPending || !before || !isSameState(before.state, row.state)) this.#add(row.seq);
+    if (wasPending || !before || !isSameState(before.state, row.state)) this.add(row.seq);
     if (before && this.#anyRefusals()) this.report(refused);
   }
 
@@ -65,16 +65,20 @@ export class PendingRows {
     return wasPending;
   }
 
-  #add(seq: number): void {
+  add(seq: number): void {
     this.connection.run(ADD, [seq]);
     this.report(pending);
   }
 
-  #confirm({ table, key, seq, own, round }: Row): void {
-    if (own > 0 && round >= 0) this.connection.run(MARK_SENT, [seq]);
+  endRefusal({ table, key }: RowId): void {
     if (!this.#anyRefusals()) return;
     this.connection.run(END_REFUSAL, [table, key]);
     if (this.connection.changes > 0) this.report(refused);
+  }
+
+  #confirm(row: Row): void {
+    if (row.round !== ON_SERVER) this.connection.run(MARK_SENT, [row.seq]);
+    this.endRefusal(row);
   }
 
   #anyRefusals(): boolean {
