@@ -1,6 +1,6 @@
 // One push and pull, the same on every store.
 
-import { merge } from '../src/contract/history/merge.js';
+import { merge, type RowState } from '../src/contract/history/merge.js';
 import { idOf, type RowId } from '../src/contract/history/read-row.js';
 import { stateOfJson, stateToJson } from '../src/contract/history/row-json.js';
 import { isSameState } from '../src/contract/history/stamps.js';
@@ -108,8 +108,15 @@ function mergedOf(
   const before = stateOfJson(JSON.parse(stored));
   const merged = merge(before, stateOfJson(JSON.parse(offered)));
   if (isSameState(merged, before)) return undefined;
-  const isEdit = merged.life === before.life && merged.cells?.size === before.cells?.size;
-  return { state: stateToJson(merged), maxBytes: isEdit ? MAX_EDITED_ROW_BYTES : MAX_ROW_BYTES };
+  return { state: stateToJson(merged), maxBytes: limitFor(before, merged) };
+}
+
+/** A row at the limit may lack a column that a device has. What that takes must leave room for edits. */
+function limitFor(before: RowState, merged: RowState): number {
+  if (!merged.cells) return MAX_EDITED_ROW_BYTES;
+  if (merged.life !== before.life) return MAX_ROW_BYTES;
+  const hasNewColumns = merged.cells.size !== before.cells?.size;
+  return hasNewColumns ? (MAX_ROW_BYTES + MAX_EDITED_ROW_BYTES) / 2 : MAX_EDITED_ROW_BYTES;
 }
 
 function isLargerThan(text: string, bytes: number): boolean {

@@ -485,9 +485,10 @@ describe('rows', () => {
     const room = MAX_ROW_BYTES - JSON.stringify(note('a', { title: '', filler: '' })).length;
     const full = note('a', { title: '', filler: 'x'.repeat(room) });
     expect((await client.push(full)).refused).toEqual([]);
-    const reply = await client.push(note('a', { another: 'x' }, 1));
+    const reply = await client.push(note('a', { another: 'x'.repeat(MB / 8) }, 1));
     expect(reply.refused).toEqual([[0, 'size']]);
     expect(JSON.stringify(reply.rows) === JSON.stringify([full])).toBe(true);
+    expect((await client.push(note('a', { added: 'by a migration' }, 1))).refused).toEqual([]);
 
     const retitle = (length: number) =>
       client.push(note('a', { title: 'x'.repeat(length) }, length));
@@ -495,6 +496,16 @@ describe('rows', () => {
     expect((await retitle(MB / 2)).refused).toEqual([[0, 'size']]);
     const deleted = ['notes', ['ta'], [STAMP + MB, STAMP, STAMP + MB]];
     expect((await client.push(deleted)).rows).toEqual([deleted]);
+  });
+
+  test('can be deleted, though the key alone is at the limit', async () => {
+    const client = await join(open().handler);
+    const key = ['t'.repeat(MAX_ROW_BYTES - 30)];
+    for (const state of [
+      [0, 0, 0, {}, {}],
+      [STAMP, 0, STAMP],
+    ])
+      expect((await client.push(['notes', key, state])).refused).toEqual([]);
   });
 
   test('come in replies of a bounded size, however little the request is', async () => {
