@@ -153,6 +153,8 @@ class Run {
     const member = this.#turnOf(at);
     const { db, version, checkpoints } = member;
     const say = (what: string) => this.log.push(`${'  '.repeat(depth)}${at}: ${what}`);
+    // A reply that is on its way has most to fear from this.
+    if (member.syncs > 0 && below(5) === 0) return this.#goBack(member, say);
     const kind = below(40);
     if (kind < 14) {
       const statements = Array.from({ length: 1 + below(3) }, () => write(version));
@@ -179,7 +181,7 @@ class Run {
       say(`take a delta from ${from}`);
       return db.history.importDelta(await this.#members[from]!.db.history.exportDelta());
     }
-    if (kind < 34) return this.#useExport(member, say);
+    if (kind < 34) return this.#goBack(member, say);
     if (kind < 36) {
       const from = below(3) === 0 ? below(3) : at;
       if (member.syncs + this.#members[from]!.syncs > 0) return;
@@ -200,13 +202,14 @@ class Run {
       if (before.get(id) !== after.get(id)) this.#takenBack.add(id);
   }
 
-  async #useExport(member: Member, say: (what: string) => void) {
+  /** It is reset, or imports an export: its own of just now, or anyone's from before. */
+  async #goBack(member: Member, say: (what: string) => void) {
     const { below, pick } = this.#random;
     const { db, version } = member;
-    const known = pick([...this.#exports.filter((each) => each.version <= version), undefined]);
-    if (!known) return (say('export'), this.#exports.push({ file: await db.export(), version }));
-    const isReset = below(3) === 0;
-    say(isReset ? 'reset' : `import ${this.#exports.indexOf(known)}`);
+    this.#exports.push({ file: await db.export(), version });
+    const known = pick(this.#exports.filter((each) => each.version <= version));
+    const isReset = below(4) === 0;
+    say(isReset ? 'reset' : `import ${this.#exports.indexOf(known)} of ${this.#exports.length}`);
     this.#setbacks++;
     member.name = ++this.#count;
     member.checkpoints.length = 0;

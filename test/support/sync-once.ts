@@ -13,15 +13,18 @@ export async function syncOnce(
   options: Omit<SyncOptions, 'fetch'>,
   network: Network = (send) => send(),
 ) {
+  let last: Promise<Response> | undefined;
   const sync = startSync(db, {
     ...options,
     fetch(url, { method, headers, body }) {
       if (JSON.parse(body as string).holds) return new Promise(() => {});
-      return network(() => fetch(url, { method, headers, body }), body as string);
+      return (last = network(() => fetch(url, { method, headers, body }), body as string));
     },
   });
   const error = await sync.now().catch((thrown: DatabaseError) => thrown);
   const { pending } = sync.getStatus();
   await sync.stop();
+  // Writes that kept coming may have started one more.
+  await last?.catch(() => {});
   return { error: error ?? undefined, pending };
 }
