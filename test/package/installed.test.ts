@@ -10,8 +10,14 @@ import { createExampleApp, lockedVersions, next, react19, vite7 } from './suppor
 import { expectKyselyTestsToPass, expectKyselyTypesToCheck } from './support/kysely.js';
 import { expectNextAppToWork, nextBuild } from './support/next.js';
 import { tarball } from './support/package-sources.js';
+import {
+  expectSyncEntriesToLoad,
+  expectSyncToLetNodeExit,
+  expectTypesToCheckWithSync,
+  importsOf,
+} from './support/sync-entries.js';
 import { createTempFolder } from './support/temp-folder.js';
-import { expectTypesToCheck, ORM } from './support/types.js';
+import { ORM } from './support/types.js';
 import { buildWithVite, viteBuild, viteDev } from './support/vite.js';
 
 // It never calls `close`: an open database must not keep the process alive.
@@ -119,10 +125,10 @@ describe('a new app that installs the tarball, with React 19', () => {
     expect(await runWithoutWarnings(app.path, vitest)).toMatch(/Tests +6 passed \(6\)/);
   });
 
-  test('gets no ORM, and type-checks without one', async () => {
+  test('gets no ORM or driver, and type-checks without one', async () => {
     const installed = readdirSync(join(app.path, 'node_modules'));
-    expect(installed.filter((name) => /drizzle|kysely/.test(name))).toEqual([]);
-    await expectTypesToCheck(app.path);
+    expect(installed.filter((name) => /drizzle|kysely|^pg$/.test(name))).toEqual([]);
+    await expectTypesToCheckWithSync(app.path);
   });
 
   test('bundles no ORM or adapter, even with all of the main entry', async () => {
@@ -147,6 +153,24 @@ describe('a new app that installs the tarball, with React 19', () => {
     expect(core).toContain('openDatabase');
     expect(main).toEqual(expect.arrayContaining(core));
   });
+
+  test('loads /sync, /server and /cloudflare by import and by require', () =>
+    expectSyncEntriesToLoad(app.path));
+
+  test.each(['server/index.js', 'server/cloudflare/index.js'])(
+    'gets neither React nor SQLite, nor any library, with %s',
+    (entry) => {
+      const { files, libraries } = importsOf(app.path, entry);
+      expect(files).toContain('server/handler.js');
+      expect(files.filter((file) => /^(hooks|src\/transport|worker\/sqlite)\//.test(file))).toEqual(
+        [],
+      );
+      expect(libraries).toEqual([]);
+    },
+  );
+
+  test('exits by itself under Node once sync is stopped, or its database closed', () =>
+    expectSyncToLetNodeExit(app.path));
 
   test('gets types, and a source map that holds the source, for every module', () => {
     const dist = join(app.path, 'node_modules/react-live-sqlite/dist');
