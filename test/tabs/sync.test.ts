@@ -10,6 +10,7 @@ import { Browser, column, execute, open } from './support/browser.js';
 import { serveSite } from './support/site.js';
 
 const site = serveSite('sync');
+const newOrigin = Browser.share(site);
 const options = { name: 'synced', ...NOTES };
 let server: SyncServer;
 let space: string;
@@ -79,7 +80,7 @@ function announce(page: Page, event: string) {
 }
 
 test('one tab syncs for all, and each has the status and can call now()', async () => {
-  const browser = await Browser.launch(site);
+  const browser = newOrigin();
   const tabs = [await syncingTab(browser, 'a'), await syncingTab(browser, 'b')] as const;
   await senderOf(tabs[1], 'first');
   await expectState(tabs[1], 'synced 0');
@@ -99,7 +100,7 @@ test('one tab syncs for all, and each has the status and can call now()', async 
 });
 
 test('another tab takes over from one that is frozen, closes, or is outdated', async () => {
-  const browser = await Browser.launch(site);
+  const browser = newOrigin();
   const [a, b] = [await syncingTab(browser, 'a'), await syncingTab(browser, 'b')];
   await announce(a, 'freeze');
   expect(await senderOf(b, 'frozen')).toBe('b');
@@ -123,7 +124,7 @@ test('another tab takes over from one that is frozen, closes, or is outdated', a
 });
 
 test('another tab takes over from one whose token has expired, or that hangs', async () => {
-  const browser = await Browser.launch(site);
+  const browser = newOrigin();
   const [a, b] = [await browser.tab(options), await browser.tab(options)];
   await start(a, 'a', {});
   await expectState(a, 'failed 0 SYNC_UNAUTHORIZED');
@@ -177,7 +178,7 @@ test('pending rows outlive a reload, and go when the network comes back', async 
 });
 
 test('it goes on through changeEncryption, stops at a deletion, and fills what is opened again', async () => {
-  const browser = await Browser.launch(site);
+  const browser = newOrigin();
   const page = await syncingTab(browser, 'a');
   await page.evaluate(async (insert) => {
     await db.execute(insert);
