@@ -91,6 +91,7 @@ interface Line {
 }
 
 const MB_PER_S = { unit: ' MB/s', atLeast: 200 };
+const BRISK = { unit: ' rows/s', atLeast: 10_000 };
 const NEAR_PLAIN = { unit: '×', atMost: 1.3 };
 
 /** Our own features, each beside the plain way to do the same work. */
@@ -164,6 +165,25 @@ export const FEATURES = {
       figure: (m) => m('exportFew'),
     },
     { title: '… import them', unit: '×', atMost: 2, figure: (m) => m('importFew') },
+  ],
+  sync: [
+    {
+      title: "An edit, to another device's screen",
+      unit: ' ms',
+      atMost: 100,
+      figure: (m) => m('edit'),
+    },
+    { title: '… the slowest of 40', unit: ' ms', figure: (m) => m('slowestEdit') },
+    { title: 'First sync of 100,000 rows, down', ...BRISK, figure: (m) => m('pull') },
+    { title: '… up', ...BRISK, figure: (m) => m('push') },
+    { title: '… longest pause of the page', unit: ' ms', atMost: 50, figure: (m) => m('pause') },
+    {
+      title: 'Nothing new in a million rows, against in a thousand',
+      unit: '×',
+      atMost: 2,
+      figure: (m) => m('idle'),
+    },
+    { title: 'Edits across 1,000 spaces', unit: ' a second', figure: (m) => m('editsPerS') },
   ],
 } satisfies Record<string, Line[]>;
 

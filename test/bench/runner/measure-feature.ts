@@ -1,9 +1,11 @@
 import type { FeatureName } from '../catalogue.js';
 import { watchHeap } from './heap.js';
+import { measureSync } from './measure-sync.js';
 import { withProfile } from './profile.js';
 import type { Results } from './results.js';
 
 export function measureFeature(site: string, name: FeatureName, results: Results) {
+  if (name === 'sync') return measureSync(site, results);
   return withProfile(async (openTab) => {
     const page = await openTab(`${site}core.html`);
     let stopWatching: () => Promise<number>;

@@ -5,6 +5,7 @@ import { measureCsv } from '../features/csv.js';
 import { measureEncryption } from '../features/encryption.js';
 import { measureHistory } from '../features/history.js';
 import { measureSearch } from '../features/search.js';
+import { measureSync } from '../features/sync.js';
 import { measureTransfer } from '../features/transfer.js';
 import { measureVectors } from '../features/vectors.js';
 import { handover } from './handover.js';
@@ -17,6 +18,7 @@ const features: Record<FeatureName, () => Promise<Record<string, number>>> = {
   vectors: measureVectors,
   encryption: measureEncryption,
   history: measureHistory,
+  sync: measureSync,
 };
 
 const coreBench = { features, measureScaling, ...handover };

@@ -3,6 +3,7 @@ import { openDatabase } from 'react-live-sqlite';
 import { importCsv } from 'react-live-sqlite/csv';
 import { timed } from '../../sample.js';
 import { checkEqual } from '../check.js';
+import { watchPauses } from '../pauses.js';
 
 const [ROWS, PART_ROWS] = [1_000_000, 5_000];
 
@@ -27,13 +28,9 @@ export async function measureCsv(): Promise<Record<string, number>> {
   );
   const file = makeFile();
 
-  let [pause, last] = [0, performance.now()];
-  const ticker = setInterval(() => {
-    pause = Math.max(pause, performance.now() - last);
-    last = performance.now();
-  }, 4);
+  const longestPause = watchPauses();
   const imported = await timed(() => importCsv(db, 'imported', file));
-  clearInterval(ticker);
+  const pause = longestPause();
 
   const parsed = await timed(async () => Papa.parse<string[]>(await file.text()).data.slice(1, -1));
   const inserted = await timed(() =>

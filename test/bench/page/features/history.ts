@@ -1,32 +1,17 @@
 import { openDatabase, type Database } from 'react-live-sqlite';
-import { median, timed } from '../../sample.js';
+import { timed } from '../../sample.js';
 import { checkEqual } from '../check.js';
 import { newTitle, spreadId } from '../todos.js';
+import { COUNT, FILL, migrations, ratioOf, RENAME } from './recorded-todos.js';
 
-const migrations = [
-  `CREATE TABLE todos (id TEXT PRIMARY KEY, title TEXT, note TEXT, done INTEGER, rank REAL, created INTEGER);
-   CREATE TABLE labels (id TEXT PRIMARY KEY, name TEXT UNIQUE)`,
-];
-const COUNT = 'WITH RECURSIVE n(i) AS (SELECT ?1 UNION ALL SELECT i + 1 FROM n WHERE i < ?2)';
-const FILL = `${COUNT} INSERT INTO todos SELECT 'todo ' || i, 'Things to get done ' || i,
-  'A longer note that says what has to be done for ' || i, i % 2, i / 8.0 + 0.0625, 1700000000000 + i * 1000 FROM n`;
 const LABELS = `${COUNT} INSERT INTO labels SELECT ?3 || i, 'label ' || i FROM n`;
-const RENAME = "UPDATE todos SET title = ? WHERE id = 'todo ' || ?";
-const [TURNS, WARM_UP_TURNS, ASIDE] = [24, 4, 10_000];
+const ASIDE = 10_000;
 
 function open(name: string, history?: string[]): Database {
   return openDatabase({ name, storage: 'opfs', migrations, history });
 }
 
 const openRecorded = (name: string) => open(name, ['todos', 'labels']);
-
-/** The ratio of two medians, taken in turns. */
-async function ratioOf<T>(pair: [T, T], measure: (of: T, turn: number) => Promise<number>) {
-  const times: [number[], number[]] = [[], []];
-  for (let turn = 0; turn < TURNS; turn++)
-    for (const at of [0, 1] as const) times[at].push(await measure(pair[at], turn));
-  return median(times[0].slice(WARM_UP_TURNS)) / median(times[1].slice(WARM_UP_TURNS));
-}
 
 async function rename(db: Database, turn: number, count: number): Promise<number> {
   let changes = 0;
