@@ -51,7 +51,11 @@ function typeCheck(files) {
   };
   const host = ts.createCompilerHost(options);
   host.readFile = (path) => files.get(resolve(path)) ?? ts.sys.readFile(path);
-  return ts.getPreEmitDiagnostics(ts.createProgram([...files.keys()], options, host));
+  const program = ts.createProgram([...files.keys()], options, host);
+  // Only theirs: the source that they import has its own check.
+  return [...files.keys()].flatMap((path) =>
+    ts.getPreEmitDiagnostics(program, program.getSourceFile(path)),
+  );
 }
 
 /**

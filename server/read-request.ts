@@ -55,11 +55,13 @@ export async function readRequest(request: Request): Promise<SyncRequest> {
 }
 
 /** The stated length may be missing, or a lie. Chunks are not kept, since millions of tiny ones would cost far more than their bytes. */
-async function readBody({ body, bodyUsed }: Request): Promise<Uint8Array> {
+async function readBody(request: Request): Promise<Uint8Array> {
   check(
-    !bodyUsed,
+    !request.bodyUsed,
     'The body of the request has been read already. Neither authorize nor a middleware may read it.',
   );
+  // A browser's Request may have no stream, and a handler on PGlite can run in one.
+  const body = request.body === undefined ? (await request.blob()).stream() : request.body;
   if (!body) throw malformed();
   const reader = body.getReader();
   let bytes = new Uint8Array(0);

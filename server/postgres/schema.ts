@@ -41,5 +41,7 @@ export function cannotCreateError(cause: unknown): DatabaseError {
 }
 
 export function isMissingTable(error: unknown): boolean {
-  return (error as { code?: unknown } | null)?.code === '42P01';
+  const { code, message } = Object(error);
+  // A PGlite in a worker passes on only the message.
+  return code ? code === '42P01' : /^relation "sqlitelive_\w+" does not exist/.test(message);
 }
