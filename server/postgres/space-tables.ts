@@ -2,18 +2,23 @@ import { KEPT_COMMITS, type NumberedRow, type SpaceTables } from '../exchange.js
 import { NO_COMMIT } from '../store.js';
 import type { Query } from './drivers.js';
 
-/** A key can be too long for an index. No two rows spell the same text here, since the key is JSON. */
-const ID = `sha256(convert_to(length($1::text) || ':' || $1::text || given.key || given.tbl, 'UTF8'))`;
+/** No two rows spell the same text here, since the key is JSON. */
+const NAME = `convert_to(length($1::text) || ':' || $1::text || given.key || given.tbl, 'UTF8')`;
+/** A name keeps a space's rows together in the index. One that is too long for that is hashed. */
+const ID = `CASE WHEN octet_length(${NAME}) <= 256 THEN ${NAME} ELSE sha256(${NAME}) END`;
+/** JSON has no line breaks, and an array of it would have every quote escaped, and then unescaped. */
+const linesOf = (parameter: string): string =>
+  `string_to_array(${parameter}::text COLLATE "C", chr(10))`;
 const HEAD = `seq, number, token,
   EXISTS (SELECT 1 FROM sqlitelive_commits WHERE space = $1 AND number = $2 AND token = $3) AS known`;
 const READ_HEAD = `SELECT ${HEAD} FROM sqlitelive_spaces WHERE space = $1`;
 /** Rows are numbered under this lock, so they commit in the order of their numbers, and a cursor skips none. */
 const LOCK_HEAD = `INSERT INTO sqlitelive_spaces AS s VALUES ($1, 0, 0, '')
   ON CONFLICT (space) DO UPDATE SET seq = s.seq RETURNING ${HEAD}`;
-/** The LIMIT keeps it one lookup for each, and the SELECT one hash, whatever the planner believes of the table. */
+/** The LIMIT keeps it one lookup for each, and the SELECT one id, whatever the planner believes of the table. */
 const READ = `SELECT state FROM (
     SELECT n, state, sum(bytes) OVER (ORDER BY n) - coalesce(bytes, 0) AS before
-    FROM unnest($2::text[], $3::text[]) WITH ORDINALITY AS given (tbl, key, n) LEFT JOIN LATERAL
+    FROM unnest($2::text[], ${linesOf('$3')}) WITH ORDINALITY AS given (tbl, key, n) LEFT JOIN LATERAL
       (SELECT state, octet_length(state) AS bytes FROM sqlitelive_rows WHERE id = (SELECT ${ID}) LIMIT 1) AS r ON true
   ) AS found WHERE coalesce(before, 0) < $4 ORDER BY n`;
 const WRITE = `WITH
@@ -23,7 +28,7 @@ const WRITE = `WITH
   dropped AS (DELETE FROM sqlitelive_commits WHERE space = $1 AND number = $3::bigint - ${KEPT_COMMITS})
   INSERT INTO sqlitelive_rows (id, space, seq, tbl, key, state)
   SELECT ${ID}, $1, seq, tbl, key, state
-  FROM unnest($5::bigint[], $6::text[], $7::text[], $8::text[]) AS given (seq, tbl, key, state)
+  FROM unnest($5::bigint[], $6::text[], ${linesOf('$7')}, ${linesOf('$8')}) AS given (seq, tbl, key, state)
   ON CONFLICT (id) DO UPDATE SET seq = excluded.seq, state = excluded.state`;
 /**
  * A planner that believes the space to be smaller than a page would read and sort all of it, for each page. A limit
@@ -51,12 +56,20 @@ export function spaceTables(query: Query, space: string, locks: boolean): SpaceT
       return { head, isKnown: found.known };
     },
     async read(ids, maxBytes) {
-      const params = [space, column(ids, 'table'), column(ids, 'key'), maxBytes];
+      const params = [space, column(ids, 'table'), column(ids, 'key').join('\n'), maxBytes];
       return column(await query<{ state: string | null }>(READ, params), 'state');
     },
     async write(rows, { seq, number, token }) {
-      const columns = (['seq', 'table', 'key', 'state'] as const).map((name) => column(rows, name));
-      await query(WRITE, [space, seq, number, token, ...columns]);
+      const texts = [column(rows, 'key').join('\n'), column(rows, 'state').join('\n')];
+      await query(WRITE, [
+        space,
+        seq,
+        number,
+        token,
+        column(rows, 'seq'),
+        column(rows, 'table'),
+        ...texts,
+      ]);
     },
     async page(after, upTo, maxRows, maxBytes) {
       const rows = await query<NumberedRow & { total: Big }>(PAGE, [

@@ -196,6 +196,20 @@ describe('when it syncs', () => {
     expect(await titles(a.db)).toEqual(['b']);
   });
 
+  test('it backs off from a server that forgets every cursor', async () => {
+    const db = await openDevice();
+    await db.execute(addNote('a'));
+    const reply = { protocol: 1, space: 'digest', isRestart: true, remaining: 0, refused: [] };
+    const a = await device({
+      db,
+      obstacle: ({ rows }) => Response.json({ ...reply, cursor: crypto.randomUUID(), rows }),
+    });
+    expect([stateOf(a.sync), a.sent.length]).toEqual([
+      expect.stringMatching(/^failed . SYNC_FAILED$/),
+      4,
+    ]);
+  });
+
   test('it polls, and stays synced, behind a proxy that cuts off held requests', async () => {
     const a = await device({ obstacle: (sent) => (sent.holds ? answering(504)(sent) : undefined) });
     for (let round = 0; round < 3; round++) expectBetween(await a.nextWait(), 2_000, 4_000);

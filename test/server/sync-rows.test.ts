@@ -88,6 +88,15 @@ describe('a row that is refused', () => {
     expect([await listed(a), await sync(a), await stored()]).toEqual([[], 0, ['a', 'b']]);
   });
 
+  test('comes back if it is discarded just as the server takes it after all', async () => {
+    const [a] = await sharing([addNote('a')]);
+    await a.execute(retitle('edited'));
+    expect(await sync(a, READER)).toBe('SYNC_REFUSED');
+    const discard = duringPush(async () => a.history.discard(await first(a)));
+    expect(await sync(a, {}, discard)).toBe(0);
+    expect([await titles(a), await stored()]).toEqual([['edited'], ['edited']]);
+  });
+
   test('goes through once it is mended', async () => {
     const a = await openDevice();
     await a.batch([addNote('a'), TOO_LARGE]);

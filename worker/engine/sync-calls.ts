@@ -12,7 +12,7 @@ import {
   putInInbox,
   readInbox,
 } from '../history/sync/inbox.js';
-import { applyReply } from '../history/sync/incoming.js';
+import { applyReply, countPending } from '../history/sync/incoming.js';
 import { makeRequest } from '../history/sync/outgoing.js';
 import { readReply } from '../history/sync/read-reply.js';
 import { retryRefused } from '../history/sync/refusals.js';
@@ -39,7 +39,9 @@ export async function answerSync(
     await emptyInbox(transact, waiting);
     return transact((context) => makeRequest(context, request, request.mayHold));
   }
-  const reply = readReply(request.reply);
+  const { sent } = request;
+  const isAsSent = await transact((context) => countPending(context, sent) === sent.length);
+  const reply = readReply(request.reply, isAsSent && sent.length > 0 ? request.request : undefined);
   try {
     return await transact((context) => applyReply(context, request, reply, mergePastInbox));
   } catch (error) {

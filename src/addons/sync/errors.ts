@@ -9,7 +9,7 @@ const CAUSES: Record<Refusal, string> = {
   'read-only': 'this user may only read',
   table: 'this user may not write to that table',
   size: `it is too large. The limit is ${MAX_ROW_BYTES / 2 ** 20} MiB, unless a proxy takes less`,
-  stamp: "it is stamped over 100 years ahead. Check this device's clock",
+  stamp: "it is stamped over 100 years ahead. Set this device's clock right, and mend it",
   invalid: 'its table has a name that cannot be stored',
 };
 
@@ -61,6 +61,14 @@ export function statusError(status: number, body: string): DatabaseError {
   return new DatabaseError(
     'SYNC_FAILED',
     `The sync server answered with status ${status}. ${advice} ${KEPT}`,
+  );
+}
+
+export function forgetfulError(): DatabaseError {
+  return new DatabaseError(
+    'SYNC_FAILED',
+    'The sync server keeps forgetting what it has stored. Its handlers must all use one database, ' +
+      `which is not in memory or a replica. ${KEPT}`,
   );
 }
 

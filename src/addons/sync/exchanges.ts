@@ -3,7 +3,7 @@
 import type { SyncAccess } from '../../addon-api.js';
 import { noHistoryError, type DatabaseError } from '../../contract/errors.js';
 import type { Applied, Outgoing } from '../../contract/sync/requests.js';
-import { statusError, stoppedError, typed } from './errors.js';
+import { forgetfulError, statusError, stoppedError, typed } from './errors.js';
 import { post, type Answer } from './post.js';
 import { PushSize } from './push-size.js';
 import type { Link, Syncing, SyncOptions } from './types.js';
@@ -14,6 +14,8 @@ const POLL_MS = 4_000;
 const RETRY_REFUSED_MS = 5 * 60_000;
 /** `now()` waits for what is written while it runs, but not for ever. */
 const MAX_FULL_ROUNDS = 3;
+/** Each is a full exchange, so a server that forgets every cursor must not get them without end. */
+const MAX_RESTARTS = 3;
 
 interface Caller {
   resolve(): void;
@@ -31,6 +33,8 @@ export class Exchanges implements Syncing {
   #callers: Caller[] = [];
   #isCaughtUp = false;
   #failures = 0;
+  /** The replies in a row that have not known the cursor. */
+  #restarts = 0;
   #retryAfterMs = 0;
   /** These two are by `performance.now()`, since the device's clock can be set back. */
   #retryRefusedAt = 0;
@@ -84,12 +88,15 @@ export class Exchanges implements Syncing {
     const { space, cursor, sent } = outgoing;
     const applied = await this.access.call<Applied | undefined>({
       action: 'apply',
+      request: outgoing.body,
       reply: answer.body,
       space,
       cursor,
       sent,
     });
     if (this.signal.aborted) return;
+    this.#restarts = applied?.isRestart ? this.#restarts + 1 : 0;
+    if (this.#restarts > MAX_RESTARTS) throw forgetfulError();
     if (!this.#pushSize.isProbing) this.#failures = 0;
     this.#pushSize.noteSuccess();
     this.#isCaughtUp = applied?.remaining === 0 && applied.due === 0;

@@ -32,9 +32,10 @@ export interface Applied {
   due: number;
   /** None of the rows that were sent has to be sent again as it is. */
   hasTakenAll: boolean;
+  isRestart: boolean;
 }
 
 export type SyncAction =
   /** Makes the next request. With `retries`, what was refused or did not fit has another try. */
   | ({ action: 'prepare'; mayHold: boolean; retries: boolean } & PushLimits)
-  | ({ action: 'apply'; reply: string; sent: number[] } & Standing);
+  | ({ action: 'apply'; request: string; reply: string; sent: number[] } & Standing);

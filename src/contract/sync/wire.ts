@@ -56,10 +56,12 @@ export function rowToJson({ table, key, state }: TextRow): string {
   return `[${JSON.stringify(table)},${key},${state}]`;
 }
 
+export const ROWS_FIELD = ',"rows":[';
+
 /** The rows are JSON already, and are not parsed just to be written again. */
 export function messageToJson(
   fields: Omit<SyncRequest, 'rows'> | Omit<SyncReply, 'rows'>,
   rows: string[],
 ): string {
-  return `${JSON.stringify(fields).slice(0, -1)},"rows":[${rows.join()}]}`;
+  return `${JSON.stringify(fields).slice(0, -1)}${ROWS_FIELD}${rows.join()}]}`;
 }

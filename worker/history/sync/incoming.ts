@@ -11,7 +11,7 @@ import { noteRefusals } from './refusals.js';
 import { markAllPending, readSyncState, writeSyncState } from './sync-state.js';
 
 const { sync, pending } = HISTORY_TABLES;
-const IS_PENDING = `SELECT 1 FROM main.${pending} WHERE seq = ?`;
+const COUNT_PENDING = `SELECT count(*) FROM main.${pending} WHERE seq IN (SELECT value FROM json_each(?))`;
 
 /**
  * Takes a reply in, with its cursor. `take` is what becomes of its rows. Undefined if the database has
@@ -26,16 +26,18 @@ export function applyReply(
   const { connection, store } = context;
   const state = readSyncState(connection);
   if (state?.space !== space || state.cursor !== cursor) return undefined;
-  const { rows, refused, remaining, isRestart } = reply;
-  const isNews = rows.length + refused.length > 0 || isRestart || reply.cursor !== cursor;
+  const { rows, refused, remaining, isRestart, isEcho } = reply;
+  const received = isEcho ? sent.length : rows.length;
+  const isNews = received + refused.length > 0 || isRestart || reply.cursor !== cursor;
   // Either would have the same request sent again without end.
   if (!isNews && (remaining > 0 || sent.length > 0)) throw badReplyError();
   if (reply.space !== (space ?? reply.space)) throw badReplyError();
 
   if (isRestart) markAllPending(connection);
+  if (isEcho) store.pending!.confirmAll(sent);
   take(context, rows);
   noteRefusals(context, sent, reply);
-  const untaken = sent.filter((seq) => connection.run(IS_PENDING, [seq]).length > 0).length;
+  const untaken = countPending(context, sent);
   if (sent.length > 0 && untaken === sent.length) throw badReplyError();
 
   const due = countDue(connection);
@@ -45,7 +47,11 @@ export function applyReply(
     noteExchange(context, 'in');
     store.report(sync);
   }
-  return { received: rows.length, remaining, due, hasTakenAll: untaken === 0 && !isRestart };
+  return { received, remaining, due, hasTakenAll: untaken === 0 && !isRestart, isRestart };
+}
+
+export function countPending({ connection }: Context, seqs: number[]): number {
+  return connection.run<[number]>(COUNT_PENDING, [JSON.stringify(seqs)])[0]![0];
 }
 
 /** Merges the server's versions into those that are here. */

@@ -1,11 +1,6 @@
 import { HISTORY_TABLES } from '../../../src/contract/history/tables.js';
 import type { Outgoing, PushLimits } from '../../../src/contract/sync/requests.js';
-import {
-  MAX_REQUEST_ROWS,
-  messageToJson,
-  rowToJson,
-  SYNC_PROTOCOL,
-} from '../../../src/contract/sync/wire.js';
+import { MAX_REQUEST_ROWS, messageToJson, SYNC_PROTOCOL } from '../../../src/contract/sync/wire.js';
 import type { Connection } from '../../sqlite/connection.js';
 import type { Context } from '../context.js';
 import { beginSyncing, readSyncState } from './sync-state.js';
@@ -15,7 +10,13 @@ const { sync, pending, rows } = HISTORY_TABLES;
 const BYTES = 'octet_length(tbl) + octet_length(key) + octet_length(state) + 7';
 const SIZES = `SELECT seq, ${BYTES} FROM main.${pending} CROSS JOIN main.${rows} USING (seq)
   WHERE ${BYTES} <= ? ORDER BY seq LIMIT ?`;
-const ROW = `SELECT tbl, key, iif(?, state) FROM main.${rows} WHERE seq = ?`;
+const SMALLEST = `SELECT seq, ${BYTES} FROM main.${pending} CROSS JOIN main.${rows} USING (seq) ORDER BY 2 LIMIT 1`;
+/** As `rowToJson` would write them, and in one text, which is far quicker to read out. */
+const LINES = `SELECT group_concat(CASE
+    WHEN ${BYTES} <= ?2 THEN '[' || json_quote(tbl) || ',' || key || ',' || state || ']'
+    WHEN octet_length(key) < ?2 THEN '[' || json_quote(tbl) || ',' || key || ']'
+    ELSE '[]' END, ',' ORDER BY seq)
+  FROM main.${rows} WHERE seq IN (SELECT value FROM json_each(?1))`;
 const COUNT = `SELECT count(*) FROM main.${pending}`;
 
 /** The next request to the server. */
@@ -31,20 +32,17 @@ export function makeRequest(
   }
   const { space, cursor, pullsFirst } = state;
   const batch = pullsFirst || limits.batchBytes === 0 ? [] : nextBatch(connection, limits);
-  let rowBytes = 0;
-  const lines = batch.map(([seq, bytes]) => {
-    const fits = bytes <= limits.rowBytes;
-    const [table, key, state] = connection.run<[string, string, string]>(ROW, [
-      Number(fits),
-      seq,
-    ])[0]!;
-    if (fits) rowBytes += bytes;
-    if (fits) return rowToJson({ table, key, state });
-    return key.length * 3 < limits.rowBytes ? `[${JSON.stringify(table)},${key}]` : '[]';
-  });
-  const holds = mayHold && !pullsFirst && batch.length === 0;
-  const body = messageToJson({ protocol: SYNC_PROTOCOL, space, cursor, holds }, lines);
   const sent = batch.map(([seq]) => seq);
+  const rowBytes = batch.reduce(
+    (sum, [, bytes]) => sum + (bytes <= limits.rowBytes ? bytes : 0),
+    0,
+  );
+  const [lines] = connection.run<[string | null]>(LINES, [
+    JSON.stringify(sent),
+    limits.rowBytes,
+  ])[0]!;
+  const holds = mayHold && !pullsFirst && batch.length === 0;
+  const body = messageToJson({ protocol: SYNC_PROTOCOL, space, cursor, holds }, [lines ?? '']);
   return { space, cursor, body, holds, sent, rowBytes, due: countDue(connection) };
 }
 
@@ -58,7 +56,7 @@ function nextBatch(
   { batchBytes }: PushLimits,
 ): [seq: number, bytes: number][] {
   const small = connection.run<[number, number]>(SIZES, [batchBytes, MAX_REQUEST_ROWS]);
-  if (small.length === 0) return connection.run(SIZES, [Infinity, 1]);
+  if (small.length === 0) return connection.run(SMALLEST);
   let total = 0;
   return small.filter(([, bytes]) => (total += bytes) <= batchBytes);
 }

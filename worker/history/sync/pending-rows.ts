@@ -10,10 +10,13 @@ import type { Connection } from '../../sqlite/connection.js';
 /** The `round` of a row that a server has given or taken, and that no edit or delta has changed since. */
 export const ON_SERVER = -1;
 
-const { pending, refused, rows } = HISTORY_TABLES;
+const { pending, refused, inbox, rows } = HISTORY_TABLES;
 const ADD = `INSERT OR IGNORE INTO main.${pending} VALUES (?)`;
 const REMOVE = `DELETE FROM main.${pending} WHERE seq = ?`;
 const MARK_SENT = `UPDATE main.${rows} SET round = ${ON_SERVER} WHERE seq = ?`;
+const AMONG = 'seq IN (SELECT value FROM json_each(?))';
+const MARK_ALL_SENT = `UPDATE main.${rows} SET round = ${ON_SERVER} WHERE ${AMONG}`;
+const OF_THOSE = `(tbl, key) IN (SELECT tbl, key FROM main.${rows} WHERE ${AMONG})`;
 const HAS_REFUSALS = `SELECT EXISTS (SELECT 1 FROM main.${refused})`;
 const END_REFUSAL = `DELETE FROM main.${refused} WHERE tbl = ? AND key = ?`;
 const NOTE_THEIRS = `UPDATE main.${refused} SET theirs = ? WHERE tbl = ? AND key = ?`;
@@ -47,6 +50,20 @@ export class PendingRows {
     this.add(local.seq);
     if (this.#anyRefusals())
       this.connection.run(NOTE_THEIRS, [stateToJson(theirs), id.table, id.key]);
+  }
+
+  /** The server has these rows just as they are. */
+  confirmAll(seqs: number[]): void {
+    const { connection } = this;
+    const list = [JSON.stringify(seqs)];
+    connection.run(MARK_ALL_SENT, list);
+    for (const table of [pending, refused, inbox]) {
+      connection.run(
+        `DELETE FROM main.${table} WHERE ${table === pending ? AMONG : OF_THOSE}`,
+        list,
+      );
+      if (connection.changes > 0) this.report(table);
+    }
   }
 
   saved(before: Row | undefined, row: Row): void {

@@ -4,17 +4,24 @@ import {
   readRow,
   type ArrivedRow,
 } from '../../../src/contract/history/read-row.js';
-import { SYNC_PROTOCOL, type SyncReply } from '../../../src/contract/sync/wire.js';
+import { ROWS_FIELD, SYNC_PROTOCOL, type SyncReply } from '../../../src/contract/sync/wire.js';
 
 /** Stamps are the server's to judge, since this device's clock may be the wrong one. Past this, none could follow. */
 const LATEST_STAMP = 2 ** 52;
 
 export interface ReadReply extends Omit<SyncReply, 'rows'> {
   rows: ArrivedRow[];
+  /** It has just the rows that were pushed, to the letter. They are then left out of `rows`, unread. */
+  isEcho: boolean;
 }
 
-export function readReply(text: string): ReadReply {
-  const reply = parse(text);
+/** `request` is given if it has pushed rows, and none of them has been saved again since. */
+export function readReply(text: string, request?: string): ReadReply {
+  const pushed = request?.slice(request.indexOf(ROWS_FIELD));
+  const mayBeEcho = pushed !== undefined && text.endsWith(pushed);
+  const head = mayBeEcho ? parse(`${text.slice(0, -pushed.length)}${ROWS_FIELD}]}`) : undefined;
+  const isEcho = head?.isRestart === false && head.refused?.length === 0;
+  const reply = isEcho ? head : parse(text);
   const { protocol, space, cursor, isRestart, remaining, refused, rows } = reply;
   const isSound =
     protocol === SYNC_PROTOCOL &&
@@ -29,6 +36,7 @@ export function readReply(text: string): ReadReply {
   if (!isSound) throw badReplyError();
   return {
     ...reply,
+    isEcho,
     rows: rows.map((json) => {
       const row = readRow(json);
       if (!row || isStampedAfter(row.state, LATEST_STAMP)) throw badReplyError();
