@@ -3,8 +3,9 @@
 import { sql } from 'react-live-sqlite/core';
 import { expect, test } from 'vitest';
 import { send, twoDevices } from '../support/devices.js';
+import { createRandom } from '../support/random.js';
 import { numbers } from '../support/results.js';
-import { runsDuring, watching } from '../support/watching.js';
+import { freshRead, runsDuring, watching } from '../support/watching.js';
 
 const titleOf = (id: string) => sql`SELECT title FROM notes WHERE id = ${id}`;
 
@@ -43,4 +44,35 @@ test('no lookup is left stale when more rows arrive than are tracked', async () 
   await there.execute("UPDATE notes SET title = 'All'");
   await send(there, here);
   expect([...titles.values()]).toEqual(Array(300).fill('All'));
+});
+
+test('nor when rivals, orphans and undone steps come and go', async () => {
+  const devices = await twoDevices();
+  const random = createRandom(1);
+  const names = ['a', 'b', 'c', 'd'];
+  const any = () => names[random(names.length)]!;
+  const lookups = names.flatMap((name) => [
+    sql`SELECT name FROM lists WHERE id = ${name}`,
+    sql`SELECT id FROM lists WHERE name = ${name}`,
+    sql`SELECT title, list FROM notes WHERE id = ${name}`,
+  ]);
+  const [here] = devices;
+  const live = await Promise.all(lookups.map((lookup) => watching(here, lookup)));
+  const writes = [
+    () => sql`INSERT INTO lists VALUES (${any()}, ${any()})`,
+    () => sql`UPDATE lists SET name = ${any()} WHERE id = ${any()}`,
+    () => sql`DELETE FROM lists WHERE id = ${any()}`,
+    () => sql`INSERT INTO notes (id, list) VALUES (${any()}, ${any()})`,
+    () => sql`UPDATE notes SET title = ${any()}, list = ${any()} WHERE id = ${any()}`,
+  ];
+  let conflicts = 0;
+  for (let step = 0; step < 300; step++) {
+    const [side, kind] = [random(2), random(8)];
+    const db = devices[side]!;
+    if (kind === 0) conflicts += (await send(db, devices[1 - side]!)).conflicts;
+    else await (kind === 1 ? db.history.undo() : db.execute(writes[random(5)]!())).catch(() => {});
+    const fresh = await Promise.all(lookups.map((lookup) => freshRead(here, lookup)));
+    expect(live.map(({ now }) => now)).toEqual(fresh);
+  }
+  expect(conflicts).toBeGreaterThan(0);
 });

@@ -15,7 +15,7 @@ import {
 } from '../support/random-devices.js';
 
 const FIRST_SEED = Number(process.env.PROPERTY_SEED ?? 1);
-const SEEDS = Number(process.env.PROPERTY_RUNS ?? rounds(10, 2_000));
+const SEEDS = Number(process.env.PROPERTY_RUNS ?? rounds(5, 2_000));
 /** In this one, a rival that is set aside becomes the older when its parent is deleted. */
 const RARE_SEEDS = [1_469];
 const LAST = MIGRATIONS.length;

@@ -114,7 +114,7 @@ function features(options: Options, results: Results): string[][] {
       const shown = formatFigure(value) + unit;
       if (!atMost && !atLeast) return [title, NONE, shown];
       const isMet = value <= (atMost ?? Infinity) && value >= (atLeast ?? 0);
-      const target = `${atMost ? '≤' : '≥'} ${atMost ?? atLeast}${unit}`;
+      const target = `${atMost ? '≤' : '≥'} ${(atMost ?? atLeast)!.toLocaleString('en')}${unit}`;
       return [title, target, `${shown} ${isMet ? 'met' : 'missed'}`];
     }),
   );
