@@ -89,8 +89,8 @@ describe('a row that is refused', () => {
   });
 
   test('comes back if it is discarded just as the server takes it after all', async () => {
-    const [a] = await sharing([addNote('a')]);
-    await a.execute(retitle('edited'));
+    const a = await openDevice();
+    await a.execute(addNote('a', 'edited'));
     expect(await sync(a, READER)).toBe('SYNC_REFUSED');
     const discard = duringPush(async () => a.history.discard(await first(a)));
     expect(await sync(a, {}, discard)).toBe(0);
