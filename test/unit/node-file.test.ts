@@ -161,6 +161,15 @@ describe('what a killed shell left', () => {
       expect(filesBeside(path)).toEqual(before);
     },
   );
+
+  test('with a journal is not read half written by a shell, while a reader has it open', async () => {
+    const path = await leavings.journal();
+    const torn = "SELECT count(*) FROM t WHERE v LIKE 'torn%'";
+    const db = await openFile(path, { readOnly: true });
+    expect(() => shell(path, torn)).toThrow('database is locked');
+    await db.close();
+    expect(shell(path, torn)).toBe('0');
+  });
 });
 
 describe.each(MODES)('the lock, in %s mode', (mode) => {

@@ -13,11 +13,13 @@ const [LOCK_BYTES, READER_BYTES] = [512, 510];
 /**
  * - `exclusive` bars everyone.
  * - `shared` bars writers, but not those in WAL mode, who hold no more than a reader's lock.
+ * - `sharedBesideJournal` leaves out the reserved byte. While that is locked, SQLite takes a journal for
+ *   a live writer's, and so would read a file that a crash left half written.
  * - `ownReaders` bars every SQLite, and admits others who ask for the same.
  */
-export type LockKind = 'exclusive' | 'shared' | 'ownReaders';
+export type LockKind = 'exclusive' | 'shared' | 'sharedBesideJournal' | 'ownReaders';
 
-/** False if another holds it. All but `shared` need a descriptor that may write. */
+/** False if another holds it. All but the shared ones need a descriptor that may write. */
 export type TakeLock = (descriptor: number, kind: LockKind) => boolean;
 
 interface Library {
@@ -29,7 +31,7 @@ export function loadLock(): TakeLock {
   return (descriptor, kind) => {
     const take = (offset: number, length: number): boolean => {
       try {
-        return library.tryLock(descriptor, offset, length, { shared: kind === 'shared' });
+        return library.tryLock(descriptor, offset, length, { shared: kind.startsWith('shared') });
       } catch (error) {
         if (/^E(BUSY|ACCES)$/.test(systemCodeOf(error))) return false;
         throw new DatabaseError(
@@ -40,6 +42,8 @@ export function loadLock(): TakeLock {
     };
     // There the library locks only whole files.
     if (process.platform === 'darwin') return take(0, 0);
+    if (kind === 'sharedBesideJournal')
+      return take(LOCK_OFFSET, 1) && take(LOCK_OFFSET + LOCK_BYTES - READER_BYTES, READER_BYTES);
     if (kind !== 'ownReaders') return take(LOCK_OFFSET, LOCK_BYTES);
     // One byte of the readers' range is enough to keep SQLite out, and leaves the rest for others.
     for (let byte = LOCK_BYTES - READER_BYTES; byte < LOCK_BYTES; byte++)

@@ -36,7 +36,10 @@ export function openLocked(path: string, readOnly: boolean): LockedFile {
 }
 
 function openToRead(path: string, takeLock: TakeLock): LockedFile {
-  const share = (): LockedFile => open(path, O_RDONLY, (opened) => takeLock(opened, 'shared'));
+  // Under the first lock, nobody can play a journal back, or leave one that the file needs.
+  const lockShared = (opened: number): boolean =>
+    takeLock(opened, 'sharedBesideJournal') && (hasHotJournal(path) || takeLock(opened, 'shared'));
+  const share = (): LockedFile => open(path, O_RDONLY, lockShared);
   const keepWritersOut = (): LockedFile =>
     open(path, O_RDWR, (opened) => takeLock(opened, 'ownReaders'));
   try {
@@ -56,12 +59,31 @@ function openToRead(path: string, takeLock: TakeLock): LockedFile {
 function isInWalMode(path: string): boolean {
   const file = open(path, O_RDONLY, () => true);
   try {
-    const version = new Uint8Array(1);
-    readSync(file.descriptor, version, 0, 1, WRITE_VERSION);
-    return version[0] === 2 || !!statSync(`${file.path}-wal`, { throwIfNoEntry: false })?.size;
+    const version = byteAt(file.descriptor, WRITE_VERSION);
+    return version === 2 || !!statSync(`${file.path}-wal`, { throwIfNoEntry: false })?.size;
   } finally {
     closeSync(file.descriptor);
   }
+}
+
+/** A journal begins with a zero until its writer may have changed the file. */
+function hasHotJournal(path: string): boolean {
+  let journal: number | undefined;
+  try {
+    return byteAt((journal = openSync(`${realpathSync(path)}-journal`, O_RDONLY)), 0) !== 0;
+  } catch (error) {
+    if (systemCodeOf(error) === 'ENOENT') return false;
+    throw error;
+  } finally {
+    if (journal !== undefined) closeSync(journal);
+  }
+}
+
+/** Zero past the end. */
+function byteAt(descriptor: number, offset: number): number {
+  const byte = new Uint8Array(1);
+  readSync(descriptor, byte, 0, 1, offset);
+  return byte[0]!;
 }
 
 function open(path: string, flags: number, lock: (descriptor: number) => boolean): LockedFile {
