@@ -114,6 +114,14 @@ describe('the secret', () => {
     expect(filesBeside(path)).toEqual(before);
   });
 
+  test('a plain file that poses as a new one does not get its rows sealed', async () => {
+    const path = newPath();
+    shell(path, `${migrations[0]}; INSERT INTO notes (body) VALUES ('made up')`);
+    // SQLite's count of changes to the schema.
+    edit(path, (bytes) => bytes.writeUInt32BE(0, 40));
+    expect(await codeOf(bodies(openFileForTest(path, ENCRYPTED)))).toBe('STORAGE_MISMATCH');
+  });
+
   test('readOnly reads a WAL, and changes no byte', async () => {
     const { path } = await crashedFile();
     const before = filesBeside(path);
@@ -210,6 +218,18 @@ describe('stored bytes that have changed', () => {
     expect(await bodies(await openFile(path, ENCRYPTED))).toEqual(['a backup']);
   });
 
+  test('a header that was wiped beside a WAL is damage, which an import mends', async () => {
+    const { path } = await crashedFile();
+    edit(path, (bytes) => bytes.fill(0, 0, 8_192));
+    const before = filesBeside(path);
+    const db = openFileForTest(path, ENCRYPTED);
+    expect(await codeOf(bodies(db))).toBe('SQLITE_CORRUPT');
+    expect(filesBeside(path)).toEqual(before);
+    await db.import(new Blob([`${migrations[0]}; INSERT INTO notes VALUES (1, 'a backup');`]));
+    await db.close();
+    expect(await bodies(await openFile(path, ENCRYPTED))).toEqual(['a backup']);
+  });
+
   test('a file that was cut short beside its WAL is damage', async () => {
     const [path, left] = [await closedFile(ENCRYPTED, long), newPath()];
     await (await openFile(path, ENCRYPTED)).execute('CREATE TABLE other (a)');
@@ -241,6 +261,21 @@ describe('stored bytes that have changed', () => {
       expect(await bodies(await openFile(left, ENCRYPTED))).toEqual([long.repeat(3)]);
     },
   );
+
+  test("a torn page spoils no other, though an import's migration asks for smaller ones", async () => {
+    const [path, left] = [newPath(), newPath()];
+    const options = {
+      ...ENCRYPTED,
+      migrations: [...migrations, 'PRAGMA page_size = 1024; VACUUM'],
+    };
+    const db = await openFile(path, options);
+    const dump = `${migrations[0]}; INSERT INTO notes VALUES (1, 'a'); PRAGMA user_version = 1;`;
+    await db.import(new Blob([dump]));
+    await db.execute('PRAGMA application_id = 1');
+    for (const suffix of ['', '-wal']) copyFileSync(path + suffix, left + suffix);
+    flip(left, placeOfPage(1) + 300);
+    expect(await bodies(await openFile(left, options))).toEqual(['a']);
+  });
 
   test('an export gives the pages that are whole, and cannot pass for a sound file', async () => {
     const path = await closedFile(ENCRYPTED, 'kept', long);

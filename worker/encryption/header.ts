@@ -31,6 +31,10 @@ export interface WrappingKey {
   bytes: Uint8Array;
 }
 
+export function lostHeaderError(): DatabaseError {
+  return new DatabaseError('SQLITE_CORRUPT', 'the header that holds its key is unreadable');
+}
+
 export class Header {
   private constructor(private readonly bytes: Uint8Array<ArrayBuffer>) {}
 
@@ -59,8 +63,7 @@ export class Header {
     const whole = copies.find((copy) =>
       unseal(CHECK_KEY, copy.subarray(0, CHECK), copy.subarray(CHECK), NOTHING),
     );
-    if (!whole)
-      throw new DatabaseError('SQLITE_CORRUPT', 'the header that holds its key is unreadable');
+    if (!whole) throw lostHeaderError();
     const header = new Header(whole);
     if (header.#view.getUint32(VERSION_AT) > VERSION) throw tooNewToOpenError();
     const { iterations } = header.stretching;

@@ -2,12 +2,13 @@ import { wrongKeyError } from '../../src/contract/errors.js';
 import { signerOf, type Secret, type Signer, type Stretching } from '../../src/contract/secret.js';
 import type { VfsFile } from '../sqlite/served-file.js';
 import { isDamage } from '../storage/damage.js';
-import { withFile, type FileSet } from '../storage/file-set.js';
+import { bytesOf, isPlainHeader, withFile, type FileSet } from '../storage/file-set.js';
 import type { Sealing } from '../storage/sealing.js';
 import { readHeader } from '../transfer/file-header.js';
 import { KEY_BYTES, randomBytes } from './cipher.js';
-import { Header, SALT_BYTES, type WrappingKey } from './header.js';
+import { Header, lostHeaderError, SALT_BYTES, type WrappingKey } from './header.js';
 import { sealedFiles } from './sealed-files.js';
+import { isSealedWal } from './sealed-wal.js';
 
 /** What OWASP asks of PBKDF2-HMAC-SHA-256. A random key needs no stretching. */
 const PASSPHRASE_ITERATIONS = 600_000;
@@ -28,6 +29,16 @@ export async function keysOf(secret: Secret, stretching = newStretching(secret))
 function newStretching(secret: Secret): Stretching {
   const iterations = secret.startsWith('key:') ? 1 : PASSPHRASE_ITERATIONS;
   return { salt: randomBytes(SALT_BYTES), iterations };
+}
+
+/** Only its WAL still shows that it is encrypted. SQLite would refuse that, and never see the damage. */
+function hasLostHeader(files: FileSet): boolean {
+  const isUnknown = (file: VfsFile): boolean => file.size > 0 && !isPlainHeader(bytesOf(file, 16));
+  return (
+    files.has('wal') &&
+    withFile(files, 'database', isUnknown) &&
+    withFile(files, 'wal', isSealedWal)
+  );
 }
 
 /** Seals and unseals a storage's files with the keys that a worker was given. */
@@ -58,7 +69,9 @@ export class Keyring implements Sealing {
 
   unsealed(files: FileSet): FileSet {
     const header = withFile(files, 'database', Header.read);
-    return header ? sealedFiles(files, this.#dataKeyOf(header), header.pageSize) : files;
+    if (header) return sealedFiles(files, this.#dataKeyOf(header), header.pageSize);
+    if (hasLostHeader(files)) throw lostHeaderError();
+    return files;
   }
 
   /** Each file has a data key of its own, so no page of an earlier one opens in it. */

@@ -1,5 +1,6 @@
 // The format of a WAL is at https://sqlite.org/fileformat.html#the_write_ahead_log.
 
+import { equalBytes } from '@noble/ciphers/utils.js';
 import { DamagedBytes } from '../sqlite/served-file.js';
 import { WAL_HEADER } from '../sqlite/wal-tail.js';
 import { bytesOf, type OpenFile } from '../storage/file-set.js';
@@ -79,6 +80,10 @@ export class SealedWal implements OpenFile {
     this.#layout = walLayout(pageSize, GUARD.length);
     this.#file = new SealedFile(this.stored, this.key, 'wal', this.#layout);
   }
+}
+
+export function isSealedWal(stored: OpenFile): boolean {
+  return equalBytes(bytesOf(stored, GUARD.length), GUARD);
 }
 
 function guardHeader(): Uint8Array {

@@ -116,9 +116,9 @@ export class Connection extends Handle {
     return this.runOnce('SELECT 1 FROM sqlite_schema LIMIT 1').length === 0;
   }
 
-  /** Nothing has ever been committed to it. */
+  /** Nothing has ever been committed to it. Its header alone could say so falsely. */
   get isNew(): boolean {
-    return this.pragma('schema_version') === 0 && this.userVersion === 0;
+    return this.pragma('schema_version') === 0 && this.userVersion === 0 && this.isEmpty;
   }
 
   /** Reads a setting that is a number. */

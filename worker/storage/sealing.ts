@@ -1,3 +1,4 @@
+import type { Connection } from '../sqlite/connection.js';
 import type { VfsFile } from '../sqlite/served-file.js';
 import { withFile, type FileSet } from './file-set.js';
 
@@ -39,4 +40,14 @@ export async function fill(
     file?.close?.();
     await source?.return?.();
   }
+}
+
+/**
+ * A migration's VACUUM can give a staged database other pages than it was sealed in. A write that a power
+ * cut tears would then spoil its neighbours too, which the WAL cannot mend.
+ */
+export function restorePageSize(staged: Connection, sealedSize: number): void {
+  if (staged.pragma('page_size') === sealedSize) return;
+  staged.runOnce(`PRAGMA page_size = ${sealedSize}`);
+  staged.runOnce('VACUUM');
 }

@@ -2,7 +2,7 @@ import { Connection } from '../../sqlite/connection.js';
 import type { Mounted } from '../../sqlite/mounted-file.js';
 import { explained, throwExplained, type FileSet, type OpenFile } from '../file-set.js';
 import { mountFiles } from '../mount-files.js';
-import { fill, type Sealing } from '../sealing.js';
+import { fill, restorePageSize, type Sealing } from '../sealing.js';
 import type { Staged } from '../storage.js';
 
 /** Stages a database beside `main`, in a file without a name. `install` is to copy it. */
@@ -39,11 +39,13 @@ export async function stageOnDisk(
     discard();
     throw error;
   }
+  const pageSize = connection.pragma('page_size');
   return {
     connection,
     install() {
-      // A sealed database keeps no journal that outlasts a crash.
       if (unsealed !== stored) {
+        restorePageSize(connection, pageSize);
+        // A sealed database keeps no journal that outlasts a crash.
         connection.runOnce('PRAGMA locking_mode = EXCLUSIVE');
         connection.runOnce('PRAGMA journal_mode = WAL');
       }

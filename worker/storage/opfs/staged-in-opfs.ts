@@ -1,6 +1,6 @@
 import { Connection } from '../../sqlite/connection.js';
 import type { Mounted } from '../../sqlite/mounted-file.js';
-import { fill } from '../sealing.js';
+import { fill, restorePageSize } from '../sealing.js';
 import type { Staged } from '../storage.js';
 import { currentFile, fileAfter, FIRST_FILE, removeAllBut } from './generations.js';
 import { explainIoError, opfsError } from './opfs-errors.js';
@@ -37,10 +37,13 @@ export async function stageInOpfs(
     throw explained;
   }
   connection.explainIoError = explainIoError;
+  const isSealed = mounted.vfs !== pool.vfsName;
+  const pageSize = connection.pragma('page_size');
 
   return {
     connection,
     install() {
+      if (isSealed) restorePageSize(connection, pageSize);
       // The commit that this takes flushes the whole file, and tells if that fails.
       connection.runOnce('PRAGMA locking_mode = EXCLUSIVE');
       connection.runOnce('PRAGMA synchronous = FULL');
