@@ -76,6 +76,23 @@ describe('what cannot work there', () => {
     expect(await call(options, 'query', 'SELECT * FROM t')).toEqual({ result: [] });
   });
 
+  test.for([
+    ['100 levels', `SELECT ${many.join(' + ')}`],
+    ['25,000 steps', `INSERT INTO t VALUES ${Array(15_000).fill('(1)')}`],
+    [
+      '10 levels',
+      `CREATE TABLE tree (id INTEGER PRIMARY KEY, parent REFERENCES tree ON DELETE CASCADE);
+       INSERT INTO tree SELECT key, nullif(key - 1, -1) FROM json_each('[${many}]');
+       DELETE FROM tree WHERE id = 0`,
+    ],
+  ])('the limit of %s is named, and the object lives on', async ([limit, script]) => {
+    const call = newObject();
+    expect(await call(options, 'executeScript', script)).toMatchObject({
+      message: expect.stringContaining(`at most ${limit}`),
+    });
+    expect(await call(options, 'query', 'SELECT * FROM t')).toEqual({ result: [] });
+  });
+
   test('a large integer is never rounded, and passes as text', async () => {
     const call = newObject();
     await call(options, 'execute', 'INSERT INTO t VALUES (CAST(? AS INTEGER))', [PAST]);

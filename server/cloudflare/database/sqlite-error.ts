@@ -14,6 +14,10 @@ const ADVICE: [RegExp, string][] = [
   [/^too many columns/, '100 columns. Use fewer'],
   [/^too many terms in compound/, '5 terms in a UNION. Nest them, or use VALUES'],
   [/^LIKE or GLOB pattern too complex/, '50 bytes in a pattern. Use instr()'],
+  [/^Expression tree is too large/, '100 levels in an expression. Split it, or use IN'],
+  [/^too many levels of trigger/, '10 levels of triggers and cascades. Use WITH RECURSIVE'],
+  // SQLite has no other words for a program that is too long.
+  [/^out of memory/, '25,000 steps in a compiled statement. Use executeMany for many rows'],
 ];
 
 /** Makes a typed error of what the platform threw. That is no `cause`, as it may hold a bound value. */
