@@ -1,7 +1,7 @@
 import { check } from '../../src/check.js';
 import type { Outcome, SyncStore } from '../store.js';
 import type { DurableNamespace } from './platform.js';
-import { ANSWER_HEADER, SPACE_URL, type SpaceCall } from './space-calls.js';
+import { ANSWER_HEADER, spaceUrl, type SpaceCall } from './space-calls.js';
 
 /** Keeps the rows of each space in a Durable Object of that name. Its class is `SyncSpace`, or extends it. */
 export function durableObjectStore(namespace: DurableNamespace): SyncStore {
@@ -15,9 +15,9 @@ export function durableObjectStore(namespace: DurableNamespace): SyncStore {
     call: SpaceCall,
     signal?: AbortSignal,
   ): Promise<Answer> {
+    const id = namespace.idFromName(space);
     // A stub that has failed stays broken, so none is kept.
-    const object = namespace.get(namespace.idFromName(space));
-    const response = await object.fetch(SPACE_URL, {
+    const response = await namespace.get(id).fetch(spaceUrl(id), {
       method: 'POST',
       body: JSON.stringify(call),
       signal,

@@ -3,10 +3,12 @@
 import type { Offer } from '../store.js';
 
 /**
- * It names no host, and is never looked up. So a user's request that an application passes on to
- * the object does not have it, and cannot go around `authorize`.
+ * It is never looked up. Users do not know an object's id, so a request of theirs that an application
+ * passes on to the object does not have this URL, and cannot go around `authorize`.
  */
-export const SPACE_URL = 'https://react-live-sqlite.invalid/';
+export function spaceUrl(id: unknown): string {
+  return `https://react-live-sqlite.invalid/${(id as { toString(): string }).toString()}`;
+}
 
 /** Tells a `SyncSpace`'s answer from that of a subclass which has kept the request. */
 export const ANSWER_HEADER = 'x-sync-space';

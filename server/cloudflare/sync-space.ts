@@ -5,7 +5,7 @@ import { openDurableDatabase } from './database/open-durable-database.js';
 import type { DurableDatabase } from './database/types.js';
 import type { DurableStorage } from './platform.js';
 import { isMissingTable, SCHEMA } from './schema.js';
-import { ANSWER_HEADER, SPACE_URL, type SpaceCall } from './space-calls.js';
+import { ANSWER_HEADER, spaceUrl, type SpaceCall } from './space-calls.js';
 import { spaceTables } from './space-tables.js';
 
 /** `Waiters` serves several spaces, and an object has only the one. */
@@ -15,10 +15,12 @@ const THIS_SPACE = '';
 export class SyncSpace {
   /** The object's database. The view `sqlitelive_synced` has the rows, to read. */
   protected readonly db: DurableDatabase;
+  readonly #url: string;
   readonly #waiters = new Waiters();
 
   constructor(ctx: { readonly storage: DurableStorage }, env?: unknown);
-  constructor({ storage }: { readonly storage: DurableStorage }) {
+  constructor({ storage, id = '' }: { readonly storage: DurableStorage; id?: unknown }) {
+    this.#url = spaceUrl(id);
     this.db = openDurableDatabase(storage);
     // At once, so that a subclass finds the view however it reads.
     storage.sql.exec(SCHEMA);
@@ -26,7 +28,7 @@ export class SyncSpace {
 
   /** Answers `durableObjectStore`, and any other request with 404. */
   async fetch(request: Request): Promise<Response> {
-    if (request.url !== SPACE_URL) return new Response(null, { status: 404 });
+    if (!request.url.startsWith(this.#url)) return new Response(null, { status: 404 });
     const call = (await request.json()) as SpaceCall;
     const answer = await (call.action === 'wait'
       ? this.#wait(call.token, call.ms, request.signal)

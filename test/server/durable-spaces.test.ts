@@ -37,7 +37,11 @@ test('a subclass has migrations of its own, and reads the synced rows', async ()
 test("a user's request that is passed on to the object cannot go around authorize", async () => {
   const row = { table: 'notes', key: '["tx"]', state: '[1,0,1,{},{}]' };
   const offer = { cursor: { seq: 0, number: 0, token: '' }, rows: [row] };
-  expect(await post('/', 'passed', { action: 'exchange', offer })).toMatchObject({ status: 404 });
+  // The application resolves the second against a base, and so lets the user name the host.
+  for (const path of ['/', '//react-live-sqlite.invalid/'])
+    expect(await post(path, 'passed', { action: 'exchange', offer })).toMatchObject({
+      status: 404,
+    });
   expect(await pull('passed')).toMatchObject({ rows: [] });
 });
 

@@ -50,6 +50,10 @@ export default {
     const space = searchParams.get('space')!;
     const spaces = env[space === 'greedy' ? 'GREEDY' : 'SPACES']!;
     if (pathname === '/log') return Response.json(logged.splice(0));
+    if (pathname.startsWith('//')) {
+      const passedOn = new Request(new URL(pathname, 'https://space'), request);
+      return spaces.get(spaces.idFromName(space)).fetch(passedOn);
+    }
     if (pathname !== '/sync') return spaces.get(spaces.idFromName(space)).fetch(request);
     return createSyncHandler({
       store: durableObjectStore(spaces),
