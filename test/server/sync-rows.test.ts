@@ -2,6 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { dumpSql, ftsIndex, type Database, type DatabaseOptions } from 'react-live-sqlite/core';
+import { importCsv } from 'react-live-sqlite/csv';
 import { startSync } from 'react-live-sqlite/sync';
 import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
 import {
@@ -18,10 +19,11 @@ import {
 } from '../support/devices.js';
 import { isThorough } from '../support/effort.js';
 import { newPath, openFile } from '../support/file-target.js';
-import { column } from '../support/results.js';
+import { column, numbers } from '../support/results.js';
 import { syncOnce, type Network } from '../support/sync-once.js';
 import { headersFor, startSyncServer, type SyncServer } from '../support/sync-servers.js';
 import { openMemory } from '../support/targets.js';
+import { freshRead, watching } from '../support/watching.js';
 
 type Grant = Partial<Parameters<typeof headersFor>[0]>;
 
@@ -286,6 +288,78 @@ describe.each(['between exchanges', 'during an exchange'])('%s', (when) => {
     const slugs = (await server.rowsOf(space)).map(({ data }) => data.slug);
     expect(slugs.sort()).toEqual([null, 's', 's']);
   });
+});
+
+test.each([
+  ['taken', {}],
+  ['refused', READER],
+])(
+  'a push that is %s after an import, and after a second exchange, settles no row of the file',
+  async (_, grant) => {
+    const [a, b] = await sharing([addNote('both')]);
+    await a.execute(addNote('pushed'));
+    await b.execute(addNote('imported'));
+    const pullsOnly: Network = (deliver, body) =>
+      JSON.parse(body).rows.length === 0 ? deliver() : Promise.reject(new TypeError('Offline'));
+    let requests = 0;
+    const outcome = await sync(a, grant, async (deliver, body) => {
+      if (requests++ > 0) return pullsOnly(deliver, body);
+      await a.import(await b.export());
+      await sync(a, {}, pullsOnly);
+      return deliver();
+    });
+    expect([outcome, await listed(a)]).toEqual(['SYNC_UNREACHABLE', []]);
+    await syncAll(a);
+    expect(await stored()).toContain('imported');
+  },
+);
+
+test('costly live queries are kept up through arrivals, an undo and a restore', async () => {
+  const fill = `${numbers(1_200)} INSERT INTO notes (id, title, n) SELECT 'n' || i, i % 7, i FROM n`;
+  const [a, b] = await twoDevices(withMigrations(fill));
+  await syncAll(a, b);
+  const queries = [
+    'SELECT title, count(*), sum(n) FROM notes GROUP BY title',
+    'SELECT id, n FROM notes ORDER BY lower(title) DESC, -n, id LIMIT 20',
+  ];
+  const lives = await Promise.all(queries.map((query) => watching(a, query)));
+  const mark = await a.history.checkpoint();
+  const arrival = (write: string) => () => b.execute(write).then(() => syncAll(b, a));
+  const steps = [
+    arrival("INSERT INTO notes (id, title, n) VALUES ('new', 'z', 5)"),
+    arrival("UPDATE notes SET title = 'y', n = 1 WHERE id = 'n3'"),
+    arrival("DELETE FROM notes WHERE id = 'n1196'"),
+    () => a.execute("UPDATE notes SET title = 'x' WHERE id = 'n4'"),
+    a.history.undo,
+    () => a.history.restore(mark.id),
+  ];
+  for (const step of steps) {
+    await step();
+    const fresh = await Promise.all(queries.map((query) => freshRead(a, query)));
+    expect(lives.map(({ now }) => now)).toEqual(fresh);
+  }
+  const counts = (await a.liveQueries()).map(({ upkeep }) => upkeep!.count);
+  expect(counts).toEqual([steps.length, steps.length]);
+});
+
+test('a CSV import during an exchange is sent whole, and so is its undo', async () => {
+  const tree = `CREATE TABLE notes (
+    id TEXT PRIMARY KEY NOT NULL DEFAULT (hex(randomblob(8))), title TEXT UNIQUE, parent TEXT REFERENCES notes
+  )`;
+  const [a, b] = await sharing(
+    ["INSERT INTO notes (title) VALUES ('a')"],
+    recording(tree, 'notes'),
+  );
+  const load = (text: string) => importCsv(a, 'notes', new Blob([text]));
+  await load('title\nb\nc\n');
+  await expect(load('title\nrefused\na\n')).rejects.toThrow(/UNIQUE/);
+  const childFirst = duringPush(() => load('id,title,parent\n007,d,8\n8,e,\n'));
+  expect([await sync(a, {}, childFirst), await sync(b)]).toEqual([0, 0]);
+  const all = (db: Database) => db.query('SELECT * FROM notes ORDER BY title');
+  expect([await all(b), await stored()]).toEqual([await all(a), [...'abcde']]);
+  await a.history.undo();
+  await syncAll(a, b);
+  expect([await all(b), await stored()]).toEqual([await all(a), [...'abc']]);
 });
 
 test('a migration keeps the cursor and what is pending, and sends what it fills', async () => {

@@ -3,6 +3,7 @@
 import { DatabaseError } from '../../src/contract/errors.js';
 import type { ArrivedRow } from '../../src/contract/history/read-row.js';
 import type { Applied, Outgoing, SyncAction } from '../../src/contract/sync/requests.js';
+import { MAX_REQUEST_BYTES } from '../../src/contract/sync/wire.js';
 import type { Context } from '../history/context.js';
 import { checkCanExchange } from '../history/delta/exchange.js';
 import {
@@ -12,8 +13,8 @@ import {
   putInInbox,
   readInbox,
 } from '../history/sync/inbox.js';
-import { applyReply, countPending } from '../history/sync/incoming.js';
-import { makeRequest } from '../history/sync/outgoing.js';
+import { applyReply } from '../history/sync/incoming.js';
+import { linesOf, makeRequest } from '../history/sync/outgoing.js';
 import { readReply } from '../history/sync/read-reply.js';
 import { retryRefused } from '../history/sync/refusals.js';
 import { checkWritable } from '../statements/write-options.js';
@@ -39,9 +40,9 @@ export async function answerSync(
     await emptyInbox(transact, waiting);
     return transact((context) => makeRequest(context, request, request.mayHold));
   }
-  const { sent } = request;
-  const isAsSent = await transact((context) => countPending(context, sent) === sent.length);
-  const reply = readReply(request.reply, isAsSent && sent.length > 0 ? request.request : undefined);
+  const reply = await transact(({ connection }) =>
+    readReply(request.reply, linesOf(connection, request.sent, MAX_REQUEST_BYTES)),
+  );
   try {
     return await transact((context) => applyReply(context, request, reply, mergePastInbox));
   } catch (error) {

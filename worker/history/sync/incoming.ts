@@ -1,6 +1,7 @@
-import type { ArrivedRow } from '../../../src/contract/history/read-row.js';
+import { idOf, readRowId, type ArrivedRow } from '../../../src/contract/history/read-row.js';
 import { HISTORY_TABLES } from '../../../src/contract/history/tables.js';
 import type { Applied, SyncAction } from '../../../src/contract/sync/requests.js';
+import type { SyncRequest } from '../../../src/contract/sync/wire.js';
 import { receive } from '../arrivals.js';
 import type { Context } from '../context.js';
 import { noteExchange } from '../delta/exchange.js';
@@ -10,8 +11,9 @@ import { badReplyError, type ReadReply } from './read-reply.js';
 import { noteRefusals } from './refusals.js';
 import { markAllPending, readSyncState, writeSyncState } from './sync-state.js';
 
-const { sync, pending } = HISTORY_TABLES;
+const { sync, pending, rows: stored } = HISTORY_TABLES;
 const COUNT_PENDING = `SELECT count(*) FROM main.${pending} WHERE seq IN (SELECT value FROM json_each(?))`;
+const NUMBERED = `SELECT sent.key, tbl, here.key FROM json_each(?) AS sent CROSS JOIN main.${stored} AS here ON seq = sent.value`;
 
 /**
  * Takes a reply in, with its cursor. `take` is what becomes of its rows. Undefined if the database has
@@ -19,7 +21,7 @@ const COUNT_PENDING = `SELECT count(*) FROM main.${pending} WHERE seq IN (SELECT
  */
 export function applyReply(
   context: Context,
-  { space, cursor, sent }: SyncAction & { action: 'apply' },
+  { space, cursor, sent, request }: SyncAction & { action: 'apply' },
   reply: ReadReply,
   take: (context: Context, rows: ArrivedRow[]) => void,
 ): Applied | undefined {
@@ -27,6 +29,7 @@ export function applyReply(
   const state = readSyncState(connection);
   if (state?.space !== space || state.cursor !== cursor) return undefined;
   const { rows, refused, remaining, isRestart, isEcho } = reply;
+  if (!isEcho && areRenumbered(context, sent, request)) return undefined;
   const received = isEcho ? sent.length : rows.length;
   const isNews = received + refused.length > 0 || isRestart || reply.cursor !== cursor;
   // Either would have the same request sent again without end.
@@ -50,7 +53,18 @@ export function applyReply(
   return { received, remaining, due, hasTakenAll: untaken === 0 && !isRestart, isRestart };
 }
 
-export function countPending({ connection }: Context, seqs: number[]): number {
+/** An import gives the numbers to other rows, and a second exchange can then come to the same cursor. */
+function areRenumbered({ connection }: Context, sent: number[], request: string): boolean {
+  const pushed = (JSON.parse(request) as SyncRequest).rows;
+  return connection
+    .run<[number, string, string]>(NUMBERED, [JSON.stringify(sent)])
+    .some(([at, table, key]) => {
+      const id = readRowId(pushed[at]);
+      return id !== undefined && idOf(id) !== idOf({ table, key });
+    });
+}
+
+function countPending({ connection }: Context, seqs: number[]): number {
   return connection.run<[number]>(COUNT_PENDING, [JSON.stringify(seqs)])[0]![0];
 }
 

@@ -37,13 +37,15 @@ export function makeRequest(
     (sum, [, bytes]) => sum + (bytes <= limits.rowBytes ? bytes : 0),
     0,
   );
-  const [lines] = connection.run<[string | null]>(LINES, [
-    JSON.stringify(sent),
-    limits.rowBytes,
-  ])[0]!;
+  const lines = linesOf(connection, sent, limits.rowBytes);
   const holds = mayHold && !pullsFirst && batch.length === 0;
-  const body = messageToJson({ protocol: SYNC_PROTOCOL, space, cursor, holds }, [lines ?? '']);
+  const body = messageToJson({ protocol: SYNC_PROTOCOL, space, cursor, holds }, [lines]);
   return { space, cursor, body, holds, sent, rowBytes, due: countDue(connection) };
+}
+
+/** The rows that have these numbers now, as a message holds them. */
+export function linesOf(connection: Connection, seqs: number[], rowBytes: number): string {
+  return connection.run<[string | null]>(LINES, [JSON.stringify(seqs), rowBytes])[0]![0] ?? '';
 }
 
 export function countDue(connection: Connection): number {

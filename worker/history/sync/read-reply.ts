@@ -11,15 +11,15 @@ const LATEST_STAMP = 2 ** 52;
 
 export interface ReadReply extends Omit<SyncReply, 'rows'> {
   rows: ArrivedRow[];
-  /** It has just the rows that were pushed, to the letter. They are then left out of `rows`, unread. */
+  /** It has just the rows that were pushed, to the letter as they are here. They are then left out of `rows`, unread. */
   isEcho: boolean;
 }
 
-/** `request` is given if it has pushed rows, and none of them has been saved again since. */
-export function readReply(text: string, request?: string): ReadReply {
-  const pushed = request?.slice(request.indexOf(ROWS_FIELD));
-  const mayBeEcho = pushed !== undefined && text.endsWith(pushed);
-  const head = mayBeEcho ? parse(`${text.slice(0, -pushed.length)}${ROWS_FIELD}]}`) : undefined;
+/** `ours` are the rows that an echo would confirm, as they are stored now. */
+export function readReply(text: string, ours: string): ReadReply {
+  const echo = `${ROWS_FIELD}${ours}]}`;
+  const mayBeEcho = ours !== '' && text.endsWith(echo);
+  const head = mayBeEcho ? parse(`${text.slice(0, -echo.length)}${ROWS_FIELD}]}`) : undefined;
   const isEcho = head?.isRestart === false && head.refused?.length === 0;
   const reply = isEcho ? head : parse(text);
   const { protocol, space, cursor, isRestart, remaining, refused, rows } = reply;
