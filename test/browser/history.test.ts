@@ -1,5 +1,7 @@
 import type { DatabaseOptions } from 'react-live-sqlite/core';
 import { expect, test } from 'vitest';
+import { openSiteDatabase, removeRecord } from '../../src/contract/stored/site-database.js';
+import { storageIdOf } from '../../src/contract/stored/storage-id.js';
 import { addNote, NOTES, openDevice, recording, TABLES, titles } from '../support/devices.js';
 import { column, expectCode, numbers } from '../support/results.js';
 import { readStored } from '../support/stored-data.js';
@@ -59,6 +61,15 @@ test('an import whose worker dies halfway runs again, whole', async () => {
   const result = await db.history.importDelta(await other.history.exportDelta(), { onProgress });
   expect(await column(db, 'SELECT count(*) FROM notes')).toEqual([4_100]);
   expect([result.changed, worker.started.length]).toEqual([4_100, 2]);
+});
+
+test('a record that was lost is made anew with the format that keeps earlier releases out', async () => {
+  const options = { name: uniqueName(), storage: 'opfs' as const, ...NOTES };
+  await (await openReady(options)).close();
+  const site = await openSiteDatabase(await storageIdOf(options.name));
+  await removeRecord(site).finally(() => site.close());
+  await (await openReady(options)).close();
+  expect(await recordsOf(options.name)).toContainEqual(expect.objectContaining({ format: 3 }));
 });
 
 test('a refused open keeps the format, and a database that fails to open is exported with its stamps', async () => {

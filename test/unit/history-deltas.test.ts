@@ -313,6 +313,20 @@ describe('conflicts', () => {
       ]);
   });
 
+  test('a TEMP trigger adds no unrecorded row for one that the same write brings back', async () => {
+    steadyClock();
+    const [a, b] = await twoDevices();
+    await a.execute("INSERT INTO lists VALUES ('older', 'Home')");
+    await b.execute("INSERT INTO lists VALUES ('younger', 'Home')");
+    await swap(a, b);
+    await a.batch([
+      `CREATE TEMP TRIGGER greet AFTER INSERT ON lists BEGIN ${addNote('hello')}; END`,
+      "DELETE FROM lists WHERE id = 'older'",
+    ]);
+    await send(a, b);
+    expect([await listed(a), await titles(a)]).toEqual([[], await titles(b)]);
+  });
+
   test('a mend is refused unless the row then fits, and spreads', async () => {
     const [a, b] = await rivals();
     const conflict = await first(a);

@@ -17,14 +17,14 @@ import { commit, prepareToWrite, rollBack } from './commit.js';
 import type { Parts } from './parts.js';
 import { failure, type Job, type Session } from './session.js';
 
-/** Undefined for a write that stays out of undo, and for a client of the first release. */
+/** Undefined without history, for a write that stays out of undo, and for a client of the first release. */
 export function stepOptionsOf(
-  { sessions, storage }: Parts,
+  { history, sessions, storage }: Parts,
   session: Session,
   undo?: UndoOption,
 ): StepOptions | undefined {
   const id = session.options.undoId;
-  if (id === undefined || undo === false) return undefined;
+  if (!history.isOn || id === undefined || undo === false) return undefined;
   const isShared = storage.kind !== 'memory' && storage.kind !== 'file';
   const isPresent = (other: string): boolean =>
     [...sessions].some(({ options }) => options.undoId === other);
@@ -113,8 +113,12 @@ async function record(
   { options }: Session,
 ): Promise<void> {
   const names = history.unrecorded(options.history);
-  if (names.length === 0 || options.readOnly) return;
-  history.record(names);
-  // Before the commit, so that no earlier release ever writes past it.
-  await storage.noteHistory?.();
+  if (names.length > 0 && !options.readOnly) {
+    history.record(names);
+    // Before the commit, so that no earlier release ever writes past it.
+    await storage.noteHistory?.();
+  } else if (history.isOn) {
+    // The storage's record may have been lost, and made anew. A failure to mend it must not bar the open.
+    await storage.noteHistory?.().catch(() => {});
+  }
 }

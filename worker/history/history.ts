@@ -5,6 +5,7 @@ import type { Connection } from '../sqlite/connection.js';
 import type { ChangeCounters } from '../statements/change-counters.js';
 import type { StatementCache } from '../statements/statement-cache.js';
 import type { TransactionStack } from '../statements/transaction-stack.js';
+import { isDamage } from '../storage/damage.js';
 import type { Tracker } from '../tracking/tracker.js';
 import { capture } from './capture.js';
 import type { Context } from './context.js';
@@ -62,7 +63,7 @@ export class History {
       if (this.#recorded) touched.watch(new Map());
       return void (this.#recorded = undefined);
     }
-    if (this.#recorded?.schema !== this.#parts.tracker.schema) this.#load();
+    this.#current();
     touched.take();
     touched.hasMissed = false;
   }
@@ -79,6 +80,7 @@ export class History {
       schema !== tracker.schema && version !== connection.pragma('main.schema_version');
     if (isReshaped || touched.hasMissed)
       return this.#reconcile({ kind: 'write' }, namesIn(asked), step);
+    if (schema !== tracker.schema) this.#recorded.lookForTriggers();
     const rows = touched.take();
     if (rows.size > 0) this.#work((context) => capture(context, rows, stepOf(context, step)));
   }
@@ -91,16 +93,10 @@ export class History {
     try {
       return write();
     } catch (error) {
-      const { connection, statements, tracker, stack } = this.#parts;
+      const { connection, stack } = this.#parts;
       if (!isKeyTaken(error) || !this.#recorded || !connection.inTransaction) throw error;
       if (!new RowStore(connection, stack).hasExchanged) throw error;
-      const { tables } = new RecordedSchema(
-        connection,
-        statements,
-        tracker.schema,
-        this.tableNames,
-      );
-      return skippingKnownKeys(connection, stack, [...tables.values()], write);
+      return skippingKnownKeys(connection, stack, [...this.#describe().tables.values()], write);
     }
   }
 
@@ -112,24 +108,25 @@ export class History {
   /** Which of these are not recorded yet. It throws if one cannot be. */
   unrecorded(asked: unknown): string[] {
     const names = namesIn(asked);
-    const { connection, statements, tracker } = this.#parts;
+    const { tracker } = this.#parts;
     for (const name of names) {
       const why = whyNotRecordable(tracker.schema, name);
       if (why) throw notRecordableError(name, why);
     }
     const known = this.tableNames;
-    const { refusal } = new RecordedSchema(connection, statements, tracker.schema, [
-      ...known,
-      ...names,
-    ]);
+    const added = names.filter((name) => !known.includes(foldName(name)));
+    if (known.length + added.length === 0) return [];
+    const { refusal } = added.length > 0 ? this.#describe(added) : this.#current();
     if (refusal) throw refusal;
-    return names.filter((name) => !known.includes(foldName(name)));
+    return added;
   }
 
   /** Records these tables too, with the rows that they have. */
   record(names: string[]): void {
     const { connection, stack } = this.#parts;
-    this.#unseen(() => stack.changeSchema(() => createOwnTables(connection)));
+    const rewind = this.counters.mark();
+    stack.changeSchema(() => createOwnTables(connection));
+    rewind();
     this.#reconcile({ kind: 'migration', version: 0, isLast: true }, names, undefined, () => false);
   }
 
@@ -143,19 +140,22 @@ export class History {
 
   /**
    * For a staged file, after them: it records what the database that it replaces does, where it can,
-   * and belongs to the same space, unless it is to be a new database.
+   * and belongs to the same space, unless it is to be a new database. An import is the cure for damage,
+   * so it does without what the old one can no longer tell.
    */
   takeOver(old: History, asked: unknown, isReset = false): void {
     const { connection, tracker } = this.#parts;
+    const known = unlessDamaged(() => old.tableNames) ?? [];
     const names = this.unrecorded([
       ...namesIn(asked),
-      ...old.tableNames.filter((name) => !whyNotRecordable(tracker.schema, name)),
+      ...known.filter((name) => !whyNotRecordable(tracker.schema, name)),
     ]);
     if (names.length > 0) this.record(names);
     if (!this.isOn || !old.isOn) return;
-    if (new RowStore(old.#parts.connection, old.#parts.stack).hasExchanged)
+    const oldStore = unlessDamaged(() => new RowStore(old.#parts.connection, old.#parts.stack));
+    const state = unlessDamaged(() => readSyncState(old.#parts.connection));
+    if (oldStore?.hasExchanged ?? state?.space)
       connection.runOnce(`UPDATE main.${HISTORY_TABLES.settings} SET has_exchanged = 1`);
-    const state = readSyncState(old.#parts.connection);
     if (state && !isReset) beginSyncing(connection, state.space);
   }
 
@@ -164,13 +164,11 @@ export class History {
     this.beginWrite();
     if (!this.#recorded) throw noHistoryError();
     if (this.#recorded.refusal) throw this.#recorded.refusal;
-    const rewind = this.counters.mark();
-    const context = this.#newContext();
+    const [context, end] = this.#begin();
     try {
       return await work(context);
     } finally {
-      context.writer.close();
-      rewind();
+      end();
     }
   }
 
@@ -198,42 +196,54 @@ export class History {
     }
   }
 
-  #load(added: string[] = []): void {
-    const { connection, statements, tracker, touched } = this.#parts;
+  /** The recorded tables as they are now, with these. */
+  #describe(added: string[] = []): RecordedSchema {
+    const { connection, statements, tracker } = this.#parts;
     const names = [...this.tableNames, ...added];
-    this.#recorded = new RecordedSchema(connection, statements, tracker.schema, names);
-    touched.watch(this.#recorded.tables);
+    return new RecordedSchema(connection, statements, tracker.schema, names);
+  }
+
+  #load(added?: string[]): RecordedSchema {
+    this.#recorded = this.#describe(added);
+    this.#parts.touched.watch(this.#recorded.tables);
+    return this.#recorded;
+  }
+
+  /** Not between `beginWrite` and `endWrite`, which must see that the schema has changed. */
+  #current(): RecordedSchema {
+    return this.#recorded?.schema === this.#parts.tracker.schema ? this.#recorded : this.#load();
   }
 
   #work(work: (context: Context) => void): void {
-    this.#unseen(() => {
-      const context = this.#newContext();
-      try {
-        work(context);
-      } finally {
-        context.writer.close();
-      }
-    });
-  }
-
-  /** Our writes must not show in `changes()` or `last_insert_rowid()`. */
-  #unseen(work: () => void): void {
-    const rewind = this.counters.mark();
+    const [context, end] = this.#begin();
     try {
-      work();
+      work(context);
     } finally {
-      rewind();
+      end();
     }
   }
 
-  #newContext(): Context {
+  /** After `end`, our writes do not show in `changes()` or `last_insert_rowid()`. */
+  #begin(): [context: Context, end: () => void] {
     const { connection, stack } = this.#parts;
     const recorded = this.#recorded!;
-    const [store, writer] = [
-      new RowStore(connection, stack),
-      new TableWriter(this.#parts, recorded),
-    ];
-    return { connection, stack, recorded, store, writer };
+    const rewind = this.counters.mark();
+    const store = new RowStore(connection, stack);
+    const writer = new TableWriter(this.#parts, recorded);
+    const end = (): void => {
+      writer.close();
+      rewind();
+    };
+    return [{ connection, stack, recorded, store, writer }, end];
+  }
+}
+
+function unlessDamaged<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (!isDamage(error)) throw error;
+    return undefined;
   }
 }
 

@@ -26,7 +26,7 @@ export class RecordedSchema {
   refusal: DatabaseError | undefined;
   readonly version: number;
   /** Some trigger of the application's is on a recorded table. */
-  readonly hasTriggers: boolean;
+  hasTriggers = false;
 
   /** Of `names`, it leaves out those that are not there or cannot be recorded. */
   constructor(
@@ -46,7 +46,12 @@ export class RecordedSchema {
     for (const table of this.tables.values())
       for (const other of ancestorsOf(table))
         if (ancestorsOf(other).has(table)) table.circle.add(other);
-    this.hasTriggers = connection
+    this.lookForTriggers();
+  }
+
+  /** A TEMP one can come and go while the tables, and `version`, stay as they are. */
+  lookForTriggers(): void {
+    this.hasTriggers = this.connection
       .runOnce<[string, string]>(
         `SELECT name, tbl_name FROM main.sqlite_schema WHERE type = 'trigger' UNION ALL
          SELECT name, tbl_name FROM temp.sqlite_schema WHERE type = 'trigger'`,
