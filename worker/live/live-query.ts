@@ -51,15 +51,16 @@ export class LiveQuery {
     return this.upkeep.info;
   }
 
-  /** Says whether the result has changed, or is undefined if only a run can tell. */
-  follow(report: Report): boolean | undefined {
+  /** Undefined if only a run can tell what a commit has made of the result. */
+  follow(report: Report): { hasChanged: boolean } | undefined {
     const start = performance.now();
-    const patch = this.upkeep.follow(report, this.region);
-    if (patch === false) return undefined;
+    const followed = this.upkeep.follow(report, this.region);
+    if (!followed) return undefined;
+    const { patch } = followed;
     this.runCount++;
     this.totalMs += this.lastMs = performance.now() - start;
     if (patch) this.send({ subscription: this.subscription, patch });
-    return patch !== undefined;
+    return { hasChanged: patch !== undefined };
   }
 
   end(): void {

@@ -95,11 +95,11 @@ export class Observers {
 
   #update(query: LiveQuery, report: Report, runs?: LiveQueryRun[]): void {
     if (this.#throttle.putOff(query, report.schemaChanged)) return;
-    const hasChanged = report.schemaChanged ? undefined : query.follow(report);
-    if (hasChanged === undefined) return this.#run(query, report.schemaChanged, runs);
+    const followed = report.schemaChanged ? undefined : query.follow(report);
+    if (!followed) return this.#run(query, report.schemaChanged, runs);
     this.#liveQueryRuns++;
     const { id, sql, lastMs } = query;
-    runs?.push({ id, sql, durationMs: lastMs, hasChanged, wasKeptUp: true });
+    runs?.push({ id, sql, durationMs: lastMs, ...followed, wasKeptUp: true });
   }
 
   #run(query: LiveQuery, findRegion: boolean, runs?: LiveQueryRun[]): void {

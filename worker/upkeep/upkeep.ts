@@ -86,16 +86,16 @@ export class Upkeep {
     }
   }
 
-  /** False if the query must run. Else the patch to its new result, if that differs. */
-  follow(report: Report, region: Region): RowPatch | undefined | false {
-    if (!this.#planned || region === EVERYTHING) return false;
+  /** Undefined if the query must run. There is no patch where its result stays the same. */
+  follow(report: Report, region: Region): { patch?: RowPatch } | undefined {
+    if (!this.#planned || region === EVERYTHING) return undefined;
     let changes: Change[] | undefined;
     try {
       // After a load that failed, nothing is watched.
-      if (this.#unwatch.length === 0) return false;
+      if (this.#unwatch.length === 0) return undefined;
       changes = this.#changesIn(report, region);
       const kept = this.#kept;
-      if (!kept) return false;
+      if (!kept) return undefined;
       const rowCount = changes.reduce((sum, { rows }) => sum + rows.size, 0);
       const steps = this.#budget - rowCount * STEPS_PER_CHANGE;
       if (!withinSteps(this.parts.connection, steps, () => (kept.apply(changes!), true))) {
@@ -104,12 +104,12 @@ export class Upkeep {
       const patch = kept.rows.patch(this.limits.maxResultBytes);
       this.#count++;
       this.#misses = 0;
-      return patch;
+      return { patch };
     } catch (error) {
       this.#miss(reasonOf(error));
       // What was seen at no cost says nothing of the next commit, which may be a single edit.
       if (!changes) this.#plainRuns = Math.min(this.#plainRuns, 1);
-      return false;
+      return undefined;
     }
   }
 
