@@ -85,10 +85,11 @@ function applyMember(parts: Parts, { id, request, session }: Job): Reply {
   const write = request as WriteRequest;
   return attempt(id, () => {
     history.beginWrite();
+    const isRecorded = history.isOn;
     return applyKeepingIndexes(parts, write, session.options, () => {
       // Alone, its own commit would have failed. It must not fail the group's, or be mended by it.
       if (connection.hasDeferredViolations) throw foreignKeyError(write);
-      history.endWrite(stepOptionsOf(parts, session, write.undo), session.options.history);
+      if (isRecorded) history.endWrite(stepOptionsOf(parts, session, write.undo), session.options.history);
     });
   });
 }

@@ -74,7 +74,7 @@ export function createParts<S extends Storage>(
     rowTables: new RowTables(connection, `${RESERVED_PREFIX}rows_`),
     probes: cache.branch(PROBE_CACHE_SIZE),
     readSets: new ReadSets(connection, () => tracker.schema),
-    writer: new Writer(connection, cache, runner, tracker, stack, counters),
+    writer: new Writer({ connection, cache, runner, tracker, stack, counters }),
     history: new History(connection, cache, tracker, stack, counters),
     observers: new Observers(tracker, changedRows, { shrunk: onUnobserved, due: onDue }),
     cursors: new Cursors(connection, runner),

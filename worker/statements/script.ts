@@ -13,8 +13,7 @@ import { checkWritable, type WriteOptions } from './write-options.js';
  * may hold, as a dump does: transactions, and settings that last until its end.
  */
 export function runScript(
-  connection: Connection,
-  stack: TransactionStack,
+  { connection, stack }: { connection: Connection; stack: TransactionStack },
   text: string,
   options: WriteOptions,
   upkeep: SchemaUpkeep | undefined,
