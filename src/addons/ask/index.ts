@@ -1,5 +1,5 @@
 // Questions in plain language, answered with SQL by the application's own model.
 
 export { ask, type AskOptions } from './ask.js';
-export type { Generate, GenerateRequest } from './generate.js';
+export type { Generate } from './generate.js';
 export type { AskResult } from './read-reply.js';
