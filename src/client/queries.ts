@@ -3,6 +3,7 @@ import type { Progress, Request, RequestType, Result, WriteResult } from '../con
 import { mapRows, type RowMapping } from '../rows/row-mapping.js';
 import { bindParams } from '../statement/params.js';
 import {
+  areCallOptions,
   bindStatement,
   checkSqlText,
   type ReadyStatement,
@@ -87,18 +88,7 @@ export function readArguments([statement, second, third]: StatementArguments): R
   signal?: AbortSignal;
   options?: WriteOptions;
 } {
-  // Only a statement that carries its parameters can have the options second. Another may well
-  // have a parameter named undo.
-  const hasOptionsSecond =
-    typeof statement !== 'string' &&
-    typeof second === 'object' &&
-    second !== null &&
-    !Array.isArray(second) &&
-    Object.keys(second).every(
-      (key) =>
-        key === 'signal' ||
-        (key === 'undo' && !/[:@$]undo\b/.test((statement as { sql: string })?.sql)),
-    );
+  const hasOptionsSecond = areCallOptions(statement, second);
   const options = hasOptionsSecond ? (second as WriteOptions) : third;
   return {
     ...bindStatement(statement, hasOptionsSecond ? undefined : second),

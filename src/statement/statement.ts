@@ -49,6 +49,24 @@ export function bindStatement(statement: Statement, params?: unknown): ReadyStat
   return { statement: { sql, params: bindParams(given, sql) }, mapping };
 }
 
+/**
+ * Whether what follows a statement is the options of its call. Only one that carries its parameters
+ * can have them second. Another may well have a parameter named undo.
+ */
+export function areCallOptions(statement: unknown, second: unknown): boolean {
+  return (
+    typeof statement !== 'string' &&
+    typeof second === 'object' &&
+    second !== null &&
+    !Array.isArray(second) &&
+    Object.keys(second).every(
+      (key) =>
+        key === 'signal' ||
+        (key === 'undo' && !/[:@$]undo\b/.test((statement as { sql: string })?.sql)),
+    )
+  );
+}
+
 /** For the calls that take nothing but text. */
 export function checkSqlText(sql: unknown, method: string): string {
   check(typeof sql === 'string', `${method} takes SQL text, not ${classOf(sql)}.`);

@@ -1,5 +1,6 @@
 import { DatabaseError, toWireError } from '../../src/contract/errors.js';
 import { isWrite, type Request } from '../../src/contract/protocol.js';
+import { MAX_TIMER_MS } from '../../src/contract/values/limits.js';
 import { applyKeepingIndexes, removeDroppedIndexes } from '../search/keep-indexes.js';
 import type { WriteOptions } from '../statements/write-options.js';
 import { commit, prepareToWrite, rollBack } from './commit.js';
@@ -189,9 +190,6 @@ export class OpenTransaction {
     this.#idleTimer = setTimeout(() => this.end(idleError(timeoutMs)), timeoutMs);
   }
 }
-
-/** A longer delay overflows, and fires at once. */
-const MAX_TIMER_MS = 2 ** 31 - 1;
 
 function idleError(timeoutMs: number): DatabaseError {
   return new DatabaseError(

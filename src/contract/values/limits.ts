@@ -21,3 +21,6 @@ export function valueTooLargeError(label: number | string, sql: string): Databas
     { sql },
   );
 }
+
+/** A timer with a longer delay overflows, and fires at once. */
+export const MAX_TIMER_MS = 2 ** 31 - 1;
