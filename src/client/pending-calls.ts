@@ -48,7 +48,8 @@ export class PendingCalls {
   #unsent: Pending[] = [];
   #cancelled: number[] = [];
   #send: ((calls: Calls) => void) | undefined;
-  readonly #suspects = new Suspects();
+  /** There are none until a session has ended. */
+  #suspects: Suspects | undefined;
   #isOpen = false;
   #isFlushDue = false;
   #nextId = 1;
@@ -115,7 +116,7 @@ export class PendingCalls {
       } else if (pending.signal?.aborted) {
         this.#fail(pending, abortedError(pending.signal.reason));
       } else {
-        const verdict = this.#suspects.verdictOn(pending.call);
+        const verdict = this.#suspects?.verdictOn(pending.call);
         if (verdict) this.#fail(pending, verdict);
       }
     }
@@ -128,7 +129,7 @@ export class PendingCalls {
     this.#cancelled = [];
     const lost = [...this.#pending.values()].filter(({ state }) => state === 'sent');
     for (const pending of lost) pending.state = 'maybeRun';
-    this.#suspects.lose(lost.map(({ call }) => call));
+    (this.#suspects ??= new Suspects()).lose(lost.map(({ call }) => call));
   }
 
   /** Lets the application's calls through, or holds them back. */
@@ -178,7 +179,7 @@ export class PendingCalls {
 
   #remove(pending: Pending): void {
     this.#pending.delete(pending.call.id);
-    if (this.#suspects.release(pending.call)) this.#flushSoon();
+    if (this.#suspects?.release(pending.call)) this.#flushSoon();
   }
 
   #abort(id: number): void {
@@ -212,9 +213,9 @@ export class PendingCalls {
     this.#unsent = [];
     for (const pending of waiting) {
       if (!this.#pending.has(pending.call.id)) continue;
-      const mayGo = (this.#isOpen || pending.isSetUp) && !this.#suspects.isIsolating;
+      const mayGo = (this.#isOpen || pending.isSetUp) && !this.#suspects?.isIsolating;
       if (pending.call.transaction === undefined && !mayGo) this.#unsent.push(pending);
-      else if (!this.#suspects.isolate(pending.call, () => this.#sendNow([pending])))
+      else if (!this.#suspects?.isolate(pending.call, () => this.#sendNow([pending])))
         due.push(pending);
     }
     this.#sendNow(due);
