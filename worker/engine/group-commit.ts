@@ -89,7 +89,8 @@ function applyMember(parts: Parts, { id, request, session }: Job): Reply {
     return applyKeepingIndexes(parts, write, session.options, () => {
       // Alone, its own commit would have failed. It must not fail the group's, or be mended by it.
       if (connection.hasDeferredViolations) throw foreignKeyError(write);
-      if (isRecorded) history.endWrite(stepOptionsOf(parts, session, write.undo), session.options.history);
+      if (isRecorded)
+        history.endWrite(stepOptionsOf(parts, session, write.undo), session.options.history);
     });
   });
 }
