@@ -53,6 +53,10 @@ export function useDraft<T>(
     draft.getState,
     draft.getState,
   );
+  const shown = edit ? edit.value : value;
+  const keepCaret = draft.keepCaret(shown);
+  useInsertionEffect(() => keepCaret());
+
   const status = {
     isSaving,
     get error() {
@@ -60,7 +64,7 @@ export function useDraft<T>(
       return error;
     },
   };
-  return [edit ? edit.value : value, draft.set, status];
+  return [shown, draft.set, status];
 }
 
 function findDraft<T>(drafts: Set<Draft<T>>, key: unknown, create: () => Draft<T>): Draft<T> {

@@ -110,6 +110,79 @@ test('a new key, or a change from outside, starts a new step', async () => {
   expect(await titles()).toEqual(['a', 'theirs']);
 });
 
+const PARAGRAPH = 'a paragraph that took a while to write';
+
+test.each([
+  ['cleared', 'a word', ['']],
+  ['typed over', PARAGRAPH, ['x', 'xy']],
+  ['cut short', PARAGRAPH, ['a write']],
+])('text that was typed and then %s comes back with an undo', async (_, typed, accident) => {
+  const { type, undo, expectShown } = await renderEditor();
+  await type(typed, ...accident);
+  await undo();
+  await expectShown(typed);
+  await undo();
+  await expectShown('a');
+});
+
+test('Backspace and a corrected word stay in the step of the typing', async () => {
+  const { type, undo, expectShown } = await renderEditor();
+  await type('ax', 'a', '', 'b', 'b recieve', 'b receive');
+  await undo();
+  await expectShown('a');
+});
+
+test('each click of a checkbox is a step', async () => {
+  const db = await openMemory({
+    migrations: [...migrations, 'ALTER TABLE todos ADD done DEFAULT 0'],
+    history: ['todos'],
+  });
+  function Done() {
+    const { data } = useQueryOne<{ done: number }>('SELECT done FROM todos WHERE id = 1');
+    const [done, setDone] = useDraft(!!data?.done, (next) =>
+      db.execute('UPDATE todos SET done = ? WHERE id = 1', [next]),
+    );
+    return data && <input type="checkbox" checked={done} onChange={() => setDone(!done)} />;
+  }
+  const box = await renderWith(db, <Done />).findByRole('checkbox');
+  const stored = () => act(() => column(db, 'SELECT done FROM todos WHERE id = 1'));
+  for (const done of [1, 0, 1]) {
+    fireEvent.click(box);
+    await expect.poll(stored).toEqual([done]);
+  }
+  for (const done of [0, 1, 0]) {
+    await act(db.history.undo);
+    expect(await stored()).toEqual([done]);
+  }
+});
+
+test.each([
+  ['after it', 'green tea bags', [2, 2], [2, 2]],
+  ['before it', 'my green tea', [2, 2], [5, 5]],
+  ['before a selection', 'red tea', [6, 9], [4, 7]],
+  ['around it', 'black tea', [2, 2], [5, 5]],
+  ['at the end, where it is', 'green tea bags', [9, 9], [14, 14]],
+])('the caret keeps its place when text changes %s', async (_, theirs, [from, to], expected) => {
+  const { db, input, expectShown } = await renderEditor();
+  await act(() => db.execute(RENAME, ['green tea', 1]));
+  await expectShown('green tea');
+  input.focus();
+  input.setSelectionRange(from!, to!);
+  await act(() => db.execute(RENAME, [theirs, 1]));
+  await expectShown(theirs);
+  expect([input.selectionStart, input.selectionEnd]).toEqual(expected);
+});
+
+test('an undo leaves the caret where the typing was', async () => {
+  const { input, type, undo, expectShown } = await renderEditor();
+  input.focus();
+  await type('Hello a');
+  input.setSelectionRange(6, 6);
+  await undo();
+  await expectShown('a');
+  expect(input.selectionStart).toBe(0);
+});
+
 test('typing after an undo and a redo is a step of its own', async () => {
   const { db, type, undo, input } = await renderEditor();
   await type('a1', 'a12');

@@ -1,12 +1,13 @@
 import type { SetStateAction } from 'react';
 import { holdSteps, onStep } from '../../../src/client/take-step.js';
-import { randomId } from '../../../src/transport/transport.js';
 import type { Provided } from '../../provider/context.js';
 import { holdOpen } from '../../provider/lease-registry.js';
 import { IS_DEVELOPMENT } from '../development.js';
 import { bindWrites } from './bind-writes.js';
+import { noteCaret } from './caret.js';
 import { catchUp } from './catch-up.js';
 import { isEqual } from './is-equal.js';
+import { stepFor, type Step } from './step.js';
 
 interface Edit<T> {
   value: T;
@@ -31,11 +32,13 @@ export class Draft<T> {
   readonly #listeners = new Set<() => void>();
   #isShown = false;
   #live: T;
+  /** What the last render gave its input. */
+  #rendered: T | undefined;
   #save: (next: T) => unknown;
   /** The edits given to `save` that the live value has yet to show, oldest first. */
   #awaited: Edit<T>[] = [];
-  /** The name of the undo step that the next edit joins. Without one, it starts a step. */
-  #step: string | undefined;
+  /** The undo step that the next edit may join. Without one, it starts a step. */
+  #step: Step | undefined;
 
   constructor(
     readonly key: unknown,
@@ -56,13 +59,11 @@ export class Draft<T> {
 
   readonly set = (action: SetStateAction<T>): void => {
     const { edit, isSaving } = this.#state;
-    const value =
-      typeof action === 'function'
-        ? (action as (last: T) => T)(edit ? edit.value : this.#live)
-        : action;
+    const last = edit ? edit.value : this.#live;
+    const value = typeof action === 'function' ? (action as (last: T) => T)(last) : action;
     const save = this.#save;
-    this.#step ??= randomId();
-    this.#update({ edit: { value, save: bindWrites(() => save(value), this.#step) } });
+    this.#step = stepFor(this.#step, last, value);
+    this.#update({ edit: { value, save: bindWrites(() => save(value), this.#step.name) } });
     if (!isSaving) void this.#saveAll();
   };
 
@@ -79,6 +80,18 @@ export class Draft<T> {
     }
     if (live !== undefined || this.#awaited.length === 0) this.#live = live;
     this.#save = save;
+  }
+
+  /**
+   * For a render that shows `value` to call, since any effect is too late to see the old selection.
+   * Gives the effect that keeps the caret in its place.
+   */
+  keepCaret(value: T): () => void {
+    const restore = this.#state.edit ? undefined : noteCaret(this.#rendered, value);
+    return () => {
+      this.#rendered = value;
+      if (restore) queueMicrotask(restore);
+    };
   }
 
   /** Goes back to the live value, if that has all the edits. */
