@@ -44,5 +44,11 @@ export const ChangingThePassphrase: StoryObj = {
       await enter('Passphrase', 'kettle');
       await expect(await canvas.findByRole('listitem')).toHaveTextContent('under the fern');
     });
+
+    await step('After a deletion elsewhere, the same passphrase starts afresh', async () => {
+      await deleteDatabase(NAME);
+      await enter('Passphrase', 'kettle');
+      await canvas.findByLabelText('New note');
+    });
   },
 };

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { DatabaseProvider, useDatabaseStatus } from 'react-live-sqlite';
+import { DatabaseProvider, useDatabase, useDatabaseStatus } from 'react-live-sqlite';
 import { ChangePassphrase } from './change-passphrase.js';
 import { Notes } from './notes.js';
 import { StartAgain } from './start-again.js';
@@ -19,7 +19,7 @@ export function PrivateNotes({ name }: { name: string }) {
       </header>
       {passphrase ? (
         <DatabaseProvider name={name} migrations={migrations} encryption={{ passphrase }}>
-          <Vault name={name} setPassphrase={setPassphrase} />
+          <Vault name={name} passphrase={passphrase} setPassphrase={setPassphrase} />
         </DatabaseProvider>
       ) : (
         <UnlockForm onUnlock={setPassphrase} />
@@ -30,12 +30,17 @@ export function PrivateNotes({ name }: { name: string }) {
 
 interface VaultProps {
   name: string;
+  passphrase: string;
   setPassphrase: (passphrase: string | undefined) => void;
 }
 
-function Vault({ name, setPassphrase }: VaultProps) {
+function Vault({ name, passphrase, setPassphrase }: VaultProps) {
+  const db = useDatabase();
   const { state, error } = useDatabaseStatus();
   const lock = () => setPassphrase(undefined);
+  // The provider opens again only for another passphrase. A failure shows in the status.
+  const unlock = (typed: string) =>
+    typed === passphrase ? void db.retry().catch(() => {}) : setPassphrase(typed);
 
   if (state === 'opening') return <UnlockForm onUnlock={setPassphrase} isBusy />;
   if (state === 'ready') {
@@ -50,7 +55,7 @@ function Vault({ name, setPassphrase }: VaultProps) {
   return (
     <>
       <UnlockForm
-        onUnlock={setPassphrase}
+        onUnlock={unlock}
         problem={isWrong ? 'The passphrase is wrong, or has been changed.' : error?.message}
       />
       {isWrong && <StartAgain name={name} onDeleted={lock} />}
