@@ -78,7 +78,6 @@ export class Host {
 
   async #open(open: Open): Promise<void> {
     checkWorkerOptions(this.options);
-    const isShared = open.storage !== 'memory' && open.storage !== 'file';
     const started = this.#start(open.worker);
     // Followers are not called away from a worker that still has the storage.
     const onLocked = (): void => void started.then(() => this.#admitFollowers(open));
@@ -97,7 +96,7 @@ export class Host {
           crashed: (error) => this.#report('crashed', error),
         },
       );
-      return new Clients(this.#engine, isShared);
+      return new Clients(this.#engine, storage.isShared);
     });
     // Only this call reports a failure. Whoever else waits is told by the worker's end.
     this.#clients = new Promise((resolve) => void opening.then(resolve, () => {}));

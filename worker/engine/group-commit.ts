@@ -6,7 +6,6 @@ import {
   type WriteRequest,
 } from '../../src/contract/protocol.js';
 import { applyKeepingIndexes } from '../search/keep-indexes.js';
-import { withGatheredWal } from '../sqlite/gathered-wal.js';
 import { SqlReader } from '../sqlite/sql-reader.js';
 import { commit, eraseIfStorageFailed, prepareToWrite, rollBack } from './commit.js';
 import { mayLeaveCountBelowZero, sqlOf } from './deferred-keys.js';
@@ -26,8 +25,7 @@ const STANDS_ALONE = /\b(PRAGMA|VACUUM)\b/i;
  */
 export async function commitGroup(parts: Parts, queue: JobQueue): Promise<void> {
   const first = queue.take()!;
-  const { durability } = first.session.options;
-  prepareToWrite(parts, durability);
+  prepareToWrite(parts, first.session.options.durability);
   const jobs = [first];
   const replies: Reply[] = [];
   const rewindCounters = parts.counters.mark();
@@ -63,8 +61,7 @@ export async function commitGroup(parts: Parts, queue: JobQueue): Promise<void> 
   try {
     const outcomes = jobs.map(({ session }, index) => ({ session, reply: replies[index]! }));
     const store = (): Promise<void> => commit(parts, outcomes);
-    const isFlushed = parts.storage.kind === 'opfs' && durability === 'full';
-    await (isFlushed ? withGatheredWal(parts.connection, store) : store());
+    await (parts.storage.gatherWrites?.(store) ?? store());
   } catch (error) {
     const reply = failure(first.id, error);
     if (jobs.length === 1) return refuse(parts, first, reply);

@@ -25,11 +25,10 @@ export function stepOptionsOf(
 ): StepOptions | undefined {
   const id = session.options.undoId;
   if (!history.isOn || id === undefined || undo === false) return undefined;
-  const isShared = storage.kind !== 'memory' && storage.kind !== 'file';
   const isPresent = (other: string): boolean =>
     [...sessions].some(({ options }) => options.undoId === other);
   return {
-    owner: { id, isPresent: isShared ? isPresent : undefined },
+    owner: { id, isPresent: storage.isShared ? isPresent : undefined },
     name: typeof undo === 'string' ? undo : undefined,
   };
 }

@@ -32,8 +32,9 @@ export async function openImport(
     session.options,
     task,
     (connection) => {
+      const { kind, isShared } = storage;
       const made = createParts(
-        { kind: storage.kind, connection, setDurability() {}, close() {} },
+        { kind, isShared, connection, setDurability() {}, close() {} },
         parts.settings,
         () => {},
       );

@@ -48,7 +48,7 @@ export class RequestLog {
   /** Adds outcomes to the open transaction, and says whether it did. One that only read gets none. */
   write(outcomes: Outcome[]): boolean {
     const { connection } = this.storage;
-    if (!this.#isNeeded || !connection.hasStoredWrites) return false;
+    if (!this.storage.isShared || !connection.hasStoredWrites) return false;
     if (!this.#exists) this.stack.changeSchema(() => connection.runOnce(CREATE));
     this.#dropped = [...this.#gone];
     this.counters.hide(() => {
@@ -65,7 +65,7 @@ export class RequestLog {
   /** Copies the record of the database that this one is to replace, in the open transaction. */
   takeOver(old: RequestLog): void {
     const { connection } = this.storage;
-    if (!this.#isNeeded) return;
+    if (!this.storage.isShared) return;
     this.stack.changeSchema(() => connection.runOnce(CREATE));
     for (const row of old.#exists ? old.storage.connection.run(ALL) : [])
       connection.run(INSERT, row);
@@ -78,7 +78,7 @@ export class RequestLog {
   }
 
   remember(outcomes: Outcome[]): void {
-    if (!this.#isNeeded) return;
+    if (!this.storage.isShared) return;
     for (const [{ join }, replies] of this.#bySession(outcomes)) {
       this.#unwritten.set(join.client, replies);
     }
@@ -99,13 +99,8 @@ export class RequestLog {
     return this.#exists ? this.storage.connection.run<[string]>(CLIENTS).flat() : [];
   }
 
-  /** Where there is one client, it ends with its worker, and asks no other. */
-  get #isNeeded(): boolean {
-    return this.storage.kind !== 'memory' && this.storage.kind !== 'file';
-  }
-
   get #exists(): boolean {
-    return this.#isNeeded && this.tracker.schema.tables.has(REQUEST_LOG_KEY);
+    return this.storage.isShared && this.tracker.schema.tables.has(REQUEST_LOG_KEY);
   }
 
   /** Each session's replies, after those of its unwritten ones that it may still ask for. */

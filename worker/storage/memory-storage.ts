@@ -12,6 +12,7 @@ export function openMemoryStorage(wasm: Wasm): MainStorage {
   let imported: Mounted | undefined;
   return {
     kind: 'memory',
+    isShared: false,
     connection,
     isEncrypted: true,
     maxImportBytes: 512 * 2 ** 20,

@@ -6,11 +6,15 @@ import type { VfsFile } from '../sqlite/served-file.js';
 /** A database where it is kept, and the connection to it. */
 export interface Storage {
   readonly kind: AnyStorageKind;
+  /** Several clients may use it, and outlive its worker. Otherwise there is one, which ends with it. */
+  readonly isShared: boolean;
   readonly connection: Connection;
   /** Differs once the database has been deleted and made again. */
   databaseId?: string;
   /** Sets how safely the next commit is stored. No transaction may be open. */
   setDurability(durability: SessionOptions['durability']): void;
+  /** Runs `commit` with its writes joined into few. That must roll everything back on any error. */
+  gatherWrites?<T>(commit: () => T): T;
   /** Called just before SQLite commits, and so before each `store`. It may refuse, by throwing. */
   beforeCommit?(): void;
   /**

@@ -104,6 +104,7 @@ export async function openFileStorage(
 
   const storage: FileStorage = {
     kind: 'file',
+    isShared: false,
     connection,
     maxImportBytes: MAX_IMPORT_BYTES,
     setDurability(wanted) {

@@ -49,6 +49,7 @@ export async function openIndexedDbStorage(
 
   const storage: MainStorage = {
     kind: 'indexeddb',
+    isShared: true,
     connection,
     maxImportBytes: MAX_BYTES,
     damage: openOrStandIn(connection, open),

@@ -1,6 +1,7 @@
 import { DatabaseError, messageOf } from '../../../src/contract/errors.js';
 import { MAX_IMPORT_BYTES } from '../../../src/contract/protocol.js';
 import { Connection } from '../../sqlite/connection.js';
+import { withGatheredWal } from '../../sqlite/gathered-wal.js';
 import type { Mounted } from '../../sqlite/mounted-file.js';
 import { voidWalTail } from '../../sqlite/wal-tail.js';
 import type { Wasm } from '../../sqlite/wasm.js';
@@ -57,6 +58,7 @@ export async function openOpfsStorage(
 
   const storage: MainStorage = {
     kind: 'opfs',
+    isShared: true,
     connection,
     maxImportBytes: MAX_IMPORT_BYTES,
     isCleared: isPoolGone,
@@ -65,6 +67,8 @@ export async function openOpfsStorage(
       connection.runOnce(`PRAGMA synchronous = ${wanted === 'full' ? 'FULL' : 'NORMAL'}`);
       durability = wanted;
     },
+    gatherWrites: (commit) =>
+      durability === 'full' ? withGatheredWal(connection, commit) : commit(),
     eraseFailedCommit: () => voidWalTail(connection),
     storedBytes() {
       const file = currentFile(pool);
