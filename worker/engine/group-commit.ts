@@ -5,7 +5,6 @@ import {
   type Request,
   type WriteRequest,
 } from '../../src/contract/protocol.js';
-import { applyKeepingIndexes } from '../search/keep-indexes.js';
 import { SqlReader } from '../sqlite/sql-reader.js';
 import { commit, eraseIfStorageFailed, prepareToWrite, rollBack } from './commit.js';
 import { mayLeaveCountBelowZero, sqlOf } from './deferred-keys.js';
@@ -78,12 +77,12 @@ function refuse({ log }: Parts, { session }: Job, reply: Reply): void {
 }
 
 function applyMember(parts: Parts, { id, request, session }: Job): Reply {
-  const { connection, history } = parts;
+  const { connection, history, writer } = parts;
   const write = request as WriteRequest;
   return attempt(id, () => {
     history.beginWrite();
     const isRecorded = history.isOn;
-    return applyKeepingIndexes(parts, write, session.options, () => {
+    return writer.apply(write, session.options, () => {
       // Alone, its own commit would have failed. It must not fail the group's, or be mended by it.
       if (connection.hasDeferredViolations) throw foreignKeyError(write);
       if (isRecorded)

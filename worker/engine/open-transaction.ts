@@ -1,7 +1,7 @@
 import { DatabaseError, toWireError } from '../../src/contract/errors.js';
 import { isWrite, type Request } from '../../src/contract/protocol.js';
 import { MAX_TIMER_MS } from '../../src/contract/values/limits.js';
-import { applyKeepingIndexes, removeDroppedIndexes } from '../search/keep-indexes.js';
+import { removeDroppedIndexes } from '../search/keep-indexes.js';
 import type { WriteOptions } from '../statements/write-options.js';
 import { commit, prepareToWrite, rollBack } from './commit.js';
 import { stepOptionsOf } from './history-calls.js';
@@ -98,9 +98,9 @@ export class OpenTransaction {
   }
 
   #run(request: Request): unknown {
-    const { stack } = this.parts;
+    const { stack, writer } = this.parts;
     if (isWrite(request)) {
-      const write = (): unknown => applyKeepingIndexes(this.parts, request, this.#options);
+      const write = (): unknown => writer.apply(request, this.#options);
       return this.#options.inMigration ? this.parts.history.migrate(write) : write();
     }
     if (request.type === 'query') return answerQuery(this.parts, request, this.#options);

@@ -2,6 +2,7 @@ import { defineAll } from '../functions/define-all.js';
 import type { WorkerOptions } from '../functions/worker-options.js';
 import { History } from '../history/history.js';
 import { Observers } from '../live/observers.js';
+import { IndexKeeper } from '../search/keep-indexes.js';
 import type { Connection } from '../sqlite/connection.js';
 import { RowTables } from '../sqlite/row-tables.js';
 import { ChangeCounters } from '../statements/change-counters.js';
@@ -61,7 +62,7 @@ export function createParts<S extends Storage>(
   const changedRows = new ChangedRows(connection);
   const stack = new TransactionStack(connection, cache, tracker);
   const counters = new ChangeCounters(connection);
-  return {
+  const parts: Parts<S> = {
     storage,
     settings,
     connection,
@@ -74,11 +75,15 @@ export function createParts<S extends Storage>(
     rowTables: new RowTables(connection, `${RESERVED_PREFIX}rows_`),
     probes: cache.branch(PROBE_CACHE_SIZE),
     readSets: new ReadSets(connection, () => tracker.schema),
-    writer: new Writer({ connection, cache, runner, tracker, stack, counters }),
+    writer: new Writer(
+      { connection, cache, runner, tracker, stack, counters },
+      (options) => new IndexKeeper(parts, options),
+    ),
     history: new History(connection, cache, tracker, stack, counters),
     observers: new Observers(tracker, changedRows, { shrunk: onUnobserved, due: onDue }),
     cursors: new Cursors(connection, runner),
     log: new RequestLog(storage, tracker, stack, counters),
     sessions: new Set(),
   };
+  return parts;
 }

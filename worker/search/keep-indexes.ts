@@ -1,10 +1,9 @@
 import { DatabaseError } from '../../src/contract/errors.js';
-import type { WriteRequest } from '../../src/contract/protocol.js';
 import { dropTriggersScript, triggerNames } from '../../src/contract/stored/search-index.js';
 import { quoteIdentifier } from '../../src/contract/values/identifier.js';
 import type { Connection } from '../sqlite/connection.js';
 import type { ChangeCounters } from '../statements/change-counters.js';
-import type { SchemaUpkeep } from '../statements/schema-upkeep.js';
+import type { SchemaKeeper } from '../statements/schema-keeper.js';
 import type { TransactionStack } from '../statements/transaction-stack.js';
 import type { Writer } from '../statements/writer.js';
 import type { WriteOptions } from '../statements/write-options.js';
@@ -20,23 +19,14 @@ interface Parts {
 
 const followed = new WeakMap<Connection, FollowedIndexes>();
 
-/** `Writer.apply`, but a write that changes the schema leaves each search index in step with its table. */
-export function applyKeepingIndexes(
-  parts: Parts,
-  request: WriteRequest,
-  options: WriteOptions,
-  check?: () => void,
-): unknown {
-  return parts.writer.apply(request, options, check, new IndexUpkeep(parts, options));
-}
-
 /** Drops what is left of each index whose FTS5 table is gone. */
 export function removeDroppedIndexes(parts: Parts, options: WriteOptions): void {
   for (const name of droppedIndexes(parts.connection))
     runOwn(parts, removalScript(parts.connection, name), options);
 }
 
-class IndexUpkeep implements SchemaUpkeep {
+/** Leaves each search index in step with its table, through one write that changes the schema. */
+export class IndexKeeper implements SchemaKeeper {
   /** Null once the write has found that there is no index. */
   #indexes: FollowedIndexes | null | undefined;
 
@@ -107,7 +97,7 @@ class IndexUpkeep implements SchemaUpkeep {
 
 /** It is not the application's statement, to be timed, traced or counted, or to move `last_insert_rowid()`. */
 function runOwn({ connection, writer, counters }: Parts, sql: string, options: WriteOptions): void {
-  const own = { ...options, statementTimeoutMs: Infinity, onStatement: undefined };
+  const own = { ...options, isOwn: true, statementTimeoutMs: Infinity, onStatement: undefined };
   const { lastInsertRowId } = connection;
   counters.hide(() => writer.apply({ type: 'executeScript', sql }, own));
   connection.lastInsertRowId = lastInsertRowId;

@@ -3,7 +3,7 @@ import type { Connection } from '../sqlite/connection.js';
 import { SqlReader } from '../sqlite/sql-reader.js';
 import { compileNext, type Compiled, type TransactionControl } from './compile.js';
 import { isOn } from './pragmas.js';
-import type { SchemaUpkeep } from './schema-upkeep.js';
+import type { SchemaKeeper } from './schema-keeper.js';
 import { newTrace, type Tracing } from './trace.js';
 import type { TransactionStack } from './transaction-stack.js';
 import { checkWritable, type WriteOptions } from './write-options.js';
@@ -16,7 +16,7 @@ export function runScript(
   { connection, stack }: { connection: Connection; stack: TransactionStack },
   text: string,
   options: WriteOptions,
-  upkeep: SchemaUpkeep | undefined,
+  keeper: SchemaKeeper | undefined,
   run: (statement: Compiled) => void,
 ): void {
   const transactions = new ScriptTransactions(stack);
@@ -42,7 +42,7 @@ export function runScript(
 
   try {
     SqlReader.over(connection, text, (reader) => {
-      for (let statement; (statement = compileTraced(connection, reader, options, upkeep));) {
+      for (let statement; (statement = compileTraced(connection, reader, options, keeper));) {
         try {
           runNext(statement);
         } finally {
@@ -64,12 +64,12 @@ function compileTraced(
   connection: Connection,
   reader: SqlReader,
   tracing: Tracing,
-  upkeep: SchemaUpkeep | undefined,
+  keeper: SchemaKeeper | undefined,
 ): Compiled | undefined {
   try {
     return compileNext(connection, reader);
   } catch (error) {
-    if (upkeep?.makeWay(error)) return compileTraced(connection, reader, tracing, upkeep);
+    if (keeper?.makeWay(error)) return compileTraced(connection, reader, tracing, keeper);
     if (error instanceof DatabaseError)
       tracing.onStatement?.({ ...newTrace(error.sql ?? ''), error: toWireError(error) });
     throw error;

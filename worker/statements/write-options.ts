@@ -16,6 +16,8 @@ export interface WriteOptions extends SessionOptions, Tracing {
   inMigration?: boolean;
   /** Where this is set, a VACUUM in the transaction calls it, in place of being refused. */
   putOffVacuum?: () => void;
+  /** A `SchemaKeeper` makes it, so it has none itself. */
+  isOwn?: boolean;
   /** The schema is newer than the client's code. */
   isOutdated?: boolean;
 }

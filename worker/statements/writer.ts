@@ -11,7 +11,7 @@ import { matchParams } from './match-params.js';
 import { checkAllowed, type WriteOptions } from './write-options.js';
 import type { Runner } from './runner.js';
 import { changeSchema } from './schema-change.js';
-import type { SchemaUpkeep } from './schema-upkeep.js';
+import type { SchemaKeeper } from './schema-keeper.js';
 import { runScript } from './script.js';
 import type { StatementCache } from './statement-cache.js';
 import { traced, type Trace } from './trace.js';
@@ -30,26 +30,23 @@ interface WriterParts {
 export class Writer {
   /** `last_insert_rowid()` before the latest run of a statement, while there are triggers. */
   #lastId: number | bigint = 0;
-  /** That of the request under way. It applies requests of its own, which have none. */
-  #upkeep: SchemaUpkeep | undefined;
+  /** That of the request under way, once it has needed one. */
+  #keeper: SchemaKeeper | undefined;
 
-  constructor(private readonly parts: WriterParts) {}
+  constructor(
+    private readonly parts: WriterParts,
+    private readonly newKeeper: (options: WriteOptions) => SchemaKeeper,
+  ) {}
 
   /**
    * Applies a request inside the open transaction, whole or not at all. `check` can still refuse
    * it by throwing. The caller must see whether an error ended the transaction.
    */
-  apply(
-    request: WriteRequest,
-    options: WriteOptions,
-    check?: () => void,
-    upkeep?: SchemaUpkeep,
-  ): unknown {
+  apply(request: WriteRequest, options: WriteOptions, check?: () => void): unknown {
     const { stack } = this.parts;
     const { depth } = stack;
     stack.savepoint();
-    const outerUpkeep = this.#upkeep;
-    this.#upkeep = upkeep;
+    if (!options.isOwn) this.#keeper = undefined;
     let result: unknown;
     let partialFailure: PartialFailure | undefined;
     try {
@@ -63,8 +60,6 @@ export class Writer {
     } catch (error) {
       stack.rollBackTo(depth);
       throw error;
-    } finally {
-      this.#upkeep = outerUpkeep;
     }
     stack.releaseTo(depth);
     if (partialFailure) throw partialFailure;
@@ -86,11 +81,13 @@ export class Writer {
         // Too many rows to list: the write set alone will say which columns changed.
         if (request.paramRows.sets.length > MAX_KEYS) this.parts.tracker.suspend();
         return this.#runCached(request.sql, eachParamRow(request.paramRows), options);
-      case 'executeScript':
-        return runScript(this.parts, request.sql, options, this.#upkeep, (statement) => {
+      case 'executeScript': {
+        const keeper = this.#keeperFor(options);
+        return runScript(this.parts, request.sql, options, keeper, (statement) => {
           const run = (): WriteResult => this.#runStatement(statement, [[]], options);
           traced(options, statement.raw.sql, run, countsOf);
         });
+      }
     }
   }
 
@@ -103,7 +100,7 @@ export class Writer {
           return this.#runStatement(statement, paramRows, options);
         });
       } catch (error) {
-        if (isCompiled || !this.#upkeep?.makeWay(error)) throw error;
+        if (isCompiled || !this.#keeperFor(options)?.makeWay(error)) throw error;
         return run();
       }
     };
@@ -119,9 +116,16 @@ export class Writer {
     if (statement.kind === 'read') return this.#step(statement, paramRows, options);
     if (statement.kind === 'write') return this.#changeRows(statement, paramRows, options);
     const runs = [...paramRows];
+    const keeper = this.#keeperFor(options);
     const change = (): WriteResult =>
       changeSchema(this.parts, statement, runs, options, (...args) => this.#step(...args));
-    return statement.kind === 'schema' && this.#upkeep ? this.#upkeep.around(change) : change();
+    return statement.kind === 'schema' && keeper ? keeper.around(change) : change();
+  }
+
+  /** Outside a transaction, nothing that a keeper did could be undone. */
+  #keeperFor(options: WriteOptions): SchemaKeeper | undefined {
+    if (options.isOwn || !this.parts.connection.inTransaction) return undefined;
+    return (this.#keeper ??= this.newKeeper(options));
   }
 
   #changeRows(
