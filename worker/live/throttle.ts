@@ -1,7 +1,5 @@
+import { MAX_TIMER_MS } from '../../src/contract/values/limits.js';
 import type { LiveQuery } from './live-query.js';
-
-/** A longer delay overflows, and fires at once. */
-const MAX_TIMER_MS = 2 ** 31 - 1;
 
 interface Pace {
   intervalMs: number;

@@ -9,7 +9,12 @@ import { DatabaseError } from '../../../src/contract/errors.js';
 import type { BoundParams, Params, Row } from '../../../src/contract/values/value.js';
 import type { RowMapping } from '../../../src/rows/row-mapping.js';
 import { bindParams } from '../../../src/statement/params.js';
-import { bindStatement, checkSqlText, type Statement } from '../../../src/statement/statement.js';
+import {
+  areCallOptions,
+  bindStatement,
+  checkSqlText,
+  type Statement,
+} from '../../../src/statement/statement.js';
 import type { DurableStorage } from '../platform.js';
 import { parseStatement, type ParsedStatement } from './parse-statement.js';
 import { countersOf, read, write, type Outcome, type Table } from './run-statement.js';
@@ -120,18 +125,7 @@ function prepare(given: Statement, params?: unknown): Prepared {
 function readArguments([given, second, third]: StatementArguments): Prepared & {
   options?: CallOptions;
 } {
-  // Only a statement that carries its parameters can have the options second.
-  const hasOptionsSecond =
-    typeof given !== 'string' &&
-    typeof second === 'object' &&
-    second !== null &&
-    !Array.isArray(second) &&
-    Object.keys(second).every(
-      (key) =>
-        key === 'signal' ||
-        (key === 'undo' && !/[:@$]undo\b/.test((given as { sql: string })?.sql)),
-    );
-  return hasOptionsSecond
+  return areCallOptions(given, second)
     ? { ...prepare(given), options: second as CallOptions }
     : { ...prepare(given, second as Params), options: third };
 }

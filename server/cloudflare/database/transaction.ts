@@ -1,15 +1,13 @@
 import { check } from '../../../src/check.js';
 import type { CallOptions } from '../../../src/client/database.js';
 import { abortedError, DatabaseError } from '../../../src/contract/errors.js';
+import { MAX_TIMER_MS } from '../../../src/contract/values/limits.js';
 import type { DurableStorage } from '../platform.js';
 import { queriesIn, type Scope } from './queries.js';
 import { Turns } from './turns.js';
 import type { Work } from './types.js';
 
 export const DEFAULT_IDLE_MS = 10_000;
-
-/** What `setTimeout` can wait. */
-const MAX_TIMER_MS = 2 ** 31 - 1;
 
 interface Settings {
   timeoutMs: number;
