@@ -38,9 +38,12 @@ export interface Outcome {
   rows: TextRow[];
 }
 
-/** What `postgresStore` and `durableObjectStore` give. Its methods are the handler's, and may change. */
+/** What `postgresStore` and `durableObjectStore` give, for `createSyncHandler`. */
 export interface SyncStore {
+  /** Never set. The published type has no methods, and without this would take a pool for a store. */
+  readonly '~syncStore'?: never;
+  /** @internal */
   exchange(space: string, offer: Offer): Promise<Outcome>;
-  /** Resolves once the space may have a commit with another token, or after `ms`, or on the abort. It does not reject. */
+  /** @internal Resolves once the space may have a commit with another token, or after `ms`, or on the abort. It does not reject. */
   waitForNews(space: string, token: string, ms: number, signal: AbortSignal): Promise<void>;
 }

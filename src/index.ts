@@ -22,7 +22,7 @@ export type {
 } from './client/database.js';
 export { deleteDatabase } from './client/delete-database.js';
 export type { Encryption } from './client/encryption-option.js';
-export type { Conflict, History } from './client/history-types.js';
+export type { Conflict } from './client/history-types.js';
 export type { Checkpoint, DeltaResult } from './contract/history/requests.js';
 export type { DatabaseOptions, Migration } from './client/options.js';
 export type { TableSchema } from './client/table-schema.js';

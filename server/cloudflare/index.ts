@@ -4,7 +4,6 @@
 export type { Transaction } from '../../src/client/database.js';
 export { DatabaseError } from '../../src/contract/errors.js';
 export { sql } from '../../src/statement/sql.js';
-export { createSyncHandler } from '../handler.js';
 export { openDurableDatabase } from './database/open-durable-database.js';
 export type { DurableDatabase, DurableDatabaseOptions } from './database/types.js';
 export { durableObjectStore } from './durable-object-store.js';

@@ -108,7 +108,7 @@ export interface PreparedStatement<R = Row> {
 
 export interface DatabaseStatus {
   readonly state: 'opening' | 'ready' | 'outdated' | 'failed' | 'closed';
-  /** Undefined until it is known. */
+  /** Undefined until it is known, and for a file under Node. */
   readonly storage: StorageKind | undefined;
   /** Undefined until it is known. */
   readonly role: Role | undefined;

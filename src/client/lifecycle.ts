@@ -8,7 +8,7 @@ import {
   notEncryptedError,
   outdatedError,
 } from '../contract/errors.js';
-import type { Delivery, Request, StorageKind, Welcome } from '../contract/protocol.js';
+import type { Delivery, Request, Welcome } from '../contract/protocol.js';
 import { plantSeed } from '../transfer/seed.js';
 import type { DatabaseStatus } from './database.js';
 import { migrate } from './migrate.js';
@@ -142,7 +142,7 @@ export class Lifecycle {
     if (welcome.damage && !this.isRescue) return this.#fail(fromWireError(welcome.damage));
     if (this.settings.secret() && !welcome.isEncrypted) return this.#fail(notEncryptedError());
     const isFirst = !this.#session;
-    this.#session = { storage: welcome.storage as StorageKind, role };
+    this.#session = { storage: welcome.storage === 'file' ? undefined : welcome.storage, role };
     this.#calls.connect((calls) => this.transport!.send(calls), welcome.outcomes);
     this.subscriptions.resume(!this.#isOpening);
     if (isFirst) void this.#open(welcome);

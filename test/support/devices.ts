@@ -1,6 +1,6 @@
 // Databases with history, as the devices of one user.
 
-import type { Database, DatabaseOptions, History } from 'react-live-sqlite/core';
+import type { Database, DatabaseOptions } from 'react-live-sqlite/core';
 import { onTestFinished, vi } from 'vitest';
 import { column } from './results.js';
 import { openMemory } from './targets.js';
@@ -34,7 +34,7 @@ export const titles = (db: Database) => column(db, 'SELECT title FROM notes ORDE
 export async function send(
   from: Database,
   to: Database,
-  options?: Parameters<History['importDelta']>[1],
+  options?: Parameters<Database['history']['importDelta']>[1],
 ) {
   return to.history.importDelta(await from.history.exportDelta(), options);
 }

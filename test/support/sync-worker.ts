@@ -1,6 +1,7 @@
 // Runs in workerd: the back end of an application that syncs, and reads its rows with SQL.
 
-import { createSyncHandler, durableObjectStore, SyncSpace } from 'react-live-sqlite/cloudflare';
+import { durableObjectStore, SyncSpace } from 'react-live-sqlite/cloudflare';
+import { createSyncHandler } from 'react-live-sqlite/server';
 import { authorize } from './grant-headers.js';
 
 export class Space extends SyncSpace {

@@ -40,7 +40,7 @@ describe('a file', () => {
   test('is made, migrated, and left as one file that the shell reads', async () => {
     const path = newPath();
     const db = await openFile(path, { migrations: [TABLE] });
-    expect(db.getStatus()).toMatchObject({ state: 'ready', storage: 'file', role: 'leader' });
+    expect(db.getStatus()).toMatchObject({ state: 'ready', storage: undefined, role: 'leader' });
     await db.execute(INSERT);
     await db.close();
     expect(namesBeside(path)).toEqual(['test.db']);

@@ -1,12 +1,8 @@
 // Runs in workerd: an application whose space has tables and requests of its own.
 
-import {
-  createSyncHandler,
-  durableObjectStore,
-  openDurableDatabase,
-  SyncSpace,
-} from 'react-live-sqlite/cloudflare';
+import { durableObjectStore, openDurableDatabase, SyncSpace } from 'react-live-sqlite/cloudflare';
 import type { DurableDatabase, DurableStorage } from 'react-live-sqlite/cloudflare';
+import { createSyncHandler } from 'react-live-sqlite/server';
 
 type Storage = DurableStorage & { deleteAll(): Promise<void> };
 
