@@ -70,6 +70,12 @@ export function queryOptions<R = Row>(
   statement: Statement | Builder<R> | SkipToken,
   options?: WatchOptions,
 ): Skippable<R[]>;
+// `ReturnType` reads the last overload, and its result must suit `useSuspenseQuery`.
+export function queryOptions<R = Row>(
+  db: Database,
+  statement: Statement | Builder<R>,
+  options?: WatchOptions,
+): LiveOptions<R[]>;
 export function queryOptions(db: Database, ...args: unknown[]): unknown {
   return optionsOf('queryOptions', db, 'rows', args);
 }

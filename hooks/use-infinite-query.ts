@@ -1,5 +1,6 @@
 import type {
   DefinedUseInfiniteQueryResult,
+  DistributiveOmit,
   InfiniteData,
   UseInfiniteQueryResult,
 } from '@tanstack/react-query';
@@ -12,7 +13,26 @@ import { useProvided } from './provider/context.js';
 type Options<R, PageParam, Selected> = PagingOptions<R, PageParam> &
   UseQueryOptions<InfiniteData<R[], PageParam>, Selected, Error>;
 
+interface NoWayBack {
+  getPreviousPageParam?: undefined;
+}
+
+/** The result of a list that has no way back. */
+type Forwards<Result> = DistributiveOmit<
+  Result,
+  Extract<keyof Result, `${string}PreviousPage${string}`>
+>;
+
 /** Pages of rows, kept up to date. All the loaded pages are always from one commit. */
+export function useInfiniteQuery<
+  R = Row,
+  PageParam = number,
+  Selected = InfiniteData<R[], PageParam>,
+>(
+  options: Options<R, PageParam, Selected> &
+    WithInitialData<InfiniteData<R[], PageParam>> &
+    NoWayBack,
+): Forwards<DefinedUseInfiniteQueryResult<Selected>>;
 export function useInfiniteQuery<
   R = Row,
   PageParam = number,
@@ -20,6 +40,11 @@ export function useInfiniteQuery<
 >(
   options: Options<R, PageParam, Selected> & WithInitialData<InfiniteData<R[], PageParam>>,
 ): DefinedUseInfiniteQueryResult<Selected>;
+export function useInfiniteQuery<
+  R = Row,
+  PageParam = number,
+  Selected = InfiniteData<R[], PageParam>,
+>(options: Options<R, PageParam, Selected> & NoWayBack): Forwards<UseInfiniteQueryResult<Selected>>;
 export function useInfiniteQuery<
   R = Row,
   PageParam = number,

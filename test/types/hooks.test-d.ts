@@ -104,13 +104,22 @@ const pages = useInfiniteQuery({
   getNextPageParam: (page: Todo[]) => page.at(-1)?.title,
 });
 expectTypeOf(pages.data).toEqualTypeOf<InfiniteData<Todo[], string> | undefined>();
-expectTypeOf(pages.hasPreviousPage).toEqualTypeOf<boolean>();
+expectTypeOf(pages).not.toHaveProperty('fetchPreviousPage');
+const bothWays = useInfiniteQuery({
+  query: (from) => sql`${from}`,
+  initialPageParam: '',
+  getNextPageParam: (page: Todo[]) => page.at(-1)?.title,
+  getPreviousPageParam: (page) => page[0]?.title,
+});
+expectTypeOf(bothWays.data).toEqualTypeOf(pages.data);
+expectTypeOf(bothWays.hasPreviousPage).toEqualTypeOf<boolean>();
 // @ts-expect-error A list pages in at least one direction.
 useInfiniteQuery({ query: () => '', initialPageParam: 0 });
 if (pages.isSuccess) expectTypeOf(pages.data.pages).toEqualTypeOf<Todo[][]>();
 
 // queryOptions
 const options = queryOptions<Todo>(db, '');
+expectTypeOf<ReturnType<typeof queryOptions<Todo>>>().toEqualTypeOf(options);
 expectTypeOf(queryClient.getQueryData(options.queryKey)).toEqualTypeOf<Todo[] | undefined>();
 expectTypeOf(queryClient.ensureQueryData(options)).resolves.toEqualTypeOf<Todo[]>();
 expectTypeOf(useQueries({ queries: [options] })[0].data).toEqualTypeOf<Todo[] | undefined>();
