@@ -21,7 +21,8 @@ interface ObserverEvents {
 export class Observers {
   readonly #regions = new Map<Observer, Region>();
   readonly #index = new RegionIndex<Observer>();
-  readonly #throttle = new Throttle(() => this.events.due());
+  /** Made for the first query that has `throttleMs`. */
+  #throttle: Throttle | undefined;
   #liveQueries = 0;
   #liveQueryRuns = 0;
 
@@ -33,13 +34,14 @@ export class Observers {
 
   /** Whether `runDue` has anything to do. */
   get hasDue(): boolean {
-    return this.#throttle.due.size > 0;
+    return Boolean(this.#throttle?.due.size);
   }
 
   add(observer: Observer, throttleMs?: number): void {
     if (observer instanceof LiveQuery) {
       this.#liveQueries++;
-      if (throttleMs) this.#throttle.add(observer, throttleMs);
+      if (throttleMs)
+        (this.#throttle ??= new Throttle(() => this.events.due())).add(observer, throttleMs);
     }
     this.refresh(observer);
   }
@@ -53,7 +55,7 @@ export class Observers {
   remove(observer: Observer): void {
     if (observer instanceof LiveQuery) {
       this.#liveQueries--;
-      this.#throttle.remove(observer);
+      this.#throttle?.remove(observer);
       observer.end();
     }
     this.#regions.delete(observer);
@@ -79,6 +81,7 @@ export class Observers {
 
   /** Runs the throttled queries whose turn has come. No transaction may be open. */
   runDue(): void {
+    if (!this.#throttle) return;
     for (const query of this.#throttle.due) {
       this.#run(query, this.#throttle.owesRegion(query));
       this.#file(query);
@@ -94,7 +97,7 @@ export class Observers {
   }
 
   #update(query: LiveQuery, report: Report, runs?: LiveQueryRun[]): void {
-    if (this.#throttle.putOff(query, report.schemaChanged)) return;
+    if (this.#throttle?.putOff(query, report.schemaChanged)) return;
     const followed = report.schemaChanged ? undefined : query.follow(report);
     if (!followed) return this.#run(query, report.schemaChanged, runs);
     this.#liveQueryRuns++;
@@ -105,13 +108,13 @@ export class Observers {
   #run(query: LiveQuery, findRegion: boolean, runs?: LiveQueryRun[]): void {
     this.#liveQueryRuns++;
     const hasChanged = query.run({ findRegion });
-    this.#throttle.noteRun(query);
+    this.#throttle?.noteRun(query);
     runs?.push({ id: query.id, sql: query.sql, durationMs: query.lastMs, hasChanged });
   }
 
   #file(observer: Observer): void {
     // A region of an earlier schema may name a column that is gone, which no trigger may read.
-    const isOutdated = observer instanceof LiveQuery && this.#throttle.owesRegion(observer);
+    const isOutdated = observer instanceof LiveQuery && this.#throttle?.owesRegion(observer);
     const region = isOutdated ? NOTHING : observer.region;
     if (region === this.#regions.get(observer)) return;
     this.#regions.set(observer, region);
