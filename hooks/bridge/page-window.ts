@@ -48,7 +48,7 @@ export interface Reading {
   isFromHead: boolean;
 }
 
-export function paramBeyond(paging: AnyPaging, data: Pages, direction: Direction): unknown {
+function paramBeyond(paging: AnyPaging, data: Pages, direction: Direction): unknown {
   const { pages, pageParams } = data;
   return direction === 'forward'
     ? paging.getNextPageParam?.(pages.at(-1)!, pages, pageParams.at(-1), pageParams)

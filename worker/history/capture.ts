@@ -33,7 +33,7 @@ export function capture(context: Context, touched: Touched, step: StepWriter | u
   if (store.hadRowsAside) placer.settle();
 }
 
-export function hasNull(key: Key): boolean {
+function hasNull(key: Key): boolean {
   return key.includes('""') && (JSON.parse(key) as Cell[]).includes(NULL_CELL);
 }
 

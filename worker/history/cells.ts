@@ -14,7 +14,7 @@ import type { RawStatement } from '../sqlite/raw-statement.js';
 import type { StoredValue } from '../sqlite/stored-value.js';
 
 /** A row's record is one string, which must stay well within what an engine allows. */
-export const MAX_ROW_BYTES = 64 * 2 ** 20;
+const MAX_ROW_BYTES = 64 * 2 ** 20;
 
 export function cellOf(value: StoredValue): Cell {
   if (value === null) return NULL_CELL;
