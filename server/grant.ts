@@ -25,6 +25,8 @@ export interface Access {
   tables: Set<string> | undefined;
 }
 
+const FIELDS = ['space', 'readOnly', 'writableTables'];
+const LIKE_A_LIMIT = /read.?only|tables/i;
 /** A name that a store could not keep as it is, or index, or that could pass for such a one. */
 const AWKWARD = /[\0\p{Surrogate}]|^sha256:|^.{256}/su;
 
@@ -39,7 +41,12 @@ export async function accessOf(grant: Grant | null | undefined | false): Promise
     typeof space === 'string',
     'The space that authorize gives must be a string. Await a promise, and use String(id) for a number.',
   );
-  warnOfUnknown("authorize's result", grant, ['space', 'readOnly', 'writableTables']);
+  warnOfUnknown("authorize's result", grant, FIELDS);
+  // To ignore it would let the user write.
+  const misspelt = Object.keys(grant!).find(
+    (name) => LIKE_A_LIMIT.test(name) && !FIELDS.includes(name),
+  );
+  check(!misspelt, `authorize gave ${misspelt}. The limits are named readOnly and writableTables.`);
   check(
     tables === undefined ||
       (Array.isArray(tables) && tables.every((name) => typeof name === 'string')),

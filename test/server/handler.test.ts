@@ -265,11 +265,15 @@ describe('authorize', () => {
     expect(await outcomeOf(() => grant)).toEqual(['500 internal', expect.stringMatching(message)]);
   });
 
-  test('warns of a misspelt field', async () => {
-    const warnings = collectWarnings();
-    await join(open({ authorize: () => ({ space: 'ann', readonly: true }) }).handler);
-    expect(warnings).toEqual([expect.stringContaining('Did you mean "readOnly"?')]);
-  });
+  test.each(['readonly', 'isReadOnly', 'tables'])(
+    'fails on %s, which was meant as a limit',
+    async (name) => {
+      const warnings = collectWarnings();
+      const outcome = await outcomeOf(() => ({ space: 'ann', [name]: true }));
+      expect(outcome).toEqual(['500 internal', expect.stringContaining(`authorize gave ${name}`)]);
+      expect(warnings).toEqual([expect.stringContaining('Did you mean')]);
+    },
+  );
 
   test("alone decides the space: another's digest is refused before the store is asked", async () => {
     const { handler, login, calls, space } = openWithLogin();
