@@ -161,7 +161,7 @@ describe('a new app that installs the tarball, with React 19', () => {
     'gets neither React nor SQLite, nor any library, with %s',
     (entry) => {
       const { files, libraries } = importsOf(app.path, entry);
-      expect(files).toContain('server/handler.js');
+      expect(files).toContain('server/exchange.js');
       expect(files.filter((file) => /^(hooks|src\/transport|worker\/sqlite)\//.test(file))).toEqual(
         [],
       );
