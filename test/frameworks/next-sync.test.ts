@@ -123,7 +123,7 @@ test('a Next application syncs two browser profiles, through a reload and a spel
   await expectScreen(laptop, 'synced', ['1 online', '3 meanwhile']);
 
   // The page can be loaded again, and the route is still out of reach.
-  await phone.route('**/api/sync', (route) => route.abort());
+  await phone.route('**/api/sync*', (route) => route.abort());
   await phone.context().setOffline(false);
   await phone.reload();
   await expectScreen(phone, 'offline', ['1 online', '2 offline']);
